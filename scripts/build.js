@@ -1,0 +1,104 @@
+// Builds dist/: the SIMD kernels, the bundles, the type declarations, the JSON Schema and the licence notices.
+import { execSync } from "node:child_process";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { build } from "esbuild";
+
+async function compileKernels() {
+  const { default: asc } = await import("assemblyscript/asc");
+  const flags =
+    "-O3 --noAssert --runtime stub --enable simd,threads --importMemory --sharedMemory --initialMemory 1 --maximumMemory 65536 --use abort=";
+  let binary;
+  const { error, stderr } = await asc.main(
+    ["src/numerics/simd/kernels.as.ts", "-o", "kernels.wasm", ...flags.split(" ")],
+    {
+      writeFile: (_, bytes) => {
+        binary = bytes;
+      },
+    },
+  );
+  if (error) throw new Error(stderr.toString());
+  writeFileSync(
+    "src/numerics/simd/binary.generated.js",
+    `export default "${Buffer.from(binary).toString("base64")}";\n`,
+  );
+}
+
+function writeNotices(bundles) {
+  const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const folders = new Set(inputs.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
+  const packages = new Map();
+  for (const folder of [...folders].sort()) {
+    const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
+    const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
+    const text = files.map((file) => readFileSync(`${folder}/${file}`, "utf8")).join("\n") || `Licence: ${license}`;
+    packages.set(text, [...(packages.get(text) ?? []), name]);
+  }
+  writeFileSync(
+    "dist/THIRD-PARTY-NOTICES.txt",
+    [...packages].map(([text, names]) => `==== ${names.join(", ")}\n\n${text}\n`).join("\n"),
+  );
+}
+
+// Packages on the start-up path are bundled, which loads them several times faster. These load on demand.
+const external = [
+  "@bokuweb/zstd-wasm",
+  "@observablehq/plot",
+  "bullmq",
+  "chardet",
+  "highs",
+  "hyparquet",
+  "hyparquet-compressors",
+  "hyparquet-writer",
+  "iconv-lite",
+  "ioredis",
+  "linkedom",
+  "lz4js",
+  "read-excel-file",
+  "write-excel-file",
+];
+const node = {
+  bundle: true,
+  platform: "node",
+  format: "esm",
+  target: "node20.19",
+  outdir: "dist",
+  metafile: true,
+  external,
+  mainFields: ["module", "main"],
+  legalComments: "none",
+  minifyWhitespace: true,
+  minifySyntax: true,
+  banner: {
+    js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
+  },
+};
+
+rmSync("dist", { recursive: true, force: true });
+await compileKernels();
+const bundles = await Promise.all([
+  build({
+    ...node,
+    entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", schema: "src/model/json-schema.ts" },
+    splitting: true,
+    chunkNames: "chunks/[name]-[hash]",
+  }),
+  build({
+    ...node,
+    entryPoints: { "scan-thread": "src/jobs/scan-thread.ts" },
+    splitting: true,
+    chunkNames: "chunks/scan-[hash]",
+  }),
+  build({
+    ...node,
+    entryPoints: ["src/io/model/yaml-document.ts"],
+    format: "cjs",
+    outExtension: { ".js": ".cjs" },
+    banner: {},
+  }),
+]);
+chmodSync("dist/cli.js", 0o755);
+const { modelJsonSchema } = await import("../dist/schema.js");
+writeFileSync("dist/model.schema.json", `${JSON.stringify(modelJsonSchema(), null, 2)}\n`);
+rmSync("dist/schema.js");
+execSync("npx --no-install tsc --emitDeclarationOnly --noCheck --outDir dist/types", { stdio: ["ignore", 2, 2] });
+writeNotices(bundles);

@@ -1,0 +1,30 @@
+import type { Result } from "../engine/results.js";
+import { checkInputs } from "../scenarios/input-reader.js";
+import { VERSION } from "../version.js";
+import { withStudy } from "./load.js";
+import { checkOptions, MODEL_OPTIONS, type ModelOptions, type ModelSource } from "./options.js";
+
+export interface CheckResult extends Result {
+  nodes: number;
+  scenarios: number;
+  /** Every file that was read. */
+  files: string[];
+}
+
+/** Checks a model and every value of its data. Like every function here, it rejects with an `InputError` that lists the faults. */
+export async function check(model: ModelSource, options: ModelOptions = {}): Promise<CheckResult> {
+  return withStudy(
+    model,
+    checkOptions(options, MODEL_OPTIONS),
+    ({ study: { group, scenarios, warnings }, reading }) => {
+      checkInputs(group.model, scenarios);
+      return {
+        version: VERSION,
+        nodes: group.nodes.length,
+        scenarios: scenarios.count,
+        files: [...reading.paths],
+        warnings: [...warnings],
+      };
+    },
+  );
+}

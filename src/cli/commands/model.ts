@@ -1,0 +1,58 @@
+import { counted } from "../../model/faults.js";
+import { type Command, told } from "../command.js";
+import { DEPTH, MODEL_FLAGS, TAIL_FLAGS } from "../flags.js";
+
+export const run: Command = {
+  usage: "run <model>",
+  summary: "aggregate the group's capital and attribute its SCR",
+  flags: [
+    ...TAIL_FLAGS,
+    { flags: "--biting-nav <table>", help: "own NAVs in the biting scenario from an outside model (columns id, nav)" },
+    DEPTH,
+  ],
+  examples: [
+    "run model.yaml",
+    "run model.yaml --set Life.maxTransfer=50 --measure tvar --confidence 99%",
+    "run model.yaml --scenarios q4.arrow --format json > result.json",
+  ],
+  async run([model], options, { depth }) {
+    const result = await (await import("../../api/run.js")).run(model, options);
+    const views = (): Promise<typeof import("../../report/views/run.js")> => import("../../report/views/run.js");
+    return {
+      result,
+      view: async () => (await views()).runView(result, depth),
+      records: async () => (await views()).runRecords(result),
+    };
+  },
+};
+
+export const explain: Command = {
+  usage: "explain <model>",
+  summary: "follow one scenario up the hierarchy, rule by rule",
+  flags: [
+    { flags: "--scenario <id>", help: "its id, or its position from 1 (default: the quantile scenario)" },
+    ...MODEL_FLAGS,
+  ],
+  examples: ["explain model.yaml", "explain model.yaml --scenario 4711"],
+  async run([model], options) {
+    const result = await (await import("../../api/explain.js")).explain(model, options);
+    const { explainView, explainRecords } = await import("../../report/views/explain.js");
+    return { result, view: async () => explainView(result), records: async () => explainRecords(result) };
+  },
+};
+
+export const check: Command = {
+  usage: "check <model>",
+  summary: "list every fault of a model and its data, without a run",
+  flags: MODEL_FLAGS,
+  examples: ["check model.yaml", "check model.yaml --scenarios q4.xlsx"],
+  async run([model], options) {
+    const result = await (await import("../../api/check.js")).check(model, options);
+    const { nodes, scenarios, warnings } = result;
+    return told(
+      result,
+      `${model} has no faults: ${counted(nodes, "node")}, ${counted(scenarios, "scenario")}, ${counted(warnings.length, "warning")}.`,
+      { nodes, scenarios, warnings: warnings.length },
+    );
+  },
+};

@@ -1,0 +1,124 @@
+import { type Findings, listed } from "../model/faults.js";
+import { weightedDrop, weightedVariance } from "../numerics/rank-weights.js";
+import { type Ranking, rankLowest, type Tail, tailsOf } from "../numerics/ranking.js";
+import { blockOf, holding, pointInputs } from "../scenarios/block.js";
+import { type Frames, pointFrames, tailFrames } from "./frames.js";
+import type { Group } from "./group.js";
+import { addLosses, type MeanLoss, noLosses } from "./losses.js";
+import { addPathwiseShares, pathwiseByScenario } from "./pathwise.js";
+import { ratioByScenario, ratioShares, withoutRatio, withWildRatio } from "./ratio.js";
+import type { Scan } from "./scan.js";
+import { type Attribution, METHODS, type Method } from "./settings.js";
+import { checkAddsUp, noShares, type Share } from "./shares.js";
+import { type ByScenario, standardErrors } from "./standard-errors.js";
+import type { Study } from "./study.js";
+import { TailSurvey } from "./tail-survey.js";
+
+/** Own NAVs in the biting scenario from an outside model, by node. */
+export type BitingNavs = ReadonlyMap<number, number>;
+
+/** The group's tail, attributed by every method. */
+export interface Attributed {
+  attribution: Attribution;
+  ranking: Ranking;
+  tail: Tail;
+  losses: Record<Method, MeanLoss[]>;
+  shares: Record<Method, Share[]>;
+  errors: (number | null)[];
+  survey: TailSurvey;
+}
+
+function lossesIn(group: Group, frames: Frames, survey?: TailSurvey): MeanLoss[] {
+  const losses = noLosses(group);
+  frames((frame) => {
+    addLosses(losses, frame);
+    survey?.add(frame);
+  });
+  return losses;
+}
+
+function bitingFrames(group: Group, inputs: readonly number[], supplied?: BitingNavs): Frames {
+  return pointFrames(group, () =>
+    holding(blockOf(group.model, pointInputs(inputs, "biting")), (node) => supplied?.get(node)),
+  );
+}
+
+/** The group's SCR in the biting scenario, without any attribution. */
+export function bitingScr({ group, scenarios }: Study, tail: Tail): number {
+  const survey = new TailSurvey(group);
+  tailFrames(group, scenarios, tail)((frame) => survey.add(frame));
+  return lossesIn(group, bitingFrames(group, survey.inputs))[group.root].nav;
+}
+
+function chooseAttribution(
+  { group, settings }: Study,
+  losses: Record<Method, MeanLoss[]>,
+  findings: Findings,
+): Attribution {
+  if (settings.attribution === "pathwise") return "pathwise";
+  const among = (test: typeof withoutRatio): string[] => [
+    ...new Set(METHODS.flatMap((method) => test(group, losses[method]))),
+  ];
+  const undefinedAt = among(withoutRatio);
+  if (undefinedAt.length > 0) {
+    findings.warn(
+      "ratio-undefined",
+      `In the tail, the NAV of ${listed(undefinedAt)} does not move on average while its TNAV does, so the ratio attribution is undefined. This run uses the pathwise attribution.`,
+    );
+    return "pathwise";
+  }
+  const wildAt = among(withWildRatio);
+  if (wildAt.length > 0) {
+    findings.warn(
+      "ratio-out-of-range",
+      `At ${listed(wildAt)}, gains and losses in the tail nearly cancel, so the ratio of TNAV to NAV lost lies outside the slopes of the rule and distorts the shares below. Compare with --attribution pathwise.`,
+    );
+  }
+  return "ratio";
+}
+
+export function attribute(study: Study, scanned: Scan, findings: Findings, supplied?: BitingNavs): Attributed {
+  const { group, scenarios, estimators } = study;
+  const { base, scale } = group.nodes[group.root];
+  const ranking = rankLowest(scanned.rootNav, estimators.rootDepth, scale, scanned.rootLast);
+  const [tail, band] = tailsOf(ranking, estimators.smoothed, estimators.band);
+  const same = estimators.quantile === estimators.smoothed;
+  const survey = new TailSurvey(group);
+  const smoothed = tailFrames(group, scenarios, tail, scanned.cache);
+  const quantile = same
+    ? smoothed
+    : tailFrames(group, scenarios, tailsOf(ranking, estimators.quantile)[0], scanned.cache);
+  const frames = { quantile, smoothed, biting: bitingFrames(group, survey.inputs, supplied) };
+  const smoothedLosses = lossesIn(group, smoothed, survey);
+  const losses = {
+    quantile: same ? smoothedLosses : lossesIn(group, quantile),
+    smoothed: smoothedLosses,
+    biting: lossesIn(group, frames.biting),
+  };
+  const attribution = chooseAttribution(study, losses, findings);
+  const sharesBy = (method: Method): Share[] => {
+    const shares = attribution === "ratio" ? ratioShares(group, losses[method]) : noShares(group);
+    if (attribution === "pathwise") frames[method]((frame) => addPathwiseShares(shares, frame));
+    // The SCR to check against comes from the pass over all scenarios, and the shares from a second aggregation.
+    checkAddsUp(
+      group,
+      shares,
+      method === "biting" ? undefined : weightedDrop(estimators[method], base.nav, ranking.sorted),
+    );
+    return shares;
+  };
+  const shares = { quantile: sharesBy("quantile"), smoothed: sharesBy("smoothed"), biting: sharesBy("biting") };
+  const byScenario: ByScenario = (pass, visit) =>
+    attribution === "ratio"
+      ? ratioByScenario(pass, losses.smoothed, shares.smoothed, visit)
+      : pathwiseByScenario(pass, group.root, (node, each) => visit(node, each.attributed));
+  const errors = standardErrors(
+    group,
+    smoothed,
+    band,
+    shares.smoothed,
+    byScenario,
+    weightedVariance(estimators.smoothed, ranking.sorted, scenarios.count),
+  );
+  return { attribution, ranking, tail, losses, shares, errors, survey };
+}

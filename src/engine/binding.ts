@@ -1,0 +1,63 @@
+import { FUNGIBLE, type LimitField, limitsOf, transferFunction } from "../model/rule.js";
+import { evaluate, type Piecewise } from "../numerics/piecewise.js";
+import { tolerance } from "../numerics/ranking.js";
+import type { Vector } from "../numerics/scratch.js";
+import { addScaled } from "../numerics/vectors.js";
+import type { Aggregation } from "./aggregation.js";
+import type { Group } from "./group.js";
+
+/** A limit of a node's rule. It binds where the rule without it, `lifted`, would give another TNAV. */
+export interface Limit {
+  node: number;
+  field: LimitField;
+  value: number;
+  lifted: Piecewise;
+}
+
+/** The weight of the scenarios in which a limit binds, and the weighted change in TNAV from lifting it. */
+export interface Binding {
+  weight: number;
+  trapped: number;
+}
+
+export function limitsIn(group: Group): Limit[] {
+  return group.model.nodes.flatMap(({ rule }, node) =>
+    limitsOf(rule).map((field) => ({
+      node,
+      field,
+      value: rule[field],
+      lifted: transferFunction({ ...rule, [field]: FUNGIBLE[field] }, group.nodes[node].base.nav),
+    })),
+  );
+}
+
+/** What lifting the limit adds to TNAV at a given NAV; 0 where it does not bind. */
+export function trappedAt(group: Group, { node, lifted }: Limit, nav: number): number {
+  const { transfer, scale } = group.nodes[node];
+  const change = evaluate(lifted, nav) - evaluate(transfer, nav);
+  return Math.abs(change) > tolerance(nav, scale) ? change : 0;
+}
+
+export function addBinding(
+  binding: Binding,
+  { node, lifted }: Limit,
+  pass: Aggregation,
+  nav: Vector,
+  weights: Vector,
+): void {
+  const { transfer, scale } = pass.group.nodes[node];
+  const free = pass.apply(lifted, nav);
+  const held = pass.apply(transfer, nav);
+  const change = addScaled(free, free, -1, held, pass.length);
+  let weight = 0;
+  let trapped = 0;
+  for (let i = 0, n = pass.length; i < n; i++) {
+    if (Math.abs(change[i]) <= tolerance(nav[i], scale)) continue;
+    weight += weights[i];
+    trapped += weights[i] * change[i];
+  }
+  binding.weight += weight;
+  binding.trapped += trapped;
+  pass.pool.give(free);
+  pass.pool.give(held);
+}

@@ -1,0 +1,138 @@
+import { Findings } from "../model/faults.js";
+import { tolerance } from "../numerics/ranking.js";
+import { type Attributed, attribute, type BitingNavs } from "./attribute.js";
+import { trappedAt } from "./binding.js";
+import type { Group } from "./group.js";
+import { scrInterval } from "./interval.js";
+import {
+  type GroupFigures,
+  type InstrumentFigures,
+  type InTail,
+  type NodeFigures,
+  type NodeLimit,
+  type RunResult,
+  type Standalone,
+  solvencyOf,
+} from "./results.js";
+import { type Scan, scan } from "./scan.js";
+import type { Method } from "./settings.js";
+import { headingOf, type Study } from "./study.js";
+
+export function groupFigures(
+  { group, estimators }: Study,
+  scr: number,
+  sorted: Float64Array,
+  findings: Findings,
+): GroupFigures {
+  const { id, base, scale } = group.nodes[group.root];
+  const figures = {
+    id,
+    ...solvencyOf(base.nav, scr, tolerance(base.nav, scale)),
+    interval: scrInterval(estimators, base.nav, sorted),
+  };
+  if (figures.ratio === null)
+    findings.warn(
+      "no-ratio",
+      "The group's SCR is not above zero, so there is no solvency ratio. If that is a surprise, check scenarios.values and each nav.",
+    );
+  if (figures.interval.includes(null))
+    findings.warn("open-interval", "There are too few scenarios in the tail for both ends of the SCR's 95% interval.");
+  return figures;
+}
+
+function nodeFigures(group: Group, scanned: Scan, { losses, shares, errors, survey }: Attributed): NodeFigures[] {
+  const limits = group.nodes.map((): NodeLimit[] => []);
+  for (const limit of survey.limits) {
+    const { node, field, value, weight } = limit;
+    limits[node].push({
+      field,
+      value,
+      bindsAtBase: trappedAt(group, limit, group.nodes[node].base.nav) !== 0,
+      bindingInTail: Math.min(weight, 1),
+    });
+  }
+  return group.model.nodes.map(({ id, name, currency, owners }, i) => {
+    const { base, hasSheet } = group.nodes[i];
+    const inTail = (method: Method): InTail => {
+      const { nav, tnav } = losses[method][i];
+      const { attributed, own, translation } = shares[method][i];
+      return { nav: base.nav - nav, tnav: base.tnav - tnav, scr: nav, attributed, own: own + 0, translation };
+    };
+    const took = (method: Method, k: number): number => shares[method][i].holdings[k] + 0;
+    return {
+      id,
+      name: name ?? null,
+      currency: currency ?? null,
+      owners: owners.map((owner, k) => ({
+        ...owner,
+        attributed: { quantile: took("quantile", k), smoothed: took("smoothed", k), biting: took("biting", k) },
+      })),
+      ownNav: hasSheet ? base.own : null,
+      nav: base.nav,
+      tnav: base.tnav,
+      standalone: scanned.standalone.get(i) as Standalone,
+      quantile: inTail("quantile"),
+      smoothed: { ...inTail("smoothed"), standardError: errors[i] },
+      biting: inTail("biting"),
+      limits: limits[i],
+    };
+  });
+}
+
+function instrumentFigures(
+  group: Group,
+  scanned: Scan,
+  { survey }: Attributed,
+  findings: Findings,
+): InstrumentFigures[] {
+  return group.instruments.map(({ terms: { id, type, from, to }, from: payer, basePayment }, k) => {
+    if (type === "guarantee" && (group.model.nodes[payer].sheet?.nav ?? 0) <= 0) {
+      findings.warn(
+        "empty-guarantor",
+        `${from} guarantees ${to}, but has nothing on its own balance sheet to pay with in the base case. A guarantor cannot pay out of what it owns: give it a nav.`,
+      );
+    }
+    const { probability, mean } = survey.payments[k];
+    return {
+      id,
+      type,
+      from,
+      to,
+      base: basePayment,
+      ...scanned.payments[k],
+      probabilityInTail: Math.min(probability, 1),
+      meanInTail: mean,
+    };
+  });
+}
+
+/** A run, with the workings that a report shows. */
+export interface Run {
+  result: RunResult;
+  scanned: Scan;
+  attributed: Attributed;
+}
+
+/** Aggregates a group and attributes its SCR. */
+export function runStudy(
+  study: Study,
+  scanned: Scan = scan(study.group, study.scenarios, study.estimators),
+  bitingNavs?: BitingNavs,
+): Run {
+  const { group, settings } = study;
+  const findings = new Findings();
+  const attributed = attribute(study, scanned, findings, bitingNavs);
+  if (attributed.errors.includes(null))
+    findings.warn("no-standard-error", "There are too few scenarios in the tail to estimate standard errors.");
+  const figures = {
+    group: groupFigures(study, attributed.losses[settings.method][group.root].nav, attributed.ranking.sorted, findings),
+    nodes: nodeFigures(group, scanned, attributed),
+    instruments: instrumentFigures(group, scanned, attributed, findings),
+    bitingScenario: { basis: bitingNavs ? ("supplied" as const) : ("columns" as const) },
+  };
+  return {
+    result: { ...headingOf(study, findings), view: "economic", attribution: attributed.attribution, ...figures },
+    scanned,
+    attributed,
+  };
+}

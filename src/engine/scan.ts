@@ -1,0 +1,220 @@
+import { type Candidates, Lowest, mergeLowest } from "../numerics/lowest.js";
+import { evaluate } from "../numerics/piecewise.js";
+import { weightedDrop } from "../numerics/rank-weights.js";
+import { tolerance } from "../numerics/ranking.js";
+import { allocate, kernels, type Vector, withScratch } from "../numerics/scratch.js";
+import { sum } from "../numerics/vectors.js";
+import { blockRows } from "../scenarios/input-reader.js";
+import type { RowCache, SavedRows } from "../scenarios/row-reader.js";
+import type { Scenarios } from "../scenarios/scenarios.js";
+import type { Estimators } from "./estimators.js";
+import type { Group } from "./group.js";
+import type { Standalone } from "./results.js";
+import { eachBlock, type KnownNavs, type Step } from "./stream.js";
+
+/** One pass over all scenarios. Threads that are given the same task share its blocks out between them. */
+export interface ScanTask {
+  /** The nodes whose lowest NAVs are collected. */
+  nodes: number[];
+  depth: number;
+  hopeful: boolean;
+  blocks: number;
+  /** The number of blocks handed out so far. */
+  turn: Int32Array;
+  rootNav: Float64Array;
+  /** For each instrument and block: how often it pays, and how much. */
+  payments: Float64Array;
+  /** Room for the inputs of the scenarios that may end in the root's tail, which saves reading them twice. */
+  savedBytes: number;
+}
+
+/** One thread's share of a pass. */
+export interface ScanPart {
+  candidates: Candidates[];
+  saved: Map<number, SavedRows>;
+}
+
+export interface Scan {
+  rootNav: Float64Array;
+  /** The root's NAV at `Estimators.rootDepth`, where the pass found it. */
+  rootLast?: number;
+  standalone: Map<number, Standalone>;
+  cache: RowCache;
+  payments: { probability: number; mean: number }[];
+}
+
+/** For each thread. Nodes beyond it wait for a further pass. */
+const TAIL_BYTES = 384 * 2 ** 20;
+const SAVED_BYTES = 128 * 2 ** 20;
+
+function shared(length: number): Float64Array {
+  return new Float64Array(new SharedArrayBuffer(8 * length));
+}
+
+export function planScan(
+  group: Group,
+  count: number,
+  depth: number,
+  wanted: readonly number[] = group.upward,
+): ScanTask {
+  const blocks = Math.ceil(count / blockRows(group.model));
+  const room = Math.max(1, Math.floor(TAIL_BYTES / 8 / Lowest.footprint(depth)));
+  return {
+    nodes: wanted.slice(-room),
+    depth,
+    hopeful: true,
+    blocks,
+    turn: new Int32Array(new SharedArrayBuffer(4)),
+    rootNav: shared(count),
+    payments: shared(2 * blocks * group.instruments.length),
+    savedBytes: SAVED_BYTES,
+  };
+}
+
+/** From the middle outward: in a sorted file the extremes then come last, and do not mislead a hopeful collector. */
+function blockAt(turn: number, blocks: number): number | undefined {
+  if (turn >= blocks) return undefined;
+  return Math.floor((blocks - 1) / 2) + (turn % 2 === 1 ? (turn + 1) / 2 : -turn / 2);
+}
+
+function saveRows({ reader, start }: Step, inputs: number, positions: Vector, count: number): SavedRows {
+  const rows = new Uint32Array(positions.buffer, positions.byteOffset, count).map((row) => row + start);
+  return withScratch(() => {
+    const values = allocate(count * inputs);
+    for (let k = 0; k < inputs; k++)
+      kernels.gather(values.byteOffset + 8 * k * count, reader.input(k).byteOffset, positions.byteOffset, count);
+    return { rows, values: values.slice() };
+  });
+}
+
+function tallyPayments({ pass, index, length }: Step, { payments, blocks }: ScanTask): void {
+  pass.payments.forEach((paid, k) => {
+    let count = 0;
+    for (let i = 0; i < length; i++) if (paid[i] > 0) count++;
+    payments[2 * k * blocks + index] = count;
+    payments[(2 * k + 1) * blocks + index] = sum(paid, length);
+  });
+}
+
+export function scanBlocks(
+  group: Group,
+  scenarios: Scenarios,
+  task: ScanTask,
+  known?: KnownNavs,
+  onBlock?: (share: number) => void,
+): ScanPart {
+  return withScratch(() => {
+    const lowest: (Lowest | undefined)[] = group.nodes.map(() => undefined);
+    for (const node of task.nodes) lowest[node] = new Lowest(task.depth, scenarios.count, task.hopeful);
+    const positions = allocate(blockRows(group.model));
+    const inputs = group.model.inputs.length;
+    const saved = new Map<number, SavedRows>();
+    let room = known ? 0 : task.savedBytes;
+    const work = (step: Step): void => {
+      const { pass, block, start, length } = step;
+      let count = 0;
+      pass.run(block, (node, nav) => {
+        lowest[node]?.offer(nav, length);
+        if (node !== group.root) return;
+        task.rootNav.set(nav.subarray(0, length), start);
+        const limit = lowest[node]?.threshold ?? -Infinity;
+        if (room > 0)
+          count = kernels.rowsAtMost(
+            positions.byteOffset,
+            nav.byteOffset,
+            length,
+            limit + 1024 * tolerance(limit, group.nodes[node].scale),
+          );
+      });
+      // A block that lies mostly in the tail is cheaper to read again than to keep.
+      if (count > 0 && count <= length / 4) {
+        saved.set(step.index, saveRows(step, inputs, positions, count));
+        room -= 8 * count * inputs;
+      }
+      tallyPayments(step, task);
+      onBlock?.(Math.min(Atomics.load(task.turn, 0) / task.blocks, 1));
+    };
+    eachBlock(group, scenarios, work, { known, next: () => blockAt(Atomics.add(task.turn, 0, 1), task.blocks) });
+    const views = task.nodes.map((node) => (lowest[node] as Lowest).candidates());
+    const packed = new Float64Array(views.reduce((size, { values }) => size + values.length, 0));
+    let end = 0;
+    const candidates = views.map(({ values, threshold }) => {
+      packed.set(values, end);
+      end += values.length;
+      return { values: packed.subarray(end - values.length, end), threshold };
+    });
+    return { candidates, saved };
+  });
+}
+
+function standaloneOf(
+  { base, transfer }: Group["nodes"][number],
+  { quantile, smoothed, from }: Estimators,
+  sorted: Float64Array,
+): Standalone {
+  let nav = 0;
+  let tnav = 0;
+  for (let i = 0; i < quantile.weights.length; i++) {
+    const value = sorted[quantile.first - from + i];
+    nav += quantile.weights[i] * value;
+    tnav += quantile.weights[i] * evaluate(transfer, value);
+  }
+  const scr = weightedDrop(quantile, base.nav, sorted, from);
+  return { nav, tnav, scr, smoothedScr: smoothed === quantile ? scr : weightedDrop(smoothed, base.nav, sorted, from) };
+}
+
+export interface ScanOptions {
+  /** The nodes whose standalone figures are wanted, in upward order. All by default. */
+  wanted?: readonly number[];
+  known?: KnownNavs;
+  /** The first pass, if threads have made it already. */
+  first?: { task: ScanTask; parts: ScanPart[] };
+}
+
+/** Everything that needs all scenarios. Tails that a pass could not settle get a further one, without guessing. */
+export function scan(
+  group: Group,
+  scenarios: Scenarios,
+  estimators: Estimators,
+  { wanted = group.upward, known, first }: ScanOptions = {},
+): Scan {
+  const opening = first?.task ?? planScan(group, scenarios.count, estimators.rootDepth, wanted);
+  let task = opening;
+  let parts = first?.parts ?? [scanBlocks(group, scenarios, task, known)];
+  const result: Scan = {
+    rootNav: task.rootNav,
+    standalone: new Map(),
+    cache: new Map(parts.flatMap(({ saved }) => [...saved])),
+    payments: group.instruments.map((_, k) => {
+      const [probability, mean] = [2 * k, 2 * k + 1].map(
+        (row) =>
+          opening.payments.subarray(row * opening.blocks, (row + 1) * opening.blocks).reduce((a, b) => a + b) /
+          scenarios.count,
+      );
+      return { probability, mean };
+    }),
+  };
+  for (;;) {
+    for (const [i, node] of task.nodes.entries()) {
+      withScratch(() => {
+        const sorted = mergeLowest(
+          parts.map(({ candidates }) => candidates[i]),
+          estimators.from,
+          task.depth,
+        );
+        if (!sorted && !task.hopeful) throw new Error(`The NAV of ${group.nodes[node].id} is not finite.`);
+        if (sorted) result.standalone.set(node, standaloneOf(group.nodes[node], estimators, sorted));
+        if (node === group.root) result.rootLast = sorted?.at(-1);
+      });
+    }
+    const left = wanted.filter((node) => !result.standalone.has(node));
+    if (left.length === 0) return result;
+    task = {
+      ...planScan(group, scenarios.count, task.depth, left),
+      hopeful: false,
+      rootNav: task.rootNav,
+      savedBytes: 0,
+    };
+    parts = [scanBlocks(group, scenarios, task, known)];
+  }
+}

@@ -1,0 +1,55 @@
+import { type Tail, tolerance } from "../numerics/ranking.js";
+import { allocate, type Vector, withScratch } from "../numerics/scratch.js";
+import { addMoments, affine, combine, sum } from "../numerics/vectors.js";
+import type { Aggregation } from "./aggregation.js";
+import type { Frames } from "./frames.js";
+import type { Group } from "./group.js";
+import type { Share } from "./shares.js";
+
+export type ByScenario = (pass: Aggregation, visit: (node: number, share: Vector) => void) => void;
+
+/**
+ * A share is Σ w z over the tail. Near the quantile z = a + b S + ε, where S is the group's loss, so its variance is
+ * b² Var(SCR) + Σ w² ε². The line is fitted over `band`, which lies on the rows of the frames and is wider than the
+ * kernel, since a slope fitted to few scenarios would inflate the error.
+ */
+export function standardErrors(
+  group: Group,
+  frames: Frames,
+  band: Tail,
+  shares: readonly Share[],
+  byScenario: ByScenario,
+  scrVariance: number,
+): (number | null)[] {
+  const size = band.weights.reduce((count, weight) => count + (weight > 0 ? 1 : 0), 0);
+  if (size < 3) return shares.map(() => null);
+  const root = group.nodes[group.root];
+  return withScratch(() => {
+    const inBand = shares.map(() => allocate(3).fill(0));
+    const inKernel = shares.map(() => allocate(3).fill(0));
+    let squaredWeights = 0;
+    frames(({ pass, weights, offset }) => {
+      const { pool, length: n } = pass;
+      const even = pool.take();
+      even.set(band.weights.subarray(offset, offset + n));
+      const squared = combine("multiply", pool.take(), weights, weights, n);
+      const excess = affine(pool.take(), -1, pass.nav[group.root], root.base.nav - shares[group.root].attributed, n);
+      squaredWeights += sum(squared, n);
+      byScenario(pass, (node, share) => {
+        addMoments(inBand[node], even, excess, share, shares[node].attributed, n);
+        addMoments(inKernel[node], squared, excess, share, shares[node].attributed, n);
+      });
+    });
+    const [meanS, , meanSS] = inBand[group.root];
+    const [s, , ss] = inKernel[group.root];
+    const spread = meanSS - meanS ** 2;
+    return shares.map((_, node) => {
+      const [meanZ, meanZS] = inBand[node];
+      const [z, zs, zz] = inKernel[node];
+      const b = spread > tolerance(root.base.nav, root.scale) ** 2 ? (meanZS - meanZ * meanS) / spread : 0;
+      const a = meanZ - b * meanS;
+      const residual = zz - 2 * a * z - 2 * b * zs + a * a * squaredWeights + 2 * a * b * s + b * b * ss;
+      return Math.sqrt((Math.max(residual, 0) * size) / (size - 2) + b * b * scrVariance);
+    });
+  });
+}

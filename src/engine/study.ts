@@ -1,0 +1,69 @@
+import { Findings, refuse, shown, suggestion, type Warning } from "../model/faults.js";
+import type { Model } from "../model/model.js";
+import type { RankWeights } from "../numerics/rank-weights.js";
+import type { Scenarios } from "../scenarios/scenarios.js";
+import { VERSION } from "../version.js";
+import { compile } from "./compile.js";
+import { type Estimators, estimatorsFor } from "./estimators.js";
+import type { Group } from "./group.js";
+import type { Basis, Result } from "./results.js";
+import type { Settings } from "./settings.js";
+
+/** A group, its scenarios and the settings: all that a question to the engine needs. */
+export interface Study {
+  group: Group;
+  scenarios: Scenarios;
+  settings: Settings;
+  estimators: Estimators;
+  /** About the input. Every result repeats them. */
+  warnings: readonly Warning[];
+}
+
+export function studyOf(model: Model, scenarios: Scenarios, settings: Settings, findings = new Findings()): Study {
+  const estimators = estimatorsFor(scenarios.count, settings, findings);
+  return { group: compile(model), scenarios, settings, estimators, warnings: findings.warnings };
+}
+
+/** The same scenarios and settings, for a changed model. */
+export function withModel(study: Study, model: Model): Study {
+  return { ...study, group: compile(model) };
+}
+
+export function headingOf(
+  { group: { model }, scenarios, settings, estimators, warnings }: Study,
+  findings?: Findings,
+): Result & Basis {
+  const { confidence, measure, method, kernel } = settings;
+  return {
+    version: VERSION,
+    name: model.name ?? null,
+    currency: model.currency ?? null,
+    unit: model.unit ?? null,
+    scenarios: scenarios.count,
+    confidence,
+    measure,
+    method,
+    kernel,
+    bandwidth: estimators.bandwidth,
+    warnings: [...warnings, ...(findings?.warnings ?? [])],
+  };
+}
+
+/** The rank weights of the headline method. The biting scenario is built from the smoothed ones. */
+export function headlineWeights({ settings, estimators }: Study): RankWeights {
+  return settings.method === "quantile" ? estimators.quantile : estimators.smoothed;
+}
+
+export function nodeNamed({ nodes }: Group, id: string, place: string): number {
+  const node = nodes.findIndex((candidate) => candidate.id === id);
+  if (node < 0)
+    refuse(
+      place,
+      `${shown(id)} is not in the hierarchy.${suggestion(
+        id,
+        nodes.map((candidate) => candidate.id),
+        " Use the id of a node.",
+      )}`,
+    );
+  return node;
+}

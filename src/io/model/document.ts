@@ -1,0 +1,74 @@
+import { createRequire } from "node:module";
+import { type Fault, InputError, refuse } from "../../model/faults.js";
+import { LIMITS } from "../../model/limits.js";
+import type { Locate } from "../../model/validate.js";
+import { decodeText } from "../encoding.js";
+import { bytesAt, type Reading } from "../reading.js";
+import { NAME_KEYS } from "./name-keys.js";
+
+/** Plain values, and the way back to where each was written. */
+export interface Document {
+  value: unknown;
+  locate: Locate;
+  faults?: Fault[];
+}
+
+export function isDocumentPath(path: string): boolean {
+  return /\.(ya?ml|json)$/i.test(path);
+}
+
+/** JSON.parse is far faster than a YAML parser, but drops a twin key and the text of a numeric id. Undefined then. */
+function plainJson(text: string): unknown {
+  if (!/^\s*[{[]/.test(text) || new RegExp(`__proto__|"(${[...NAME_KEYS].join("|")})"\\s*:\\s*[-\\d]`).test(text))
+    return undefined;
+  try {
+    const value = JSON.parse(text);
+    const keys = (json: string): number => json.replace(/"(?:[^"\\]|\\.)*"/g, "").split(":").length;
+    return keys(text) === keys(JSON.stringify(value)) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Synchronous, since a JSON file needs it only once a fault must be placed. */
+function parseYaml(text: string, label: string): Document {
+  const { yamlDocument }: typeof import("./yaml-document.js") = createRequire(import.meta.url)(
+    "#dist/yaml-document.cjs",
+  );
+  try {
+    return yamlDocument(text, label);
+  } catch (error) {
+    // That bundle has its own copy of the error class.
+    throw (error as Error).name === "InputError" ? new InputError((error as InputError).faults) : error;
+  }
+}
+
+/** Reads a YAML or JSON file. */
+export async function readDocument(path: string, reading: Reading, place?: string): Promise<Document> {
+  const file = reading.open(path, place);
+  if (file.size > LIMITS.modelBytes)
+    refuse(
+      path,
+      `the file is larger than the limit of ${LIMITS.modelBytes / 2 ** 20} MiB for YAML or JSON. If it holds scenarios, name it in a model: groupcap init writes one.`,
+    );
+  const text = (await decodeText(bytesAt(file, 0, file.size), path, reading.findings)).replace(/\r\n?/g, "\n");
+  if (text.includes("\0"))
+    refuse(
+      path,
+      "this is not a YAML or JSON file. If it holds scenarios, name it in a model: groupcap init DIR --from TABLE writes one.",
+    );
+  const json = plainJson(text);
+  let parsed = json === undefined ? parseYaml(text, path) : undefined;
+  if (!parsed)
+    return {
+      value: json,
+      locate: (at) => {
+        parsed ??= parseYaml(text, path);
+        return parsed.locate(at);
+      },
+    };
+  if (parsed.value === null && !parsed.faults?.length)
+    refuse(path, "the file is empty but for comments and blank lines.");
+  for (const fault of parsed.faults ?? []) reading.findings.fault(fault.place, fault.message);
+  return parsed;
+}

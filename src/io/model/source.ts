@@ -1,0 +1,126 @@
+import { dirname, isAbsolute, join } from "node:path";
+import { refuse } from "../../model/faults.js";
+import { type ModelInput, tableSchema } from "../../model/schema.js";
+import { Checker, dotted, isMap, type Path } from "../../model/validate.js";
+import type { Reading } from "../reading.js";
+import { openTable } from "../table/open.js";
+import type { Table, TableRequest } from "../table/table.js";
+import { type Document, isDocumentPath, readDocument } from "./document.js";
+
+/** A document, and the folder to which the paths in it are relative. */
+export interface Source extends Document {
+  folder: string;
+}
+
+export function pathFrom(folder: string, path: string): string {
+  return isAbsolute(path) ? path : join(folder, path);
+}
+
+function within({ value, locate, folder }: Source, key: string): Source {
+  return { value: (value as Record<string, unknown>)[key], folder, locate: (path) => locate([key, ...path]) };
+}
+
+/** Opens the table that a value names: a path, or a map with `file` and the settings to read it by. */
+export async function tableNamed(
+  source: Source,
+  name: string,
+  extra: Partial<TableRequest>,
+  reading: Reading,
+): Promise<Table | undefined> {
+  const value = typeof source.value === "string" ? { file: source.value } : source.value;
+  const checker = new Checker(reading.findings, (path) => source.locate(path), value, name);
+  const settings = checker.parse(tableSchema);
+  return (
+    settings &&
+    openTable(
+      { ...extra, ...settings, file: pathFrom(source.folder, settings.file), place: source.locate([]) },
+      reading,
+    )
+  );
+}
+
+/** A section that stands in a YAML file of its own, bare or under its key. */
+async function ownFile(source: Source, key: string, reading: Reading): Promise<Source> {
+  if (typeof source.value !== "string" || !isDocumentPath(source.value)) return source;
+  const path = pathFrom(source.folder, source.value);
+  const file = { ...(await readDocument(path, reading, source.locate([]))), folder: dirname(path) };
+  return isMap(file.value) && Object.keys(file.value).join() === key ? within(file, key) : file;
+}
+
+async function structure(source: Source, key: "hierarchy" | "rules", reading: Reading): Promise<Document> {
+  const section = await ownFile(source, key, reading);
+  if (typeof section.value !== "string" && !(isMap(section.value) && "file" in section.value)) return section;
+  const { HIERARCHY_COLUMNS, RULE_COLUMNS, hierarchyTable, rulesTable } = await import("./tabular.js");
+  const table = await tableNamed(
+    section,
+    key,
+    { role: key, expected: key === "rules" ? RULE_COLUMNS : HIERARCHY_COLUMNS },
+    reading,
+  );
+  if (!table) reading.findings.stopIfFaulty();
+  return (key === "rules" ? rulesTable : hierarchyTable)(table as Table, reading.findings);
+}
+
+/** Spells out the short forms of `scenarios` and its `file`, with paths that can be opened. */
+function withFileList(source: Source): Source {
+  const section =
+    typeof source.value === "string" || Array.isArray(source.value) ? { file: source.value } : source.value;
+  if (!isMap(section) || section.file === undefined) return source;
+  const file = [section.file].flat().map((entry) => {
+    const settings = isMap(entry) ? entry : { file: entry };
+    return typeof settings.file === "string" && settings.file !== ""
+      ? { ...settings, file: pathFrom(source.folder, settings.file) }
+      : settings;
+  });
+  return { ...source, value: { ...section, file } };
+}
+
+function withoutNull(value: unknown, keys: readonly string[]): unknown {
+  return isMap(value) && keys.some((key) => value[key] === null)
+    ? Object.fromEntries(Object.entries(value).filter(([key, inner]) => inner !== null || !keys.includes(key)))
+    : value;
+}
+
+export interface ModelSource extends Document {
+  /** The folder to which paths in the `scenarios` section are relative. */
+  scenariosFolder: string;
+}
+
+/** Reads a model and the files that hold its sections into one value, which remembers where each part came from. */
+export async function readModelSource(model: string | ModelInput, reading: Reading): Promise<ModelSource> {
+  const main: Source =
+    typeof model === "string"
+      ? { ...(await readDocument(model, reading)), folder: dirname(model) }
+      : { value: model, folder: ".", locate: (path: Path) => dotted(["model", ...path]) };
+  if (!isMap(main.value))
+    refuse(
+      main.locate([]),
+      "this is not a model, which is a map with a hierarchy and scenarios. For a table of scenarios, groupcap init DIR --from TABLE writes one.",
+    );
+  // A heading whose entries are all commented out is an empty section.
+  const value = { ...(withoutNull(main.value, ["rules", "fx", "instruments", "stresses"]) as object) } as Record<
+    string,
+    unknown
+  >;
+  const sections = new Map<unknown, Document>();
+  const read = async (key: string, reader: (source: Source) => Promise<Document>): Promise<Document | undefined> => {
+    const section = await reading.findings.attempt(() => reader(within({ ...main, value }, key)));
+    value[key] = section?.value;
+    if (section) sections.set(key, section);
+    return section;
+  };
+  const hierarchy = await read("hierarchy", (source) => structure(source, "hierarchy", reading));
+  await read("rules", (source) => structure(source, "rules", reading));
+  const scenarios = await read("scenarios", async (source) =>
+    withFileList(await ownFile(source, "scenarios", reading)),
+  );
+  if (!hierarchy || !scenarios) reading.findings.stopIfFaulty();
+  value.rules = withoutNull(value.rules, ["defaults", "nodes"]);
+  if (Array.isArray(value.hierarchy))
+    value.hierarchy = value.hierarchy.map((node) => withoutNull(node, ["parent", "name"]));
+  return {
+    value,
+    scenariosFolder: (scenarios as Source).folder,
+    locate: (path) => sections.get(path[0])?.locate(path.slice(1)) ?? main.locate(path),
+  };
+}

@@ -1,0 +1,37 @@
+import { CompressionType } from "apache-arrow/fb/compression-type";
+
+export type Codec = (packed: Buffer, size: number) => Uint8Array;
+
+/** lz4js looks for a block's checksum before the block, so the frame is walked here and only the blocks go to it. */
+async function lz4(): Promise<Codec> {
+  const { decompressBlock } = (await import("lz4js")).default;
+  return (frame, size) => {
+    if (frame.readUInt32LE(0) !== 0x184d2204) throw new Error("an LZ4 frame is missing");
+    const flags = frame[4];
+    const out = new Uint8Array(size);
+    let done = 0;
+    for (let at = 7 + (flags & 8 ? 8 : 0); frame.readUInt32LE(at) !== 0; ) {
+      const word = frame.readUInt32LE(at);
+      const length = word & 0x7fffffff;
+      if (at + 4 + length > frame.length) throw new Error("an LZ4 block is cut short");
+      if (word === length) done = decompressBlock(frame, out, at + 4, length, done);
+      else done += frame.copy(out, done, at + 4, at + 4 + length);
+      at += 4 + length + (flags & 16 ? 4 : 0);
+    }
+    return done === size ? out : out.subarray(0, 0);
+  };
+}
+
+async function zstd(): Promise<Codec> {
+  const { init, decompress } = await import("@bokuweb/zstd-wasm");
+  await init();
+  return (packed, size) => decompress(packed, { defaultHeapSize: size });
+}
+
+const loaded = new Map<CompressionType, Promise<Codec>>();
+
+export function codecFor(type: CompressionType): Promise<Codec> {
+  const codec = loaded.get(type) ?? (type === CompressionType.ZSTD ? zstd() : lz4());
+  loaded.set(type, codec);
+  return codec;
+}

@@ -1,0 +1,118 @@
+import type { DataType, Schema } from "apache-arrow";
+import { MessageHeader, Type, UnionMode } from "apache-arrow/enum";
+import { Footer } from "apache-arrow/ipc/metadata/file";
+import { type DictionaryBatch, Message, type RecordBatch } from "apache-arrow/ipc/metadata/message";
+import type { Findings } from "../../model/faults.js";
+import { bytesAt, type OpenFile } from "../reading.js";
+
+/** The header of a record batch, and the file position of its body. */
+export interface StoredBatch {
+  header: RecordBatch;
+  body: number;
+}
+
+/** Where everything lies in an Arrow file or stream. Only the metadata is read, so size does not matter. */
+export interface ArrowLayout {
+  schema: Schema;
+  /** `dictionaries` is how many of the dictionary batches came before it. */
+  batches: (StoredBatch & { dictionaries: number })[];
+  dictionaries: (StoredBatch & { id: number; isDelta: boolean })[];
+}
+
+function messageAt(file: OpenFile, position: number): { message: Message; body: number } | undefined {
+  const prefix = bytesAt(file, position, 8);
+  // Before format 0.15 the length had no continuation mark before it.
+  const skip = prefix.readInt32LE(0) === -1 ? 8 : 4;
+  const length = prefix.readInt32LE(skip - 4);
+  if (length === 0) return undefined;
+  const body = position + skip + length;
+  const message = length > 0 && body <= file.size ? Message.decode(bytesAt(file, position + skip, length)) : undefined;
+  if (!message || message.bodyLength < 0 || body + message.bodyLength > file.size)
+    throw new Error("it ends in the middle of a batch");
+  return { message, body };
+}
+
+function add(layout: ArrowLayout, { message, body }: { message: Message; body: number }): void {
+  if (message.headerType === MessageHeader.RecordBatch)
+    layout.batches.push({ header: message.header() as RecordBatch, body, dictionaries: layout.dictionaries.length });
+  if (message.headerType !== MessageHeader.DictionaryBatch) return;
+  const { data, id, isDelta } = message.header() as DictionaryBatch;
+  layout.dictionaries.push({ header: data, body, id, isDelta });
+}
+
+function fileLayout(file: OpenFile): ArrowLayout {
+  const tail = bytesAt(file, Math.max(file.size - 10, 0), 10);
+  if (file.size < 18 || tail.toString("latin1", 4) !== "ARROW1") throw new Error("its footer is missing");
+  const footer = Footer.decode(bytesAt(file, file.size - 10 - tail.readInt32LE(0), tail.readInt32LE(0)));
+  const layout: ArrowLayout = { schema: footer.schema, batches: [], dictionaries: [] };
+  for (const { offset } of [...footer.dictionaryBatches(), ...footer.recordBatches()]) {
+    const found = messageAt(file, offset);
+    if (!found) throw new Error("a batch is missing");
+    add(layout, found);
+  }
+  return layout;
+}
+
+export function arrowLayout(file: OpenFile, findings: Findings): ArrowLayout {
+  if (bytesAt(file, 0, 6).toString("latin1") === "ARROW1") return fileLayout(file);
+  let found = messageAt(file, 0);
+  if (found?.message.headerType !== MessageHeader.Schema) throw new Error("it starts with no schema");
+  const layout: ArrowLayout = { schema: found.message.header() as Schema, batches: [], dictionaries: [] };
+  while (found) {
+    add(layout, found);
+    const next: number = found.body + found.message.bodyLength;
+    if (next === file.size)
+      findings.warn(
+        "open-stream",
+        `${file.path} has no end-of-stream mark, so it may be truncated. Check the number of scenarios.`,
+      );
+    found = next < file.size ? messageAt(file, next) : undefined;
+  }
+  return layout;
+}
+
+/** The first field node, buffer and variadic count of a column. */
+export interface Cursor {
+  node: number;
+  buffer: number;
+  variadic: number;
+}
+
+function ownBuffers(type: DataType): number {
+  switch (type.typeId) {
+    case Type.Null:
+      return 0;
+    case Type.Struct:
+    case Type.FixedSizeList:
+      return 1;
+    case Type.Union:
+      return (type as DataType & { mode: UnionMode }).mode === UnionMode.Dense ? 2 : 1;
+    case Type.Utf8:
+    case Type.LargeUtf8:
+    case Type.Binary:
+    case Type.LargeBinary:
+      return 3;
+    default:
+      return 2;
+  }
+}
+
+/** Where each column starts within a batch, and where the last one ends. */
+export function cursorsOf(types: readonly DataType[], header: RecordBatch): Cursor[] {
+  const at: Cursor = { node: 0, buffer: 0, variadic: 0 };
+  const pass = (type: DataType): void => {
+    at.node++;
+    at.buffer += ownBuffers(type);
+    if (type.typeId === Type.Utf8View || type.typeId === Type.BinaryView)
+      at.buffer += header.variadicBufferCounts[at.variadic++];
+    if (type.typeId !== Type.Dictionary) for (const child of type.children ?? []) pass(child.type);
+  };
+  const cursors = [{ ...at }];
+  for (const type of types) {
+    pass(type);
+    cursors.push({ node: at.node, buffer: at.buffer, variadic: at.variadic });
+  }
+  if (at.buffer !== header.buffers.length || at.node !== header.nodes.length)
+    throw new Error("a batch does not match the schema");
+  return cursors;
+}

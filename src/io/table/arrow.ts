@@ -1,0 +1,49 @@
+import { Precision, Type } from "apache-arrow/enum";
+import type { Extent } from "../column-store.js";
+import type { OpenFile, Reading } from "../reading.js";
+import type { ArrowColumns } from "./arrow-columns.js";
+import { arrowLayout, cursorsOf } from "./arrow-layout.js";
+import { columnarTable, type RowGroup, unlessDamaged } from "./columnar.js";
+import { type Table, type TableRequest, textOf } from "./table.js";
+
+/** An Arrow IPC file or stream, which includes Feather version 2. */
+export function openArrow(file: OpenFile, request: TableRequest, reading: Reading): Promise<Table> {
+  return unlessDamaged(file.path, "Arrow file", () => {
+    const layout = arrowLayout(file, reading.findings);
+    const types = layout.schema.fields.map(({ type }) => type);
+    const cursors = layout.batches.map(({ header }) => cursorsOf(types, header));
+    // Most of apache-arrow is loaded only if a column needs decoding.
+    let decoder: Promise<ArrowColumns> | undefined;
+    const groups = layout.batches.map(
+      ({ header }, index): RowGroup => ({
+        length: header.length,
+        async open(column) {
+          decoder ??= import("./arrow-columns.js").then(({ ArrowColumns }) => new ArrowColumns(file, layout));
+          return (await decoder).open(index, column, cursors[index]);
+        },
+      }),
+    );
+    const extents = (column: number): Extent[] | undefined => {
+      if (types[column].typeId !== Type.Float || types[column].precision !== Precision.DOUBLE) return undefined;
+      const found: Extent[] = [];
+      for (const [index, { header, body }] of layout.batches.entries()) {
+        const { node, buffer } = cursors[index][column];
+        const { offset, length } = header.buffers[buffer + 1];
+        if (header.compression || header.nodes[node].nullCount !== 0 || length < 8 * header.length) return undefined;
+        found.push({ length: header.length, fd: file.fd, offset: body + offset });
+      }
+      return found;
+    };
+    return Object.assign(
+      columnarTable(
+        file.path,
+        "Arrow file",
+        layout.schema.fields.map(({ name }) => textOf(name)),
+        groups,
+        reading,
+        request.decimal,
+      ),
+      { extents },
+    );
+  });
+}

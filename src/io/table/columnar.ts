@@ -1,0 +1,88 @@
+import { counted, InputError, refuse } from "../../model/faults.js";
+import { LIMITS } from "../../model/limits.js";
+import type { Reading } from "../reading.js";
+import { cellNumbers } from "./cell-numbers.js";
+import { SAMPLE_ROWS } from "./header.js";
+import { type Decimal, NumberStyle } from "./number-style.js";
+import { batchRows, type Cell, CellFaults, type Table } from "./table.js";
+
+/** Rows that a format stores together. A column is opened once, and then read in slices. */
+export interface RowGroup {
+  length: number;
+  open(column: number): Promise<(start: number, end: number) => ArrayLike<Cell>>;
+}
+
+export function checkRowCount(count: number, label: string): void {
+  if (count > LIMITS.scenarios)
+    refuse(label, `the table has more than the limit of ${counted(LIMITS.scenarios, "row")}. Use fewer scenarios.`);
+}
+
+/** Whatever a library throws on a damaged file becomes a fault of that file. */
+export async function unlessDamaged<T>(label: string, format: string, read: () => Promise<T> | T): Promise<T> {
+  try {
+    return await read();
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    return refuse(
+      label,
+      `the ${format} is truncated, damaged or of a kind that is not supported (${(error as Error).message}). Copy or export it again.`,
+    );
+  }
+}
+
+/** A table over a format that stores columns apart, so that only the selected ones are read. */
+export function columnarTable(
+  label: string,
+  format: string,
+  columns: string[],
+  groups: readonly RowGroup[],
+  reading: Reading,
+  decimal?: Decimal,
+): Table {
+  const count = groups.reduce((rows, { length }) => rows + length, 0);
+  checkRowCount(count, label);
+  const table: Table = {
+    label,
+    columns,
+    count,
+    style: new NumberStyle(decimal),
+    sample: () =>
+      unlessDamaged(label, format, async () => {
+        const group = groups.find(({ length }) => length > 0);
+        const rows = Array.from({ length: Math.min(group?.length ?? 0, SAMPLE_ROWS) }, (): Cell[] => []);
+        for (let column = 0; group && column < columns.length; column++) {
+          const cells = (await group.open(column))(0, rows.length);
+          for (const [i, row] of rows.entries()) row.push(cells[i]);
+        }
+        return rows;
+      }),
+    async *batches({ numbers, cells }) {
+      const faults = new CellFaults(label);
+      const size = batchRows(numbers.length + 8 * cells.length);
+      let done = 0;
+      for (const group of groups) {
+        const slicers: Awaited<ReturnType<RowGroup["open"]>>[] = [];
+        for (const column of [...numbers, ...cells])
+          slicers.push(await unlessDamaged(label, format, () => group.open(column)));
+        for (let start = 0; start < group.length; start += size) {
+          const length = Math.min(size, group.length - start);
+          const first = done + 1;
+          const place = (row: number): string => `${label}, row ${first + row}`;
+          const slices = await unlessDamaged(label, format, () => slicers.map((slice) => slice(start, start + length)));
+          if (slices.some((slice) => slice.length !== length))
+            refuse(label, `the ${format} is damaged: its columns differ in length. Export it again.`);
+          yield {
+            length,
+            place,
+            numbers: cellNumbers(table, numbers, slices.slice(0, numbers.length), place, faults),
+            cells: slices.slice(numbers.length).map((slice) => Array.from(slice)),
+          };
+          done += length;
+          reading.progress?.(`Reading ${label}`, done / count);
+        }
+      }
+      faults.stopIfAny();
+    },
+  };
+  return table;
+}

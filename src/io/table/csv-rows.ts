@@ -1,0 +1,159 @@
+import { counted, shown } from "../../model/faults.js";
+import { Broken } from "../../model/fields.js";
+import { CR, cellEnd, LF, linesWithin, nextLine, unquoted } from "./csv-cells.js";
+import type { NumberStyle } from "./number-style.js";
+import { readPlainNumber } from "./plain-number.js";
+import { type Batch, batchRows, type Cell, type CellFaults, columnName, type Selection } from "./table.js";
+
+export interface CsvShape {
+  label: string;
+  columns: string[];
+  delimiter: number;
+  style: NumberStyle;
+  decode: (bytes: Buffer, start: number, end: number) => string;
+}
+
+/** Why parsing paused: the chunk ran out, the batch is full, or a cell such as 1,234 needs the decimal mark settled. */
+export type Pause = "starved" | "full" | "ambiguous";
+
+/** Turns chunks of whole lines into batches. */
+export class CsvRows {
+  /** The start of the next record in the chunk at hand. */
+  at = 0;
+  length = 0;
+  blankRows = 0;
+  firstBlank = 0;
+  /** While set, an ambiguous cell pauses the parser; afterwards it is a fault. */
+  mayPause = true;
+  private readonly capacity: number;
+  private readonly values: Float64Array;
+  private readonly lines: Float64Array;
+  private readonly cells: Cell[][];
+  /** For each column, its position among the selected ones, or −1. */
+  private readonly numberSlots: Int32Array;
+  private readonly cellSlots: Int32Array;
+  /** Column, start and end of each cell of the record that the fast path could not take. */
+  private readonly odd: number[] = [];
+  private pendingBlanks = 0;
+
+  /** Without `faults`, it only looks for evidence of the decimal mark. */
+  constructor(
+    private readonly shape: CsvShape,
+    private readonly selection: Selection,
+    public line: number,
+    private readonly faults?: CellFaults,
+  ) {
+    this.capacity = batchRows(selection.numbers.length + 8 * selection.cells.length);
+    this.values = new Float64Array(this.capacity * selection.numbers.length);
+    this.lines = new Float64Array(this.capacity);
+    this.cells = selection.cells.map(() => []);
+    [this.numberSlots, this.cellSlots] = [selection.numbers, selection.cells].map((chosen) => {
+      const slots = new Int32Array(shape.columns.length).fill(-1);
+      chosen.forEach((column, slot) => {
+        slots[column] = slot;
+      });
+      return slots;
+    });
+  }
+
+  take(): Batch {
+    const { length, capacity, lines } = this;
+    this.length = 0;
+    return {
+      length,
+      numbers: this.selection.numbers.map((_, slot) => this.values.subarray(slot * capacity, slot * capacity + length)),
+      cells: this.cells.map((cells) => cells.slice(0, length)),
+      place: (row) => `${this.shape.label}:${lines[row]}`,
+    };
+  }
+
+  /** `unfinished` says that the file's last line, which ends this chunk, had no line end. */
+  parse(bytes: Buffer, unfinished: boolean): Pause {
+    const { numberSlots, cellSlots, values, capacity, odd } = this;
+    const { delimiter, style, decode } = this.shape;
+    const width = numberSlots.length;
+    while (this.at < bytes.length) {
+      if (this.length === capacity) return "full";
+      const mark = style.decimal === "point" ? 46 : style.decimal === "comma" && delimiter !== 44 ? 44 : 256;
+      const row = this.length;
+      let at = this.at;
+      let column = 0;
+      let inner = 0;
+      let filled = false;
+      for (; ; at++) {
+        const slot = column < width ? numberSlots[column] : -1;
+        let end = slot < 0 ? -1 : readPlainNumber(bytes, at, mark, values, slot * capacity + row);
+        if (end >= 0 && (bytes[end] === delimiter || bytes[end] === LF || bytes[end] === CR)) filled = true;
+        else {
+          end = cellEnd(bytes, at, bytes.length, delimiter);
+          if (end < 0) {
+            odd.length = 0;
+            return "starved";
+          }
+          inner += linesWithin(bytes, at, end);
+          filled ||= end > at && (bytes[at] > 34 || unquoted(decode(bytes, at, end)) !== "");
+          if (slot >= 0 || column >= width) odd.push(column, at, end);
+          else if (cellSlots[column] >= 0) this.cells[cellSlots[column]][row] = unquoted(decode(bytes, at, end));
+        }
+        at = end;
+        column++;
+        if (bytes[at] !== delimiter) break;
+      }
+      at = nextLine(bytes, at);
+      if (!filled) this.skipBlank();
+      else if (odd.length === 0 && column === width && this.pendingBlanks === 0) this.lines[this.length++] = this.line;
+      else if (!this.finishOddRecord(bytes, column, unfinished && at === bytes.length)) return "ambiguous";
+      this.at = at;
+      this.line += inner + 1;
+    }
+    return "starved";
+  }
+
+  private skipBlank(): void {
+    this.odd.length = 0;
+    this.firstBlank ||= this.line;
+    this.pendingBlanks++;
+  }
+
+  /** False if the record must wait for the decimal mark. */
+  private finishOddRecord(bytes: Buffer, count: number, cutOff: boolean): boolean {
+    const { label, columns, style, decode } = this.shape;
+    const place = (): string => `${label}:${this.line}`;
+    const odd = this.odd.splice(0);
+    const cells: { column: number; text: string }[] = [];
+    for (let i = 0; i < odd.length; i += 3)
+      cells.push({ column: odd[i], text: unquoted(decode(bytes, odd[i + 1], odd[i + 2])) });
+    const extra = cells.find(({ column, text }) => column >= columns.length && text !== "");
+    if (count < columns.length || extra) {
+      const remedy = extra
+        ? `The first extra one is ${shown(extra.text)}: quote any cell that holds the delimiter.`
+        : `${columnName(columns, count)} is the first without a value. ${cutOff ? "The file seems truncated: export or copy it again." : "Fill in the row, or remove it if it is a note."}`;
+      this.faults?.add(
+        place(),
+        `the row has ${counted(count, "cell")}, but the header has ${columns.length}. ${remedy}`,
+      );
+      return true;
+    }
+    const ambiguous = cells.filter(({ text }) => style.observe(text, place) === "ambiguous");
+    if (!this.faults) return true;
+    if (ambiguous.length > 0 && style.decimal === undefined && this.mayPause) return false;
+    // In a table of one column, a blank line is an empty cell.
+    if (this.pendingBlanks > 0 && columns.length === 1 && this.selection.numbers.length === 1) {
+      this.faults.add(
+        `${label}:${this.line - this.pendingBlanks}`,
+        `${columnName(columns, 0)} ${(style.read(null, 0) as Broken).rule}`,
+      );
+    }
+    this.blankRows += this.pendingBlanks;
+    this.pendingBlanks = 0;
+    for (const { column, text } of cells.filter((cell) => cell.column < columns.length)) {
+      const value = style.read(text, column);
+      if (value instanceof Broken) this.faults.add(place(), `${columnName(columns, column)} ${value.rule}`);
+      else this.values[this.numberSlots[column] * this.capacity + this.length] = value;
+      // Every other such cell would only repeat the question.
+      if (ambiguous.length > 0 && style.decimal === undefined) this.faults.stopIfAny();
+    }
+    this.lines[this.length++] = this.line;
+    return true;
+  }
+}

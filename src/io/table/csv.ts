@@ -1,0 +1,116 @@
+import { isUtf8 } from "node:buffer";
+import { refuse } from "../../model/faults.js";
+import { LIMITS } from "../../model/limits.js";
+import { type CodePage, codePageFor, needsCodePage } from "../encoding.js";
+import type { OpenFile, Reading } from "../reading.js";
+import { type CsvLayout, csvLayout } from "./csv-layout.js";
+import { CsvRows, type Pause } from "./csv-rows.js";
+import { warnOfBlankRows } from "./header.js";
+import { NumberStyle } from "./number-style.js";
+import { type Batch, type Cell, CellFaults, type Selection, type Table, type TableRequest } from "./table.js";
+import { refuseLongLine, textChunks } from "./text-chunks.js";
+
+/** A table of delimited text, read as a stream. */
+export class CsvTable implements Table {
+  readonly label: string;
+  columns: string[] = [];
+  style!: NumberStyle;
+  private layout!: CsvLayout;
+  private codePage: CodePage | undefined;
+
+  private constructor(
+    private readonly file: OpenFile,
+    private readonly request: TableRequest,
+    private readonly reading: Reading,
+  ) {
+    this.label = file.path;
+  }
+
+  static async open(file: OpenFile, request: TableRequest, reading: Reading): Promise<CsvTable> {
+    const table = new CsvTable(file, request, reading);
+    let head: Buffer = Buffer.alloc(0);
+    for await (const { bytes } of textChunks(file)) {
+      head = head.length > 0 ? Buffer.concat([head, bytes]) : bytes;
+      if (head.length > 2 ** 19) break;
+    }
+    if (head.subarray(0, 65_536).includes(0))
+      refuse(file.path, "this is not a table that groupcap reads. Save it as CSV, xlsx, Parquet or Arrow.");
+    await table.prepareFor(head);
+    table.layout = csvLayout(head, (bytes) => table.decode(bytes, 0, bytes.length), request, reading.findings);
+    table.columns = table.layout.columns;
+    table.style = new NumberStyle(request.decimal, table.layout.isSplit && table.layout.delimiter === ",");
+    return table;
+  }
+
+  async sample(): Promise<Cell[][]> {
+    return this.layout.sample;
+  }
+
+  async *batches(selection: Selection): AsyncGenerator<Batch> {
+    const faults = new CellFaults(this.label);
+    const rows = this.rowsOf(selection, faults);
+    for await (const pause of this.pauses(rows, (share) => this.reading.progress?.(`Reading ${this.label}`, share))) {
+      if (pause === "full") yield rows.take();
+      if (pause !== "ambiguous") continue;
+      const scout = this.rowsOf(selection);
+      for await (const _ of this.pauses(scout)) {
+        if (this.style.decimal) break;
+        scout.take();
+      }
+      rows.mayPause = false;
+    }
+    faults.stopIfAny();
+    warnOfBlankRows(rows.blankRows, `${this.label}:${rows.firstBlank}`, this.reading.findings);
+    if (rows.length > 0) yield rows.take();
+  }
+
+  private rowsOf(selection: Selection, faults?: CellFaults): CsvRows {
+    const { label, columns, style, layout } = this;
+    return new CsvRows(
+      {
+        label,
+        columns,
+        style,
+        delimiter: layout.delimiter.charCodeAt(0),
+        decode: (bytes, start, end) => this.decode(bytes, start, end),
+      },
+      selection,
+      layout.line,
+      faults,
+    );
+  }
+
+  private async *pauses(rows: CsvRows, onRead?: (share: number) => void): AsyncGenerator<Pause> {
+    let skip = this.layout.start;
+    let open: Buffer = Buffer.alloc(0);
+    for await (const chunk of textChunks(this.file, onRead)) {
+      const bytes = open.length > 0 ? Buffer.concat([open, chunk.bytes]) : chunk.bytes;
+      rows.at = Math.min(skip, bytes.length);
+      skip -= rows.at;
+      await this.prepareFor(bytes);
+      for (let pause: Pause | undefined; pause !== "starved"; ) {
+        pause = rows.parse(bytes, chunk.unfinished);
+        yield pause;
+      }
+      open = bytes.subarray(rows.at);
+      if (open.length > LIMITS.lineBytes) refuseLongLine(`${this.label}:${rows.line}`);
+    }
+    if (open.length > 0)
+      refuse(
+        `${this.label}:${rows.line}`,
+        "a quote opens in this row and is never closed, so the file may be truncated. Close the quote, or export the file again.",
+      );
+  }
+
+  /** A file may look like ASCII for a long time before it shows its code page. */
+  private async prepareFor(bytes: Buffer): Promise<void> {
+    if (!this.codePage && needsCodePage(bytes, this.request.encoding))
+      this.codePage = await codePageFor(bytes, this.request.encoding, this.label, this.reading.findings);
+  }
+
+  private decode(bytes: Buffer, start: number, end: number): string {
+    if (!this.codePage) return bytes.toString("utf8", start, end);
+    const cell = bytes.subarray(start, end);
+    return this.request.encoding === undefined && isUtf8(cell) ? cell.toString() : this.codePage(cell);
+  }
+}

@@ -1,0 +1,22 @@
+import { refuse } from "../../model/faults.js";
+import { bytesAt, type Reading } from "../reading.js";
+import type { Table, TableRequest } from "./table.js";
+
+const UNSUPPORTED: [RegExp, string][] = [
+  [/^d0cf11e0/, "an old .xls workbook, or one with a password. Save it as xlsx without a password, or as CSV."],
+  [/^46454131/, "Feather version 1. Write it as version 2, which is Arrow."],
+  [/^(28b52ffd|fd377a58|425a683.314159|377abcaf)/, "compressed in a format other than gzip. Unpack it first."],
+];
+
+/** Opens a table in any format. The first bytes tell which, whatever the file is called. */
+export async function openTable(request: TableRequest, reading: Reading): Promise<Table> {
+  const file = reading.open(request.file, request.place);
+  const magic = bytesAt(file, 0, 8).toString("hex");
+  if (magic.startsWith("504b0304")) return (await import("./xlsx.js")).openWorkbook(file, request, reading);
+  if (magic.startsWith("4152524f5731") || magic.startsWith("ffffffff"))
+    return (await import("./arrow.js")).openArrow(file, request, reading);
+  if (/^50415231(?![2-7]|0[9ad])/.test(magic) || (magic.startsWith("50415231") && /\.(parquet|pq)$/i.test(file.path)))
+    return (await import("./parquet.js")).openParquet(file, request, reading);
+  for (const [start, what] of UNSUPPORTED) if (start.test(magic)) refuse(file.path, `the file is ${what}`);
+  return (await import("./csv.js")).CsvTable.open(file, request, reading);
+}

@@ -1,0 +1,85 @@
+import { type Fault, InputError } from "../../model/faults.js";
+import type { TableSource } from "../../model/schema.js";
+import type { Extent } from "../column-store.js";
+import type { NumberStyle } from "./number-style.js";
+
+export type Cell = string | number | boolean | null;
+
+/** Positions of columns: those that must hold a finite number in every row, and those taken as they come. */
+export interface Selection {
+  numbers: readonly number[];
+  cells: readonly number[];
+}
+
+/** Some rows of the selected columns. The next batch may reuse the arrays. */
+export interface Batch {
+  length: number;
+  numbers: Float64Array[];
+  cells: Cell[][];
+  /** The file and line of a row. */
+  place(row: number): string;
+}
+
+/** A table in any format. Everything that reads a table reads it through this. */
+export interface Table {
+  /** The file, and the sheet if it has sheets. */
+  label: string;
+  /** Trimmed. A column without a name has "". */
+  columns: string[];
+  /** Reads the numbers that are written as text. */
+  style: NumberStyle;
+  /** The number of rows, where the format states it. */
+  count?: number;
+  /** The first rows. */
+  sample(): Promise<Cell[][]>;
+  batches(selection: Selection): AsyncIterable<Batch>;
+  /** Where a column lies as plain float64 values, if it does, so that it needs no copy. */
+  extents?(column: number): Extent[] | undefined;
+}
+
+export interface TableRequest extends TableSource {
+  /** Where the table was named. */
+  place?: string;
+  /** Names that the header is expected to hold. They tell it from title rows. */
+  expected?: readonly string[];
+  /** The name of the sheet to take from a workbook when none is set. */
+  role?: string;
+}
+
+/** Names match whatever their case and spacing. */
+export function nameKey(name: string): string {
+  return name.normalize().trim().replace(/\s+/g, " ").toLowerCase();
+}
+
+export function columnName(columns: readonly string[], column: number): string {
+  return columns[column] || `column ${column + 1}`;
+}
+
+export function textOf(cell: Cell | undefined): string {
+  return cell === null || cell === undefined ? "" : String(cell).trim().normalize();
+}
+
+/** Gathers bad cells. A wrong file has them by the million, so it stops at twenty. */
+export class CellFaults {
+  private readonly faults: Fault[] = [];
+
+  constructor(private readonly label: string) {}
+
+  add(place: string, message: string): void {
+    if (this.faults.length === 20)
+      throw new InputError([
+        ...this.faults,
+        { place: this.label, message: "has more bad cells; these are the first 20." },
+      ]);
+    this.faults.push({ place, message });
+  }
+
+  stopIfAny(): void {
+    if (this.faults.length > 0) throw new InputError(this.faults);
+  }
+}
+
+/** The rows in a batch of a given width. An odd count keeps the columns off the same cache sets. */
+export function batchRows(columns: number): number {
+  return Math.max(1, Math.min(65_536, Math.floor(2 ** 21 / Math.max(columns, 1)))) | 1;
+}

@@ -1,0 +1,134 @@
+import type * as z from "zod/mini";
+import { totalOf } from "../numerics/statistics.js";
+import { largestFirst, percentText } from "./check-hierarchy.js";
+import { Findings, InputError, refuse, shown, suggestion } from "./faults.js";
+import { amount, nonNegative } from "./fields.js";
+import { type Instrument, isRisky, type Model, type ModelNode, riskFreeSheet } from "./model.js";
+import { TRANSFER_FIELDS } from "./rule.js";
+import { holding, instrumentSchema, RULE_FIELDS } from "./schema.js";
+
+export type ChangeValue = number | string | boolean | readonly (readonly number[])[];
+/** New values by `NODE.field` or `INSTRUMENT.field`, such as { "Life.maxTransfer": 50 }. */
+export type Changes = Readonly<Record<string, ChangeValue>>;
+
+const NODE_CHANGES: Record<string, z.ZodMiniType> = {
+  ...RULE_FIELDS,
+  nav: amount,
+  exposure: nonNegative,
+  ownership: holding,
+};
+
+/** The node or instrument, and its field, that a key names. */
+interface Target {
+  node?: ModelNode;
+  instrument?: Instrument;
+  field: string;
+  owner?: string;
+  schema: z.ZodMiniType;
+}
+
+function fieldsOf({ type }: Instrument): Record<string, z.ZodMiniType> {
+  const shape = instrumentSchema.def.options.find((option) => option.shape.type.def.values[0] === type)?.shape ?? {};
+  return Object.fromEntries(
+    Object.entries<z.ZodMiniType>(shape).filter(([key]) => !["type", "from", "to", "id"].includes(key)),
+  );
+}
+
+function targetOf(model: Model, key: string, place: string): Target {
+  // Ids may hold dots, so the key is matched against the ids rather than split.
+  const held = model.nodes.find(({ id }) => key.startsWith(`${id}.owners.`));
+  if (held) {
+    const owner = key.slice(`${held.id}.owners.`.length);
+    if (!held.owners.some(({ id }) => id === owner))
+      refuse(
+        place,
+        `${shown(owner)} is not an owner of ${held.id}. Its owners are ${held.owners.map(({ id }) => id).join(", ") || "none"}.`,
+      );
+    return { node: held, field: "ownership", owner, schema: holding };
+  }
+  const dot = key.lastIndexOf(".");
+  if (dot < 1) refuse(place, `${shown(key)} names no field. Write NODE.field, as in Life.maxTransfer.`);
+  const id = key.slice(0, dot);
+  const field = key.slice(dot + 1);
+  const node = model.nodes.find((candidate) => candidate.id === id);
+  const instrument = model.instruments.find((candidate) => candidate.id === id);
+  if (!node && !instrument)
+    refuse(
+      place,
+      `${shown(id)} is not a node or an instrument of the model.${suggestion(
+        id,
+        [...model.nodes, ...model.instruments].map((item) => item.id),
+      )}`,
+    );
+  const fields = instrument ? fieldsOf(instrument) : NODE_CHANGES;
+  if (!Object.hasOwn(fields, field))
+    refuse(
+      place,
+      `${id} has no field ${shown(field)} to change.${suggestion(field, Object.keys(fields), ` The fields are ${Object.keys(fields).join(", ")}.`)}`,
+    );
+  return { node, instrument, field, schema: fields[field] };
+}
+
+function changedNode(node: ModelNode, { field, owner }: Target, value: unknown, place: string): ModelNode {
+  const { id, sheet, owners, rule } = node;
+  if (field === "nav") return { ...node, sheet: { ...(sheet ?? riskFreeSheet(0)), nav: value as number } };
+  if (field === "exposure") {
+    if (!isRisky(sheet))
+      refuse(
+        place,
+        `${id} has no risk on a balance sheet of its own, so it has no exposure to scale. Name a node with scenario values.`,
+      );
+    return { ...node, sheet: { ...sheet, exposure: value as number } };
+  }
+  if (owners.length === 0) refuse(place, `${id} is the root, which has no rule and no owner. Name a node below it.`);
+  if (field !== "ownership") return { ...node, rule: { ...rule, [field]: value } };
+  if (!owner && owners.length > 1)
+    refuse(place, `${id} has several owners. Name one, as in ${id}.owners.${owners[0].id}.`);
+  return {
+    ...node,
+    owners: largestFirst(owners.map((h) => (h.id === (owner ?? owners[0].id) ? { ...h, share: value as number } : h))),
+  };
+}
+
+/** What can only be judged once every change is made. */
+function checkOutcome({ id, owners, rule }: ModelNode, field: string, place: string): void {
+  const held = totalOf(owners, ({ share }) => share);
+  if (field === "ownership" && held > 1 + 1e-12)
+    refuse(place, `the owners of ${id} would hold ${percentText(held)}; shares add up to 100% at most.`);
+  if (rule.schedule && TRANSFER_FIELDS.some((replaced) => replaced === field))
+    refuse(place, `${id} has a schedule, which replaces ${field}. Also set ${id}.schedule=none.`);
+}
+
+/** A copy of the model with the changes made. `place` names where they were asked for. */
+export function withChanges(model: Model, changes: Changes, place = "--set"): Model {
+  const findings = new Findings();
+  const attempt = (step: () => void): void => {
+    try {
+      step();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      findings.faults.push(...error.faults);
+    }
+  };
+  const nodes = [...model.nodes];
+  const instruments = [...model.instruments];
+  const made: [number, string][] = [];
+  for (const [key, given] of Object.entries(changes)) {
+    attempt(() => {
+      const target = targetOf(model, key.normalize(), place);
+      const read = target.schema.safeParse(given);
+      if (!read.success) refuse(place, `${key} ${read.error.issues[0].message}`);
+      if (target.node) {
+        const i = model.nodes.indexOf(target.node);
+        nodes[i] = changedNode(nodes[i], target, read.data, place);
+        made.push([i, target.field]);
+      } else {
+        const i = model.instruments.indexOf(target.instrument as Instrument);
+        instruments[i] = { ...instruments[i], [target.field]: read.data };
+      }
+    });
+  }
+  for (const [i, field] of made) attempt(() => checkOutcome(nodes[i], field, place));
+  findings.stopIfFaulty();
+  return { ...model, nodes, instruments };
+}

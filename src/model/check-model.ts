@@ -1,0 +1,101 @@
+import { checkHierarchy, type PlacedNode } from "./check-hierarchy.js";
+import { checkInstruments } from "./check-instruments.js";
+import { checkRates } from "./check-rates.js";
+import { checkRules } from "./check-rules.js";
+import { counted, type Findings, refuse } from "./faults.js";
+import { InputList } from "./inputs.js";
+import { LIMITS } from "./limits.js";
+import { type Model, type ModelNode, riskFreeSheet, type Sheet } from "./model.js";
+import { FUNGIBLE } from "./rule.js";
+import { modelSchema, type WrittenModel } from "./schema.js";
+import { Checker, isMap, type Locate } from "./validate.js";
+
+/** A `nav` that is left out reads as NaN here: the base row or `values` settles it once the scenarios are read. */
+function sheetOf({ id, written, path, isLeaf }: PlacedNode, inputs: InputList, checker: Checker): Sheet | undefined {
+  const { nav, column, riskFree } = written;
+  if (nav === undefined && !isLeaf && !checker.isFaulted([...path, "nav"])) {
+    if (column !== undefined && checker.findings.faults.length === 0)
+      checker.fault(
+        [...path, "nav"],
+        `${id} has a column but no nav. An inner node has a balance sheet of its own only if it states nav.`,
+      );
+    return undefined;
+  }
+  if (riskFree && column !== undefined)
+    checker.fault([...path, "column"], `${id} is riskFree and has a column. Remove one of the two.`);
+  if (riskFree || checker.isFaulted([...path, "riskFree"]) || checker.isFaulted([...path, "column"]))
+    return riskFreeSheet(nav ?? Number.NaN);
+  return { ...riskFreeSheet(nav ?? Number.NaN), input: inputs.add(column ?? id, path) };
+}
+
+function filesOf(scenarios: WrittenModel["scenarios"]): Pick<Model, "files" | "reading"> {
+  const { file, sheet, decimal, delimiter, encoding, id, baseRow, layout, nodeColumn, valueColumn } = scenarios ?? {};
+  const common = { sheet, decimal, delimiter, encoding, id, baseRow, layout, nodeColumn, valueColumn };
+  return { reading: common, files: (file ?? []).flatMap((own) => (own ? [{ ...common, ...own }] : [])) };
+}
+
+export interface CheckedModel {
+  model: Model;
+  checker: Checker;
+  placed: PlacedNode[];
+}
+
+/** Checks all that needs no scenario data. Faults go to `findings`; the model is sound only if there are none. */
+export function checkModel(input: unknown, locate: Locate, findings: Findings): CheckedModel {
+  if (isMap(input) && Array.isArray(input.hierarchy) && input.hierarchy.length > LIMITS.nodes) {
+    refuse(
+      locate(["hierarchy"]),
+      `the hierarchy has ${counted(input.hierarchy.length, "node")}; the limit is ${counted(LIMITS.nodes, "node")}. Merge some leaves.`,
+    );
+  }
+  const checker = new Checker(findings, locate, input);
+  const written = checker.parse(modelSchema);
+  if (!written) findings.stopIfFaulty();
+  const {
+    hierarchy = [],
+    rules,
+    scenarios,
+    fx,
+    instruments: deals,
+    name,
+    unit,
+    confidence = 0.995,
+    measure = "var",
+  } = written ?? {};
+  const currency = written?.currency ?? hierarchy.find((node) => node && !node.parent && !node.owners)?.currency;
+  const placed = checkHierarchy(hierarchy, currency, checker);
+  const ruleOf = checkRules(rules, new Map(placed.map((node) => [node.id, node])), checker);
+  const inputs = new InputList();
+  const nodes = new Map<string, ModelNode>();
+  for (const node of placed) {
+    const { id, owners } = node;
+    nodes.set(id, {
+      id,
+      name: node.written.name,
+      owners,
+      currency: node.currency,
+      sheet: sheetOf(node, inputs, checker),
+      rule: ruleOf.get(id) ?? FUNGIBLE,
+    });
+  }
+  const rates = checkRates(fx, currency, placed, inputs, checker);
+  const instruments = checkInstruments(deals, nodes, checker);
+  const values = scenarios?.values ?? "nav";
+  return {
+    checker,
+    placed,
+    model: {
+      name,
+      currency,
+      unit,
+      confidence,
+      measure,
+      values,
+      nodes: [...nodes.values()],
+      inputs: inputs.all,
+      ...filesOf(scenarios),
+      rates,
+      instruments,
+    },
+  };
+}

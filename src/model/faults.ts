@@ -1,0 +1,90 @@
+import { distance } from "fastest-levenshtein";
+
+/** One thing wrong with the input. `place` is a file and line, an option, or a path into a model object. */
+export interface Fault {
+  place: string;
+  message: string;
+}
+
+export interface Warning {
+  code: string;
+  message: string;
+}
+
+/** The input is wrong. It lists every fault that was found. */
+export class InputError extends Error {
+  override readonly name: string = "InputError";
+
+  constructor(readonly faults: readonly Fault[]) {
+    super(faults.map(({ place, message }) => (place ? `${place}: ${message}` : message)).join("\n"));
+  }
+}
+
+export function refuse(place: string, message: string): never {
+  throw new InputError([{ place, message }]);
+}
+
+/** Gathers faults and warnings, so that the user gets them all at once. */
+export class Findings {
+  readonly faults: Fault[] = [];
+  readonly warnings: Warning[] = [];
+
+  fault(place: string, message: string): void {
+    if (!this.faults.some((fault) => fault.place === place && fault.message === message))
+      this.faults.push({ place, message });
+    if (this.faults.length >= 200)
+      throw new InputError([
+        ...this.faults,
+        { place: "", message: "Stopped after 200 faults. Mend these and try again." },
+      ]);
+  }
+
+  warn(code: string, message: string): void {
+    if (!this.warnings.some((warning) => warning.message === message)) this.warnings.push({ code, message });
+  }
+
+  /** Runs one step, and keeps the faults that stop it. */
+  async attempt<T>(step: () => Promise<T> | T): Promise<T | undefined> {
+    try {
+      return await step();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      for (const { place, message } of error.faults) this.fault(place, message);
+      return undefined;
+    }
+  }
+
+  stopIfFaulty(): void {
+    if (this.faults.length > 0) throw new InputError(this.faults);
+  }
+}
+
+/** A user's value as it appears in a message. */
+export function shown(value: unknown): string {
+  if (value === null || value === "") return "empty";
+  if (Array.isArray(value)) return "a list";
+  if (typeof value === "object") return "a map";
+  const text = String(value);
+  return typeof value === "string" ? `"${text.length > 60 ? `${text.slice(0, 57)}...` : text}"` : text;
+}
+
+/** The first few of many names. */
+export function listed(names: readonly string[], most = 8): string {
+  return names.slice(0, most).join(", ") + (names.length > most ? ` and ${names.length - most} more` : "");
+}
+
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? noun : plural}`;
+}
+
+/** " Did you mean X?" for a near miss, else the fallback. */
+export function suggestion(word: string, choices: Iterable<string>, fallback = ""): string {
+  let best: string | undefined;
+  let least = Math.max(1, Math.min(3, Math.ceil(word.length / 3))) + 1;
+  for (const choice of choices) {
+    const edits = distance(word.toLowerCase(), choice.toLowerCase());
+    if (edits < least && edits < Math.max(word.length, choice.length) && choice !== word)
+      [best, least] = [choice, edits];
+  }
+  return best === undefined ? fallback : ` Did you mean ${best}?`;
+}

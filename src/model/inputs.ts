@@ -1,0 +1,23 @@
+import type { Input } from "./model.js";
+import type { Path } from "./validate.js";
+
+/** The numbers that the model needs from every scenario, each named once. */
+export class InputList {
+  private readonly positions = new Map<string, number>();
+  readonly all: Input[] = [];
+
+  add(name: string, path: Path): number {
+    let position = this.positions.get(name);
+    if (position === undefined) {
+      position = this.all.push({ name, path }) - 1;
+      this.positions.set(name, position);
+    }
+    return position;
+  }
+
+  addRate(name: string, path: Path): number {
+    const position = this.add(name, path);
+    this.all[position].isRate = true;
+    return position;
+  }
+}

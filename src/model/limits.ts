@@ -1,0 +1,15 @@
+/** Sizes beyond which input is refused. docs/files.md lists them. */
+export const LIMITS = {
+  scenarios: 100_000_000,
+  nodes: 20_000,
+  depth: 200,
+  /** Far above any sum of money, and small enough that its square cannot overflow. */
+  amount: 1e100,
+  modelBytes: 16 * 2 ** 20,
+  yamlValues: 2_000_000,
+  yamlDepth: 32,
+  lineBytes: 64 * 2 ** 20,
+  workbookBytes: 400 * 2 ** 20,
+  smallTableRows: 200_000,
+  schedulePoints: 200,
+} as const;

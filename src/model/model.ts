@@ -1,0 +1,77 @@
+import type * as z from "zod/mini";
+import type { Rule } from "./rule.js";
+import type { instrumentSchema, MEASURES, ScenarioFile, VALUES } from "./schema.js";
+import type { Path } from "./validate.js";
+
+export type Measure = (typeof MEASURES)[number];
+export type Values = (typeof VALUES)[number];
+
+export interface Holding {
+  id: string;
+  share: number;
+}
+
+/**
+ * A node's own balance sheet. In a scenario it is nav + exposure · (v − reference), where v is the scenario's
+ * value as a NAV, and `reference` is the base value that goes with it.
+ */
+export interface Sheet {
+  nav: number;
+  reference: number;
+  exposure: number;
+  /** The position in `Model.inputs` of its column. */
+  input?: number;
+}
+
+export interface ModelNode {
+  id: string;
+  name?: string;
+  /** The largest first; none for the root. */
+  owners: Holding[];
+  currency?: string;
+  sheet?: Sheet;
+  rule: Rule;
+}
+
+/** One number of every scenario. `path` is where the model asks for it. */
+export interface Input {
+  name: string;
+  path: Path;
+  isRate?: boolean;
+  isSimulated?: boolean;
+}
+
+/** Units of the model's currency for one unit of `currency`. It is fixed unless it has an input. */
+export interface Rate {
+  currency: string;
+  base: number;
+  input?: number;
+}
+
+export type Instrument = z.output<typeof instrumentSchema> & { id: string };
+
+/** A checked model. It is plain data, so it can cross to another thread. */
+export interface Model {
+  name?: string;
+  currency?: string;
+  unit?: string;
+  confidence: number;
+  measure: Measure;
+  values: Values;
+  /** In the order written. */
+  nodes: ModelNode[];
+  inputs: Input[];
+  files: ScenarioFile[];
+  /** The settings by which a table given in place of `files` is read. */
+  reading: Omit<ScenarioFile, "file">;
+  rates: Rate[];
+  instruments: Instrument[];
+}
+
+export function isRisky(sheet: Sheet | undefined): sheet is Sheet {
+  return sheet?.input !== undefined;
+}
+
+export function riskFreeSheet(nav: number): Sheet {
+  return { nav, reference: nav, exposure: 1 };
+}

@@ -1,0 +1,172 @@
+import * as z from "zod/mini";
+import {
+  amount,
+  Broken,
+  choice,
+  confidence,
+  editorShapes,
+  type Field,
+  field,
+  flag,
+  isAmount,
+  isNone,
+  limit,
+  nonNegative,
+  positive,
+  ratioField,
+  section,
+  share,
+  text,
+} from "./fields.js";
+import { LIMITS } from "./limits.js";
+import { GAP } from "./validate.js";
+
+export const MEASURES = ["var", "tvar"] as const;
+export const VALUES = ["nav", "change", "loss"] as const;
+
+/** A list in which an entry that was refused reads as undefined, so that the others keep their positions. */
+export function list<T extends z.ZodMiniType>(entry: T): Field<readonly z.input<T>[], (z.output<T> | undefined)[]> {
+  const gapped = z.pipe(
+    z.transform((value: unknown) => (value === GAP ? undefined : value)),
+    z.optional(entry) as never,
+  );
+  listEntries.set(gapped, entry);
+  return z.array(gapped) as never;
+}
+export const listEntries: Map<unknown, z.ZodMiniType> = new Map();
+
+export function byName<T extends z.ZodMiniType>(entry: T): z.ZodMiniRecord<z.ZodMiniString<string>, T> {
+  return z.record(z.string(), entry);
+}
+
+const schedule = field<readonly (readonly number[])[] | "none", [number, number][] | null>(
+  {
+    anyOf: [
+      { type: "array", minItems: 2, items: { type: "array", items: { type: "number" }, minItems: 2, maxItems: 2 } },
+      { const: "none" },
+    ],
+  },
+  (value) => {
+    if (isNone(value)) return null;
+    const isPoint = (point: unknown): boolean => Array.isArray(point) && point.length === 2 && point.every(isAmount);
+    if (!Array.isArray(value) || value.length < 2 || value.length > LIMITS.schedulePoints || !value.every(isPoint)) {
+      return new Broken(`a schedule lists 2 to ${LIMITS.schedulePoints} points [nav, tnav], as in [[0, 0], [40, 10]].`);
+    }
+    const bad = value.findIndex(([nav, tnav], i) => i > 0 && (nav <= value[i - 1][0] || tnav < value[i - 1][1]));
+    return bad < 0
+      ? value
+      : new Broken(
+          `from [${value[bad - 1].join(", ")}] to [${value[bad].join(", ")}] the NAV must rise and the TNAV must not fall.`,
+        );
+  },
+);
+
+/** Nothing is retained under `none`. */
+const retain = z.pipe(
+  limit,
+  z.transform((level: number) => (level === Infinity ? 0 : level)),
+);
+
+export const RULE_FIELDS = {
+  profitShare: share,
+  lossShare: share,
+  maxTransfer: limit,
+  maxSupport: limit,
+  retain,
+  taxRate: share,
+  maxTaxRelief: limit,
+  fullDeficit: flag,
+  schedule,
+};
+export const ruleSchema = section({}, RULE_FIELDS);
+
+export const holding = ratioField((x) => x > 0 && x <= 1, "a holding is a share above 0 and at most 1.");
+export const NODE_FIELDS = {
+  parent: text,
+  name: text,
+  nav: amount,
+  ownership: holding,
+  owners: byName(holding),
+  currency: text,
+  column: text,
+  riskFree: flag,
+};
+export const nodeSchema = section({ id: text }, NODE_FIELDS);
+
+const parties = { from: text, to: text };
+export const instrumentSchema = z.discriminatedUnion("type", [
+  section({ type: z.literal("quotaShare"), ...parties, share }, { id: text }),
+  section({ type: z.literal("stopLoss"), ...parties, attachment: nonNegative }, { id: text, limit }),
+  section({ type: z.literal("guarantee"), ...parties }, { id: text, trigger: amount, limit }),
+]);
+
+const delimiter = field<string, string>({ enum: [",", ";", "tab", "|", "space"] }, (value) => {
+  const mark = value === "tab" ? "\t" : value === "space" ? " " : value;
+  return typeof mark === "string" && /^[,;\t| ]$/.test(mark)
+    ? mark
+    : new Broken('it must be ",", ";", "|", tab or space.');
+});
+
+/** How to read a table, where the file itself leaves it open. */
+export const READING_FIELDS = { sheet: text, decimal: choice(["point", "comma"]), delimiter, encoding: text };
+export const tableSchema = section({ file: text }, READING_FIELDS);
+
+export const LAYOUT_FIELDS = {
+  id: text,
+  baseRow: text,
+  layout: choice(["wide", "long", "across"]),
+  nodeColumn: text,
+  valueColumn: text,
+};
+export const scenarioFileSchema = section({ file: text }, { ...READING_FIELDS, ...LAYOUT_FIELDS });
+
+const scenarioFiles = list(scenarioFileSchema) as Field<
+  string | readonly (string | z.input<typeof scenarioFileSchema>)[],
+  (z.output<typeof scenarioFileSchema> | undefined)[]
+>;
+editorShapes.set(scenarioFiles, { shorthand: true });
+
+const scenariosSchema = section(
+  {},
+  { file: scenarioFiles, values: choice(VALUES), ...READING_FIELDS, ...LAYOUT_FIELDS },
+);
+
+const version = field<1, 1>({ const: 1 }, (value) =>
+  value === 1 ? 1 : new Broken("this release reads version 1. A later version needs a newer groupcap."),
+);
+
+/** A model once the files that it names for its sections are read into it. */
+export const modelSchema = section(
+  {},
+  {
+    $schema: text,
+    version,
+    name: text,
+    currency: text,
+    unit: text,
+    confidence,
+    measure: choice(MEASURES),
+    hierarchy: list(nodeSchema),
+    rules: section({}, { defaults: ruleSchema, nodes: byName(ruleSchema) }),
+    scenarios: scenariosSchema,
+    fx: byName(section({ base: positive }, { column: text })),
+    instruments: list(instrumentSchema),
+  },
+);
+
+export type WrittenModel = z.output<typeof modelSchema>;
+export type WrittenNode = z.output<typeof nodeSchema>;
+export type WrittenRule = z.output<typeof ruleSchema>;
+export type TableSource = z.output<typeof tableSchema>;
+export type ScenarioFile = z.output<typeof scenarioFileSchema>;
+
+type Inline = z.input<typeof modelSchema>;
+/** A path, or a path with the settings to read it by. */
+export type TableInput = string | z.input<typeof tableSchema>;
+
+/** A model as an object, with the keys of a model file. */
+export type ModelInput = Omit<Inline, "hierarchy" | "rules" | "scenarios"> & {
+  hierarchy: NonNullable<Inline["hierarchy"]> | TableInput;
+  rules?: Inline["rules"] | TableInput;
+  scenarios?: Inline["scenarios"] | string;
+};

@@ -1,0 +1,87 @@
+import binary from "./simd/binary.generated.js";
+
+/** Float64 values in the kernels' memory. It is valid until the `withScratch` call that made it returns. */
+export type Vector = Float64Array & { readonly inScratch: true };
+
+type Kernel = (...addressesAndNumbers: number[]) => number;
+type KernelName =
+  | "addProduct"
+  | "addRamp"
+  | "addRamps"
+  | "addScaled"
+  | "affine"
+  | "collect"
+  | "divide"
+  | "drop"
+  | "gather"
+  | "maximum"
+  | "minimum"
+  | "moments"
+  | "multiply"
+  | "rowsAtMost"
+  | "selectRank"
+  | "sortRanks"
+  | "sum";
+
+const PAGE = 65_536;
+// The memory is shared only because growing a shared memory leaves earlier views of it valid.
+const memory = new WebAssembly.Memory({ initial: 16, maximum: 65_536, shared: true });
+const compiled = new WebAssembly.Module(Uint8Array.from(atob(binary), (byte) => byte.charCodeAt(0)));
+
+/** The raw kernels of simd/, which take addresses. */
+export const kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Record<KernelName, Kernel>;
+
+let buffer = memory.buffer;
+let top = PAGE;
+
+/** Runs synchronous work, then frees every vector that it allocated. Calls nest. */
+export function withScratch<T>(work: () => T): T {
+  const mark = top;
+  try {
+    return work();
+  } finally {
+    top = mark;
+  }
+}
+
+/** A vector of undefined contents, padded so that kernels may run past its end. */
+export function allocate(length: number): Vector {
+  const address = top;
+  top += Math.ceil(length / 8) * 64 + 64;
+  if (top > buffer.byteLength) {
+    const needed = Math.ceil((top - buffer.byteLength) / PAGE);
+    memory.grow(Math.max(needed, Math.min(1024, 65_536 - buffer.byteLength / PAGE)));
+    buffer = memory.buffer;
+  }
+  return new Float64Array(buffer, address, length) as Vector;
+}
+
+export function vectorOf(values: ArrayLike<number>): Vector {
+  const vector = allocate(values.length);
+  vector.set(values);
+  return vector;
+}
+
+/** Vectors of one length that are taken and given back, so that the few in use stay in the processor's cache. */
+export class VectorPool {
+  private readonly all: Vector[] = [];
+  private free: Vector[] = [];
+
+  constructor(readonly capacity: number) {}
+
+  take(): Vector {
+    const spare = this.free.pop();
+    if (spare) return spare;
+    const vector = allocate(this.capacity);
+    this.all.push(vector);
+    return vector;
+  }
+
+  give(vector: Vector): void {
+    this.free.push(vector);
+  }
+
+  reset(): void {
+    this.free = this.all.toReversed();
+  }
+}

@@ -1,0 +1,33 @@
+/** Neumaier's compensated sum. */
+export function total(values: ArrayLike<number>): number {
+  let sum = 0;
+  let lost = 0;
+  for (let i = 0; i < values.length; i++) {
+    const next = sum + values[i];
+    lost += Math.abs(sum) >= Math.abs(values[i]) ? sum - next + values[i] : values[i] - next + sum;
+    sum = next;
+  }
+  return sum + lost;
+}
+
+export function totalOf<T>(items: readonly T[], amount: (item: T, index: number) => number): number {
+  return total(items.map(amount));
+}
+
+export function mean(values: ArrayLike<number>): number {
+  return total(values) / values.length;
+}
+
+/** Divides by n. */
+export function covariance(x: ArrayLike<number>, y: ArrayLike<number>): number {
+  const meanX = mean(x);
+  const meanY = x === y ? meanX : mean(y);
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += (x[i] - meanX) * (y[i] - meanY);
+  return sum / x.length;
+}
+
+/** The sample standard deviation, which divides by n − 1. */
+export function deviation(values: ArrayLike<number>): number {
+  return Math.sqrt((covariance(values, values) * values.length) / (values.length - 1));
+}

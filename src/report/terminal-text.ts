@@ -1,0 +1,46 @@
+import { eastAsianWidth } from "get-east-asian-width";
+
+export const WIDTH = 100;
+
+/** Control characters and direction overrides in users' text are shown as escapes, so that they cannot act. */
+export function inert(text: string): string {
+  if (/^[ -~]*$/.test(text)) return text;
+  return text.replace(
+    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+export function widthOf(text: string): number {
+  if (/^[ -\u02ff\u2010-\u2027\u2500-\u257f]*$/.test(text)) return text.length;
+  let width = 0;
+  for (const character of text)
+    width += /[\p{Mn}\p{Cf}]/u.test(character) ? 0 : eastAsianWidth(character.codePointAt(0) as number);
+  return width;
+}
+
+/** Cuts from the middle, since long names often differ only at the end. */
+export function shortened(text: string, width: number): string {
+  if (widthOf(text) <= width) return text;
+  const characters = [...text];
+  for (let keep = Math.min(width - 1, characters.length); ; keep--) {
+    const end = Math.floor(keep / 3);
+    const cut = `${characters.slice(0, Math.max(keep - end, 0)).join("")}…${characters.slice(characters.length - end).join("")}`;
+    if (widthOf(cut) <= width || keep <= 0) return cut;
+  }
+}
+
+export function padded(text: string, width: number, side: "left" | "right"): string {
+  const room = " ".repeat(Math.max(width - widthOf(text), 0));
+  return side === "left" ? text + room : room + text;
+}
+
+export function wrapped(text: string, width: number = WIDTH): string[] {
+  const lines = [""];
+  for (const word of text.split(" ")) {
+    const line = lines[lines.length - 1];
+    if (line !== "" && widthOf(line) + 1 + widthOf(word) > width) lines.push(word);
+    else lines[lines.length - 1] = line === "" ? word : `${line} ${word}`;
+  }
+  return lines;
+}

@@ -1,0 +1,63 @@
+/** A result laid out for reading. The terminal, the page and the workbook all draw the same view. */
+export interface View {
+  title: string;
+  /** The settings, in one line. */
+  subtitle?: string;
+  /** The size of the largest amounts, which sets the decimals of all. */
+  magnitude: number;
+  parts: Part[];
+}
+
+export type Format = "text" | "amount" | "change" | "percent" | "points" | "count" | "number";
+/** null is a figure that does not exist; "" is a cell that does not apply. */
+export type Value = string | number | null | { value: number | null; format: Format };
+
+export interface Row {
+  cells: Value[];
+  strong?: boolean;
+  /** In a tree: for each level down to the row, whether more rows of that level follow. */
+  branches?: boolean[];
+}
+
+export interface Grid {
+  kind: "grid";
+  title?: string;
+  note?: string;
+  /** `over` is a heading that neighbouring columns share. */
+  columns: { heading: string; format: Format; over?: string }[];
+  rows: Row[];
+}
+
+export interface Figures {
+  kind: "figures";
+  /** `range` is a 95% interval. */
+  items: { label: string; value: number | null; format: Format; range?: [number | null, number | null] }[];
+}
+
+export type Part = Grid | Figures | { kind: "text"; text: string };
+
+/** A result as flat rows for CSV, headed by the names of its JSON fields. */
+export type Records = Record<string, string | number | boolean | null>[];
+
+export function grid(
+  title: string | undefined,
+  columns: readonly (readonly [heading: string, format: Format, over?: string])[],
+  rows: readonly (Row | Value[])[],
+  note?: string,
+): Grid {
+  return {
+    kind: "grid",
+    title,
+    note,
+    columns: columns.map(([heading, format, over]) => ({ heading, format, over })),
+    rows: rows.map((row) => (Array.isArray(row) ? { cells: row } : row)),
+  };
+}
+
+export function prose(text: string): Part {
+  return { kind: "text", text };
+}
+
+export function largest(values: readonly (number | null | undefined)[]): number {
+  return values.reduce<number>((most, value) => Math.max(most, Math.abs(value ?? 0)), 0);
+}

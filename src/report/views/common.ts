@@ -1,0 +1,53 @@
+import type { Basis, Solvency } from "../../engine/results.js";
+import type { Figures } from "../view.js";
+
+export function percentage(ratio: number): string {
+  return `${Number((100 * ratio).toPrecision(8))}%`;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function unitOf({ currency, unit }: Pick<Basis, "currency" | "unit">): string {
+  return [currency, unit].filter(Boolean).join(" ");
+}
+
+export function titleOf(basis: Basis, what: string): string {
+  return `${basis.name ? `${basis.name}: ${what}` : what[0].toUpperCase() + what.slice(1)}${unitOf(basis) ? ` (${unitOf(basis)})` : ""}`;
+}
+
+export function settingsLine({ scenarios, confidence, measure, method, kernel, bandwidth }: Basis): string {
+  const smoothing =
+    kernel === "harrell-davis" ? "Harrell-Davis" : `${kernel} kernel of ${Number(bandwidth?.toPrecision(3))} ranks`;
+  const how = method === "quantile" || measure === "tvar" ? "" : ` (${smoothing})`;
+  return `${measure === "var" ? "VaR" : "TVaR"} ${percentage(confidence)}, ${plural(scenarios, "scenario")}, ${method} SCR${how}`;
+}
+
+export function headline({
+  ownFunds,
+  scr,
+  surplus,
+  ratio,
+  interval,
+}: Solvency & { interval?: [number | null, number | null] }): Figures {
+  return {
+    kind: "figures",
+    items: [
+      { label: "Own funds", value: ownFunds, format: "amount" },
+      { label: "SCR", value: scr, format: "amount", range: interval },
+      { label: "Surplus", value: surplus, format: "amount" },
+      { label: "Ratio", value: ratio, format: "percent" },
+    ],
+  };
+}
+
+export const INSTRUMENT_NAMES = { quotaShare: "quota share", stopLoss: "stop loss", guarantee: "guarantee" } as const;
+
+/** A node's id, with its currency where that is not the model's. */
+export function nodeLabel(
+  { id, currency }: { id: string; currency: string | null },
+  basis: Pick<Basis, "currency">,
+): string {
+  return currency && currency !== basis.currency ? `${id} [${currency}]` : id;
+}

@@ -1,0 +1,212 @@
+import type { NodeFigures, RunResult } from "../../engine/results.js";
+import { depthFitting, type TreeCells, treeOf, treeRows } from "../tree.js";
+import { type Grid, grid, largest, type Records, type Value, type View } from "../view.js";
+import { headline, INSTRUMENT_NAMES, nodeLabel, percentage, settingsLine, titleOf } from "./common.js";
+
+type Method = RunResult["method"];
+
+const ROWS = 60;
+/** A limit is marked once it binds in scenarios that carry this much of the tail's weight. */
+const NOTABLE = 0.0005;
+
+export function bindingMark({ limits }: NodeFigures): "both" | "base" | "tail" | "" {
+  const base = limits.some(({ bindsAtBase }) => bindsAtBase);
+  const tail = limits.some(({ bindingInTail }) => bindingInTail >= NOTABLE);
+  return base && tail ? "both" : base ? "base" : tail ? "tail" : "";
+}
+
+function partRow(label: string, nav: Value, amount: (method: Method) => number): Value[] {
+  return [label, nav, "", "", "", amount("quantile"), amount("smoothed"), "", amount("biting")];
+}
+
+function treeCells(result: RunResult, showAll: boolean): TreeCells<NodeFigures> {
+  const owners = new Set(result.nodes.flatMap((node) => node.owners.map(({ id }) => id)));
+  const shared = result.nodes.filter((node) => node.owners.length > 1);
+  const hasTranslation = (node: NodeFigures): boolean =>
+    node.smoothed.translation !== 0 || node.quantile.translation !== 0;
+  return {
+    node(node, hidden) {
+      const {
+        nav,
+        tnav,
+        standalone,
+        smoothed,
+        owners: [first],
+      } = node;
+      const label = `${nodeLabel(node, result)}${first && first.share < 1 ? ` ${percentage(first.share)}` : ""}${hidden ? ` (+${hidden})` : ""}`;
+      // Under its largest owner a shared node shows its whole share; the other owners' parts follow below it.
+      return [
+        label,
+        nav,
+        tnav,
+        bindingMark(node),
+        result.method === "quantile" ? standalone.scr : standalone.smoothedScr,
+        node.quantile.attributed,
+        smoothed.attributed,
+        smoothed.standardError,
+        node.biting.attributed,
+      ];
+    },
+    before: (node) => [
+      ...(node.ownNav !== null && (owners.has(node.id) || hasTranslation(node))
+        ? [partRow("(own)", node.ownNav, (method) => node[method].own)]
+        : []),
+      ...(hasTranslation(node) ? [partRow("(translation)", "", (method) => node[method].translation)] : []),
+    ],
+    after: (owner) =>
+      shared.flatMap(({ id, owners: [first, ...others] }) => {
+        if (first.id === owner.id)
+          return [
+            partRow(
+              `(less others' ${id})`,
+              "",
+              (method) => -others.reduce((sum, { attributed }) => sum + attributed[method], 0),
+            ),
+          ];
+        return others
+          .filter((holding) => holding.id === owner.id)
+          .map(({ share, attributed }) => partRow(`→ ${id} ${percentage(share)}`, "", (method) => attributed[method]));
+      }),
+    thin(children) {
+      if (showAll || children.length <= ROWS) return undefined;
+      const ranked = children.toSorted((a, b) => Math.abs(b.smoothed.attributed) - Math.abs(a.smoothed.attributed));
+      const rest = ranked.splice(ROWS / 2);
+      return {
+        shown: new Set(ranked),
+        rest: partRow(`(${rest.length} smaller)`, "", (method) =>
+          rest.reduce((sum, node) => sum + node[method].attributed, 0),
+        ),
+      };
+    },
+  };
+}
+
+export function nodeGrid(result: RunResult, depth?: number): Grid {
+  const tree = treeOf(result.nodes);
+  const shown = depth ?? depthFitting(tree, ROWS);
+  const rows = treeRows(tree, shown, treeCells(result, depth !== undefined));
+  const notes = [
+    `Standalone is the node's own ${result.method === "quantile" ? "quantile" : "smoothed"} SCR, before its rule. ± is the standard error of the smoothed share. Limit says where a limit binds.`,
+    result.nodes.some(({ currency }) => currency !== result.currency)
+      ? `Attributed SCR is in ${result.currency}; the other figures of a node marked [...] are in that currency.`
+      : "",
+    result.nodes.some(({ owners }) => owners.length > 1)
+      ? "→ is a holding in a node that stands under its largest owner."
+      : "",
+    shown < tree.height || rows.some(({ cells }) => / smaller\)$/.test(String(cells[0])))
+      ? "(+n) counts folded nodes: --depth all shows every one."
+      : "",
+  ];
+  const over = `Attributed SCR (${result.attribution})`;
+  return grid(
+    undefined,
+    [
+      ["Node", "text"],
+      ["NAV", "amount", "Base case"],
+      ["TNAV", "amount", "Base case"],
+      ["Limit", "text"],
+      ["Standalone", "amount"],
+      ["Quantile", "amount", over],
+      ["Smoothed", "amount", over],
+      ["±", "amount", over],
+      ["Biting", "amount", over],
+    ],
+    rows,
+    notes.filter(Boolean).join(" "),
+  );
+}
+
+function limitGrids(result: RunResult, most: number): Grid[] {
+  const binding = result.nodes.flatMap((node) =>
+    node.limits
+      .filter(({ bindsAtBase, bindingInTail }) => bindsAtBase || bindingInTail >= NOTABLE)
+      .map((limit) => ({ node, ...limit })),
+  );
+  const shown =
+    binding.length > most ? binding.toSorted((a, b) => b.bindingInTail - a.bindingInTail).slice(0, most) : binding;
+  const rows = shown.map(({ node, field, value, bindsAtBase, bindingInTail }) => [
+    nodeLabel(node, result),
+    field,
+    value,
+    bindsAtBase ? "binds" : "",
+    bindingInTail,
+  ]);
+  const note =
+    shown.length < binding.length ? `These are ${most} of ${binding.length}: --depth all lists every one.` : undefined;
+  return rows.length > 0
+    ? [
+        grid(
+          "Binding limits",
+          [
+            ["Node", "text"],
+            ["Limit", "text"],
+            ["Value", "amount"],
+            ["Base case", "text"],
+            ["Share of tail", "percent"],
+          ],
+          rows,
+          note,
+        ),
+      ]
+    : [];
+}
+
+function instrumentGrids({ instruments, nodes, currency }: RunResult): Grid[] {
+  const rows = instruments.map(({ type, from, to, probability, mean, probabilityInTail, meanInTail }) => [
+    `${INSTRUMENT_NAMES[type]}: ${from} → ${nodeLabel({ id: to, currency: nodes.find(({ id }) => id === to)?.currency ?? null }, { currency })}`,
+    probability,
+    mean,
+    probabilityInTail,
+    meanInTail,
+  ]);
+  const columns = [
+    ["Instrument", "text"],
+    ["Pays in", "percent", "All scenarios"],
+    ["Mean paid", "amount", "All scenarios"],
+    ["Pays in", "percent", "Group's tail"],
+    ["Mean paid", "amount", "Group's tail"],
+  ] as const;
+  return rows.length > 0 ? [grid("Instruments", columns, rows)] : [];
+}
+
+export function runMagnitude({ nodes, group }: RunResult): number {
+  return largest([group.scr, ...nodes.flatMap(({ nav, standalone }) => [nav, standalone.scr])]);
+}
+
+/** `depth` is the number of levels shown below the root; by default, as many as fit a screen. */
+export function runView(result: RunResult, depth?: number): View {
+  return {
+    title: titleOf(result, "economic view"),
+    subtitle: settingsLine(result),
+    magnitude: runMagnitude(result),
+    parts: [
+      headline(result.group),
+      nodeGrid(result, depth),
+      ...limitGrids(result, depth === Infinity ? Infinity : 15),
+      ...instrumentGrids(result),
+    ],
+  };
+}
+
+export function prefixed(prefix: string, fields: object): Records[number] {
+  return Object.fromEntries(Object.entries(fields).map(([key, value]) => [`${prefix}.${key}`, value]));
+}
+
+export function runRecords({ nodes }: RunResult): Records {
+  return nodes.map((node) => {
+    const { id, name, owners, currency, nav, tnav, standalone, quantile, smoothed, biting } = node;
+    return {
+      id,
+      name,
+      parent: owners[0]?.id ?? null,
+      currency,
+      nav,
+      tnav,
+      ...prefixed("standalone", standalone),
+      ...prefixed("quantile", quantile),
+      ...prefixed("smoothed", smoothed),
+      ...prefixed("biting", biting),
+      binding: bindingMark(node),
+    };
+  });
+}

@@ -1,0 +1,92 @@
+const encoder = new TextEncoder();
+const decoder = new TextDecoder();
+
+function hashOf(bytes: Uint8Array, from: number, to: number): number {
+  let hash = 0x811c9dc5;
+  for (let i = from; i < to; i++) hash = Math.imul(hash ^ bytes[i], 0x01000193);
+  return Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) >>> 0;
+}
+
+/** Distinct scenario ids as packed UTF-8 with a hash index: a Map of strings is five times larger, and ends at 16 million. */
+export class IdList {
+  length = 0;
+  private bytes = new Uint8Array(4096);
+  private ends = new Uint32Array(256);
+  /** Open addressing: a row + 1, or 0 where empty. */
+  private slots = new Uint32Array(1024);
+  /** Where the id last looked for ends; it is staged behind the stored ones. */
+  private staged = 0;
+
+  at(row: number): string {
+    return decoder.decode(this.bytes.subarray(this.startOf(row), this.ends[row]));
+  }
+
+  rowOf(id: string): number | undefined {
+    const row = this.slots[this.slotOf(id)];
+    return row === 0 ? undefined : row - 1;
+  }
+
+  /** The row of an id, which is the next one if the id is new. */
+  add(id: string): number {
+    const slot = this.slotOf(id);
+    if (this.slots[slot] !== 0) return this.slots[slot] - 1;
+    if (this.length === this.ends.length) {
+      const ends = new Uint32Array(2 * this.length);
+      ends.set(this.ends);
+      this.ends = ends;
+    }
+    this.ends[this.length++] = this.staged;
+    this.slots[slot] = this.length;
+    if (3 * this.length > 2 * this.slots.length) this.reindex(2 * this.slots.length);
+    return this.length - 1;
+  }
+
+  remove(row: number): void {
+    const size = this.ends[row] - this.startOf(row);
+    this.bytes.copyWithin(this.startOf(row), this.ends[row]);
+    this.length--;
+    for (let i = row; i < this.length; i++) this.ends[i] = this.ends[i + 1] - size;
+    this.reindex(this.slots.length);
+  }
+
+  private startOf(row: number): number {
+    return row === 0 ? 0 : this.ends[row - 1];
+  }
+
+  private stage(id: string, from: number): number {
+    if (from + 3 * id.length > this.bytes.length) {
+      const bytes = new Uint8Array(Math.min(2 * (from + 3 * id.length), 2 ** 32 - 1));
+      bytes.set(this.bytes);
+      this.bytes = bytes;
+    }
+    for (let i = 0; i < id.length; i++) {
+      const code = id.charCodeAt(i);
+      if (code > 127) return from + encoder.encodeInto(id, this.bytes.subarray(from)).written;
+      this.bytes[from + i] = code;
+    }
+    return from + id.length;
+  }
+
+  private slotOf(id: string): number {
+    const from = this.startOf(this.length);
+    this.staged = this.stage(id, from);
+    const { bytes, slots, staged } = this;
+    for (let slot = hashOf(bytes, from, staged) & (slots.length - 1); ; slot = (slot + 1) & (slots.length - 1)) {
+      if (slots[slot] === 0) return slot;
+      const start = this.startOf(slots[slot] - 1);
+      if (this.ends[slots[slot] - 1] - start !== staged - from) continue;
+      let same = 0;
+      while (from + same < staged && bytes[start + same] === bytes[from + same]) same++;
+      if (from + same === staged) return slot;
+    }
+  }
+
+  private reindex(size: number): void {
+    this.slots = new Uint32Array(size);
+    for (let row = 0; row < this.length; row++) {
+      let slot = hashOf(this.bytes, this.startOf(row), this.ends[row]) & (size - 1);
+      while (this.slots[slot] !== 0) slot = (slot + 1) & (size - 1);
+      this.slots[slot] = row + 1;
+    }
+  }
+}

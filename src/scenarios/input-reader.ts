@@ -1,0 +1,110 @@
+import { type Fault, InputError } from "../model/faults.js";
+import { LIMITS } from "../model/limits.js";
+import type { Model } from "../model/model.js";
+import { allocate, type Vector, withScratch } from "../numerics/scratch.js";
+import { sum } from "../numerics/vectors.js";
+import { type Scenarios, scenarioId } from "./scenarios.js";
+
+/** The model's inputs in some scenarios. */
+export interface Inputs {
+  readonly length: number;
+  input(position: number): Vector;
+  /** Names the scenario at an index, for a message. */
+  name(index: number): string;
+}
+
+const BLOCK_BYTES = 96 * 2 ** 20;
+
+/** The scenarios in a block. It depends on the model alone, so that no result depends on the number of threads. */
+export function blockRows({ inputs, nodes }: Model): number {
+  const fitting = BLOCK_BYTES / 8 / Math.max(inputs.length, nodes.length / 4);
+  return Math.max(512, Math.min(4096, 2 ** Math.floor(Math.log2(fitting))));
+}
+
+export function badNumber(value: number): string | undefined {
+  if (Math.abs(value) <= LIMITS.amount) return undefined;
+  return Number.isFinite(value)
+    ? `is ${value}, beyond the limit of 1e100. If it stands for a missing value, give the real one.`
+    : `is ${value}; every scenario needs a finite number. Mend the value, or remove the scenario.`;
+}
+
+/** Reads a block of consecutive scenarios, each column when it is first asked for, and checks what it reads. */
+export class InputReader implements Inputs {
+  length = 0;
+  start = 0;
+  private readonly vectors: Vector[];
+  private readonly loaded: Uint8Array;
+
+  constructor(
+    private readonly model: Model,
+    private readonly scenarios: Scenarios,
+    readonly capacity: number,
+  ) {
+    this.vectors = model.inputs.map(() => allocate(capacity));
+    this.loaded = new Uint8Array(model.inputs.length);
+  }
+
+  seek(start: number, length: number): void {
+    this.start = start;
+    this.length = length;
+    this.loaded.fill(0);
+  }
+
+  input(position: number): Vector {
+    const vector = this.vectors[position];
+    if (this.loaded[position]) return vector;
+    const column = this.scenarios.columns[position];
+    column?.read(this.start, this.length, vector);
+    this.loaded[position] = 1;
+    // One sum shows whether any value is NaN, infinite or huge.
+    if (
+      this.model.inputs[position].isRate ||
+      (!column?.checked && !(Math.abs(sum(vector, this.length)) <= LIMITS.amount))
+    )
+      this.check(position);
+    return vector;
+  }
+
+  name(index: number): string {
+    return scenarioId(this.scenarios, this.start + index);
+  }
+
+  private check(position: number): void {
+    const { name, isRate } = this.model.inputs[position];
+    const vector = this.vectors[position];
+    const faults: Fault[] = [];
+    for (let i = 0; i < this.length && faults.length < 5; i++) {
+      const rule =
+        badNumber(vector[i]) ??
+        (isRate && vector[i] <= 0
+          ? `is ${vector[i]}; an exchange rate is above 0. Give the rate itself, not its change.`
+          : undefined);
+      if (rule)
+        faults.push({
+          place: this.scenarios.columns[position]?.place(this.start + i) ?? `scenario ${this.name(i)}`,
+          message: `${name} ${rule}`,
+        });
+    }
+    if (faults.length > 0) throw new InputError(faults);
+  }
+}
+
+/** Reads every value, and reports the first few bad ones of all columns together. */
+export function checkInputs(model: Model, scenarios: Scenarios): void {
+  const faults: Fault[] = [];
+  withScratch(() => {
+    const reader = new InputReader(model, scenarios, blockRows(model));
+    for (let start = 0; start < scenarios.count && faults.length < 20; start += reader.capacity) {
+      reader.seek(start, Math.min(reader.capacity, scenarios.count - start));
+      for (let position = 0; position < model.inputs.length && faults.length < 20; position++) {
+        try {
+          reader.input(position);
+        } catch (error) {
+          if (!(error instanceof InputError)) throw error;
+          faults.push(...error.faults);
+        }
+      }
+    }
+  });
+  if (faults.length > 0) throw new InputError(faults);
+}

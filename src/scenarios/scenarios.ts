@@ -1,0 +1,33 @@
+import type { IdList } from "./ids.js";
+
+/** One float64 value for each scenario, wherever the values are kept. */
+export interface Column {
+  read(start: number, length: number, into: Float64Array): void;
+  /** Set when every value is known to be finite. */
+  checked?: boolean;
+  /** Where a value stands, for a message. */
+  place(row: number): string;
+}
+
+export interface Scenarios {
+  count: number;
+  /** By position in `Model.inputs`. */
+  columns: (Column | undefined)[];
+  /** Without ids, a scenario is known by its position, from 1. */
+  ids?: IdList;
+}
+
+export function scenarioId({ ids }: Scenarios, row: number): string {
+  return ids ? ids.at(row) : String(row + 1);
+}
+
+export function scenarioRow({ ids, count }: Scenarios, id: string): number | undefined {
+  if (ids) return ids.rowOf(id);
+  return /^[1-9]\d*$/.test(id) && Number(id) <= count ? Number(id) - 1 : undefined;
+}
+
+export function wholeColumn(column: Column, count: number): Float64Array {
+  const values = new Float64Array(count);
+  column.read(0, count, values);
+  return values;
+}
