@@ -50,10 +50,15 @@ export const MODEL_FLAGS: Flag[] = [
 export const TAIL_FLAGS: Flag[] = [
   ...MODEL_FLAGS,
   { flags: "--method <name>", help: `of the headline figures: ${METHODS.join(", ")} (default: smoothed)` },
-  { flags: "--attribution <name>", help: `${ATTRIBUTIONS.join(" or ")} (default: ratio)` },
+
   { flags: "--kernel <name>", help: `${KERNELS.join(", ")} (default: harrell-davis)` },
   { flags: "--bandwidth <ranks>", help: "of a kernel other than harrell-davis", read: number },
 ];
+
+export const ATTRIBUTION: Flag = {
+  flags: "--attribution <name>",
+  help: `${ATTRIBUTIONS.join(" or ")} (default: ratio)`,
+};
 
 export const TABLE_FLAGS: Flag[] = [
   { flags: "--sheet <name>", help: "the sheet of a workbook" },

@@ -6,12 +6,12 @@ import { inert } from "../report/terminal-text.js";
 import { VERSION } from "../version.js";
 import type { Command, Display, Options } from "./command.js";
 import { convert, init } from "./commands/files.js";
-import { check, explain, run } from "./commands/model.js";
+import { check, explain, run, solvency } from "./commands/model.js";
 import { FORMAT } from "./flags.js";
 import { printError, printOutcome } from "./print.js";
 import { progressBar } from "./progress.js";
 
-const COMMANDS: Command[] = [init, check, run, explain, convert];
+const COMMANDS: Command[] = [init, check, run, explain, solvency, convert];
 
 const examples = (lines: readonly string[]): string =>
   `\nExamples:\n${lines.map((line) => `  groupcap ${line}`).join("\n")}`;

@@ -28,7 +28,7 @@ export interface Attributed {
   survey: TailSurvey;
 }
 
-function lossesIn(group: Group, frames: Frames, survey?: TailSurvey): MeanLoss[] {
+export function lossesIn(group: Group, frames: Frames, survey?: TailSurvey): MeanLoss[] {
   const losses = noLosses(group);
   frames((frame) => {
     addLosses(losses, frame);

@@ -67,3 +67,12 @@ export function nodeNamed({ nodes }: Group, id: string, place: string): number {
     );
   return node;
 }
+
+/** For the questions that weigh many scenarios: one made-up scenario cannot answer them. */
+export function refuseBiting({ settings }: Study, command: string): void {
+  if (settings.method === "biting")
+    refuse(
+      "--method",
+      `${command} needs a set of weighted scenarios, which the biting method does not give. Use smoothed or quantile.`,
+    );
+}

@@ -1,7 +1,7 @@
 import { checkHierarchy, type PlacedNode } from "./check-hierarchy.js";
 import { checkInstruments } from "./check-instruments.js";
 import { checkRates } from "./check-rates.js";
-import { checkRules } from "./check-rules.js";
+import { checkNodeName, checkRules } from "./check-rules.js";
 import { counted, type Findings, refuse } from "./faults.js";
 import { InputList } from "./inputs.js";
 import { LIMITS } from "./limits.js";
@@ -32,6 +32,22 @@ function filesOf(scenarios: WrittenModel["scenarios"]): Pick<Model, "files" | "r
   const { file, sheet, decimal, delimiter, encoding, id, baseRow, layout, nodeColumn, valueColumn } = scenarios ?? {};
   const common = { sheet, decimal, delimiter, encoding, id, baseRow, layout, nodeColumn, valueColumn };
   return { reading: common, files: (file ?? []).flatMap((own) => (own ? [{ ...common, ...own }] : [])) };
+}
+
+function checkSolvency(
+  written: WrittenModel["solvency"],
+  nodes: ReadonlyMap<string, ModelNode>,
+  checker: Checker,
+): Model["solvency"] {
+  if (!written) return undefined;
+  const entities = Object.entries(written.entities).map(([id, entity]) => ({ ...entity, id: id.normalize() }));
+  if (entities.length === 0)
+    checker.fault(
+      ["solvency", "entities"],
+      "solvency.entities is empty. List the legal entities, as in Life: {mcr: 20}.",
+    );
+  for (const { id } of entities) checkNodeName(id, ["solvency", "entities", id], nodes, checker);
+  return { contribution: written.contribution ?? "euler", entities };
 }
 
 export interface CheckedModel {
@@ -96,6 +112,7 @@ export function checkModel(input: unknown, locate: Locate, findings: Findings): 
       ...filesOf(scenarios),
       rates,
       instruments,
+      solvency: checkSolvency(written?.solvency, nodes, checker),
     },
   };
 }

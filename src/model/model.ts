@@ -1,6 +1,6 @@
 import type * as z from "zod/mini";
 import type { Rule } from "./rule.js";
-import type { instrumentSchema, MEASURES, ScenarioFile, VALUES } from "./schema.js";
+import type { entitySchema, instrumentSchema, MEASURES, ScenarioFile, VALUES } from "./schema.js";
 import type { Path } from "./validate.js";
 
 export type Measure = (typeof MEASURES)[number];
@@ -50,6 +50,9 @@ export interface Rate {
 
 export type Instrument = z.output<typeof instrumentSchema> & { id: string };
 
+/** A legal entity. Its amounts are in its own currency; `scr` is a reported one. */
+export type Entity = z.output<typeof entitySchema> & { id: string };
+
 /** A checked model. It is plain data, so it can cross to another thread. */
 export interface Model {
   name?: string;
@@ -66,6 +69,7 @@ export interface Model {
   reading: Omit<ScenarioFile, "file">;
   rates: Rate[];
   instruments: Instrument[];
+  solvency?: { contribution: "euler" | "pro-rata"; entities: Entity[] };
 }
 
 export function isRisky(sheet: Sheet | undefined): sheet is Sheet {

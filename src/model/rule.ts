@@ -67,3 +67,8 @@ export function transferFunction(rule: Rule, base: number): Piecewise {
 export function ownershipStep({ fullDeficit }: Rule, held: number): Piecewise {
   return held === 1 ? IDENTITY : piecewise([[0, 0]], [fullDeficit ? 1 : held, held]);
 }
+
+/** The rule with nothing left but its tax step. */
+export function taxOnly({ taxRate, maxTaxRelief }: Rule): Rule {
+  return { ...FUNGIBLE, taxRate, maxTaxRelief };
+}

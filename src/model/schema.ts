@@ -131,6 +131,23 @@ const scenariosSchema = section(
   { file: scenarioFiles, values: choice(VALUES), ...READING_FIELDS, ...LAYOUT_FIELDS },
 );
 
+export const TREATMENTS = ["full", "proportional", "equity", "sectoral"] as const;
+export const entitySchema = section(
+  {},
+  {
+    mcr: nonNegative,
+    scr: nonNegative,
+    restricted: nonNegative,
+    tier2: nonNegative,
+    tier3: nonNegative,
+    treatment: choice(TREATMENTS),
+  },
+);
+const solvencySchema = section(
+  { entities: byName(z.nullable(entitySchema)) },
+  { contribution: choice(["euler", "pro-rata"]) },
+);
+
 const version = field<1, 1>({ const: 1 }, (value) =>
   value === 1 ? 1 : new Broken("this release reads version 1. A later version needs a newer groupcap."),
 );
@@ -151,6 +168,7 @@ export const modelSchema = section(
     scenarios: scenariosSchema,
     fx: byName(section({ base: positive }, { column: text })),
     instruments: list(instrumentSchema),
+    solvency: solvencySchema,
   },
 );
 

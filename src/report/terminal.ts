@@ -65,7 +65,7 @@ function gridLines({ title, note, columns, rows }: Grid, style: AmountStyle): st
     const width = cells.reduce(
       (most, cell, row) =>
         Math.max(most, widthOf(cell) + (i === 0 ? treeLines(rows[row].branches ?? [], WIDTH).length : 0)),
-      Math.min(Math.max(widthOf(inert(heading)), alone ? widthOf(over) : 0), 28),
+      Math.min(Math.max(widthOf(inert(heading)), alone ? widthOf(over) : 0), i === 0 ? 60 : 28),
     );
     return { heading: inert(heading), over: inert(over), side: format === "text" ? "left" : "right", width, cells };
   });

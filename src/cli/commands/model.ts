@@ -1,12 +1,13 @@
 import { counted } from "../../model/faults.js";
 import { type Command, told } from "../command.js";
-import { DEPTH, MODEL_FLAGS, TAIL_FLAGS } from "../flags.js";
+import { ATTRIBUTION, DEPTH, MODEL_FLAGS, TAIL_FLAGS } from "../flags.js";
 
 export const run: Command = {
   usage: "run <model>",
   summary: "aggregate the group's capital and attribute its SCR",
   flags: [
     ...TAIL_FLAGS,
+    ATTRIBUTION,
     { flags: "--biting-nav <table>", help: "own NAVs in the biting scenario from an outside model (columns id, nav)" },
     DEPTH,
   ],
@@ -54,5 +55,17 @@ export const check: Command = {
       `${model} has no faults: ${counted(nodes, "node")}, ${counted(scenarios, "scenario")}, ${counted(warnings.length, "warning")}.`,
       { nodes, scenarios, warnings: warnings.length },
     );
+  },
+};
+
+export const solvency: Command = {
+  usage: "solvency <model>",
+  summary: "the group solvency statement under Solvency II, by methods 1 and 2",
+  flags: TAIL_FLAGS,
+  examples: ["solvency model.yaml", "solvency model.yaml --method quantile --format json"],
+  async run([model], options) {
+    const result = await (await import("../../api/solvency.js")).solvency(model, options);
+    const { solvencyView, solvencyRecords } = await import("../../report/views/solvency.js");
+    return { result, view: async () => solvencyView(result), records: async () => solvencyRecords(result) };
   },
 };

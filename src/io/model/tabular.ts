@@ -11,6 +11,7 @@ import { NAME_KEYS } from "./name-keys.js";
 export const HIERARCHY_COLUMNS: string[] = ["id", ...Object.keys(NODE_FIELDS)];
 export const RULE_COLUMNS: string[] = ["id", "node", ...Object.keys(RULE_FIELDS)];
 
+const NOTES = /^(notes?|comments?|remarks?|description|source)$/i;
 const YES = /^(true|yes|y|t|1|wahr|vrai|verdadero|vero|waar|ja|oui)$/i;
 const NO = /^(false|no|n|f|0|falsch|faux|falso|onwaar|nein|non)$/i;
 
@@ -54,10 +55,12 @@ export async function entriesOf(table: Table, known: readonly string[], findings
     const field = known.find((candidate) => squeezed(candidate) === squeezed(name));
     if (field || (isIndexName(name) && (i === 0 || name !== "" || rows.every(({ cells }) => isBlank(cells[i])))))
       return field === "node" ? "id" : field;
-    findings.fault(
-      table.label,
-      `the column ${shown(columnName(table.columns, i))} is unknown.${suggestion(name, known, ` The columns may be ${known.join(", ")}.`)}`,
-    );
+    if (NOTES.test(name)) findings.warn("unused-columns", `${table.label}: the model does not use ${name}.`);
+    else
+      findings.fault(
+        table.label,
+        `the column ${shown(columnName(table.columns, i))} is unknown.${suggestion(name, known, ` The columns may be ${known.join(", ")}.`)}`,
+      );
     return undefined;
   });
   const twin = fields.find((field, i) => field && fields.indexOf(field) !== i);

@@ -1,14 +1,15 @@
 import { CompressionType } from "apache-arrow/fb/compression-type";
 
-export type Codec = (packed: Buffer, size: number) => Uint8Array;
+/** Returns no more than `size` bytes, where the size is known. */
+export type Codec = (packed: Buffer, size?: number) => Uint8Array;
 
 /** lz4js looks for a block's checksum before the block, so the frame is walked here and only the blocks go to it. */
 async function lz4(): Promise<Codec> {
-  const { decompressBlock } = (await import("lz4js")).default;
+  const { decompressBlock, decompressBound } = (await import("lz4js")).default;
   return (frame, size) => {
     if (frame.readUInt32LE(0) !== 0x184d2204) throw new Error("an LZ4 frame is missing");
     const flags = frame[4];
-    const out = new Uint8Array(size);
+    const out = new Uint8Array(size ?? Number(decompressBound(frame)));
     let done = 0;
     for (let at = 7 + (flags & 8 ? 8 : 0); frame.readUInt32LE(at) !== 0; ) {
       const word = frame.readUInt32LE(at);
@@ -18,14 +19,15 @@ async function lz4(): Promise<Codec> {
       else done += frame.copy(out, done, at + 4, at + 4 + length);
       at += 4 + length + (flags & 16 ? 4 : 0);
     }
-    return done === size ? out : out.subarray(0, 0);
+    if (done > out.length) throw new Error("an LZ4 block is longer than stated");
+    return out.subarray(0, done);
   };
 }
 
 async function zstd(): Promise<Codec> {
   const { init, decompress } = await import("@bokuweb/zstd-wasm");
   await init();
-  return (packed, size) => decompress(packed, { defaultHeapSize: size });
+  return (packed, size) => decompress(packed, { defaultHeapSize: size ?? 2 ** 26 });
 }
 
 const loaded = new Map<CompressionType, Promise<Codec>>();

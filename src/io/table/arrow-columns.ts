@@ -15,8 +15,10 @@ async function bufferOf(file: OpenFile, { header, body }: StoredBatch, index: nu
   // A compressed buffer starts with its unpacked size, or with −1 if it was left as it is.
   const size = Number(bytes.readBigInt64LE(0));
   if (size <= 0) return size === 0 ? new Uint8Array(0) : bytes.subarray(8);
-  const unpacked = (await codecFor(header.compression.type))(bytes.subarray(8), size);
-  if (unpacked.length !== size) throw new Error("a buffer does not unpack to its stated size");
+  // The JavaScript writer of Arrow states the packed size instead.
+  const stated = size === length - 8 ? undefined : size;
+  const unpacked = (await codecFor(header.compression.type))(bytes.subarray(8), stated);
+  if (unpacked.length !== (stated ?? unpacked.length)) throw new Error("a buffer does not unpack to its stated size");
   return unpacked;
 }
 
@@ -61,7 +63,9 @@ export class ArrowColumns {
       this.layout.schema.metadataVersion,
       variadicBufferCounts.slice(from.variadic, to.variadic),
     );
-    return new Vector([loader.visit(type)]);
+    const data = loader.visit(type);
+    if (isPlainNumber(type) && data.values.length < data.length) throw new Error("a buffer is cut short");
+    return new Vector([data]);
   }
 
   /** A stream may extend or replace a dictionary between batches. */

@@ -58,7 +58,7 @@ function treeCells(result: RunResult, showAll: boolean): TreeCells<NodeFigures> 
         if (first.id === owner.id)
           return [
             partRow(
-              `(less others' ${id})`,
+              `− ${id} ${percentage(others.reduce((sum, { share }) => sum + share, 0))}`,
               "",
               (method) => -others.reduce((sum, { attributed }) => sum + attributed[method], 0),
             ),
@@ -91,7 +91,7 @@ export function nodeGrid(result: RunResult, depth?: number): Grid {
       ? `Attributed SCR is in ${result.currency}; the other figures of a node marked [...] are in that currency.`
       : "",
     result.nodes.some(({ owners }) => owners.length > 1)
-      ? "→ is a holding in a node that stands under its largest owner."
+      ? "A shared node stands whole under its largest owner: − takes out the other owners' part, and → is where it goes."
       : "",
     shown < tree.height || rows.some(({ cells }) => / smaller\)$/.test(String(cells[0])))
       ? "(+n) counts folded nodes: --depth all shows every one."

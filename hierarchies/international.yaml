@@ -1,0 +1,19 @@
+# A constructed group: a holding company and fourteen legal entities in three currencies.
+- { id: Holding, nav: 260, riskFree: true }
+- { id: Debt, parent: Holding, nav: -700, riskFree: true, name: Senior debt of the holding company }
+- { id: Life, parent: Holding }
+- { id: Savings, parent: Life, nav: 980 }
+- { id: WithProfits, parent: Life, nav: 330, name: Ring-fenced with-profits fund }
+- { id: Pensions, parent: Life, nav: 210 }
+- { id: General, parent: Holding, nav: 760 }
+- { id: Health, parent: General, nav: 260, ownership: 70% }
+- { id: Legal, parent: General, nav: 70 }
+- { id: Venture, owners: { General: 30%, Life: 20% }, nav: 130, name: Joint venture with a bank }
+- { id: UKLife, parent: Holding, nav: 450, currency: GBP }
+- { id: UKMotor, parent: UKLife, nav: 210 }
+- { id: USHolding, parent: Holding, nav: 40, riskFree: true, currency: USD, ownership: 85% }
+- { id: USProperty, parent: USHolding, nav: 520 }
+- { id: USSpecialty, parent: USHolding, nav: 260 }
+- { id: Captive, parent: Holding, nav: 380, name: Captive reinsurer }
+- { id: Associate, parent: Holding, nav: 300, ownership: 25% }
+- { id: Bank, parent: Holding, nav: 160 }

@@ -1,0 +1,36 @@
+import { Findings } from "../model/faults.js";
+import { weightedDrop } from "../numerics/rank-weights.js";
+import { type Ranking, rankLowest, type Tail, tailsOf } from "../numerics/ranking.js";
+import { bitingScr } from "./attribute.js";
+import type { GroupFigures, Standalone } from "./results.js";
+import { groupFigures } from "./run.js";
+import { type Scan, scan } from "./scan.js";
+import { headlineWeights, type Study } from "./study.js";
+
+/** The group's figures under the headline method, and the tail behind them, without any attribution. */
+export interface Headline {
+  figures: GroupFigures;
+  ranking: Ranking;
+  tail: Tail;
+}
+
+export function headlineOf(
+  study: Study,
+  scanned: Scan = scan(study.group, study.scenarios, study.estimators, { wanted: [study.group.root] }),
+): Headline {
+  const { group, estimators, settings } = study;
+  const { base, scale } = group.nodes[group.root];
+  const ranking = rankLowest(scanned.rootNav, estimators.rootDepth, scale, scanned.rootLast);
+  const [tail] = tailsOf(ranking, headlineWeights(study));
+  const scr =
+    settings.method === "biting"
+      ? bitingScr(study, tail)
+      : weightedDrop(headlineWeights(study), base.nav, ranking.sorted);
+  return { figures: groupFigures(study, scr, ranking.sorted, new Findings()), ranking, tail };
+}
+
+/** A node's SCR in its own order, under the headline method. */
+export function standaloneScr({ settings }: Study, scanned: Scan, node: number): number {
+  const { scr, smoothedScr } = scanned.standalone.get(node) as Standalone;
+  return settings.method === "quantile" ? scr : smoothedScr;
+}

@@ -1,0 +1,25 @@
+import { SelfCheckError } from "../engine/shares.js";
+import { totalOf } from "../numerics/statistics.js";
+import type { BridgeLine } from "./results.js";
+
+export function line(id: string, label: string, amount: number): BridgeLine {
+  return { id, label, amount: amount + 0, total: false };
+}
+
+export function totalLine(id: string, label: string, amount: number): BridgeLine {
+  return { id, label, amount, total: true };
+}
+
+/** The lines, once each total is seen to be the sum of what leads to it. */
+export function bridge(...lines: BridgeLine[]): BridgeLine[] {
+  const size = totalOf(lines, ({ amount }) => Math.abs(amount));
+  let running = 0;
+  for (const { label, amount, total } of lines) {
+    if (!total) running += amount;
+    else if (!(Math.abs(running - amount) <= 1e-9 * size))
+      throw new SelfCheckError(
+        `The statement does not add up at "${label}": ${running} against ${amount}. This is a fault in groupcap.`,
+      );
+  }
+  return lines;
+}
