@@ -1,5 +1,8 @@
+import { compile } from "../engine/compile.js";
 import type { Result } from "../engine/results.js";
+import { eachBlock } from "../engine/stream.js";
 import { checkInputs } from "../scenarios/input-reader.js";
+import { stressed } from "../scenarios/stress.js";
 import { VERSION } from "../version.js";
 import { withStudy } from "./load.js";
 import { checkOptions, MODEL_OPTIONS, type ModelOptions, type ModelSource } from "./options.js";
@@ -18,6 +21,9 @@ export async function check(model: ModelSource, options: ModelOptions = {}): Pro
     checkOptions(options, MODEL_OPTIONS),
     ({ study: { group, scenarios, warnings }, reading }) => {
       checkInputs(group.model, scenarios);
+      for (const model of [group.model, ...group.model.stresses.map((stress) => stressed(group.model, stress))]) {
+        if (model.factors.length > 0) eachBlock(compile(model), scenarios, ({ pass, block }) => pass.run(block));
+      }
       return {
         version: VERSION,
         nodes: group.nodes.length,

@@ -1,6 +1,6 @@
 import { checkTailCount } from "../engine/estimators.js";
 import { type Study, studyOf } from "../engine/study.js";
-import { columnOf, type StoredColumn } from "../io/column-store.js";
+import { columnOf } from "../io/column-store.js";
 import { readModelSource } from "../io/model/source.js";
 import { Reading } from "../io/reading.js";
 import { loadScenarioData, type ScenarioData } from "../io/scenarios/load.js";
@@ -8,6 +8,9 @@ import { ScanTeam } from "../jobs/scan-team.js";
 import { withBaseValues } from "../model/base-values.js";
 import { withChanges } from "../model/changes.js";
 import { type CheckedModel, checkModel } from "../model/check-model.js";
+import type { Findings } from "../model/faults.js";
+import type { Model } from "../model/model.js";
+import { withFactorBases } from "../scenarios/factor-bases.js";
 import { warnOfImplausibleData } from "../scenarios/plausibility.js";
 import type { Scenarios } from "../scenarios/scenarios.js";
 import { type ModelSource, settingsOf, type TailOptions } from "./options.js";
@@ -15,58 +18,109 @@ import { type ModelSource, settingsOf, type TailOptions } from "./options.js";
 /** A model with its files open. */
 export interface Loaded {
   study: Study;
-  columns: (StoredColumn | undefined)[];
   reading: Reading;
   team: ScanTeam;
+  close(): Promise<void>;
 }
 
-/** The model's scenario files, or the table given in their place, which is read by the model's settings. */
-async function readScenarios(
+/** The model as the options change the source of its scenarios. */
+function withSource(model: Model, { scenarios, seed, sampler }: TailOptions, findings: Findings): Model {
+  let { simulate, inputs, files } = model;
+  if (scenarios !== undefined) {
+    // A table takes the place of the model's file or, if the model has no use for one, of its simulation.
+    if (inputs.every(({ isSimulated }) => isSimulated) && files.length === 0)
+      [simulate, inputs] = [undefined, inputs.map((input) => ({ ...input, isSimulated: false }))];
+    files = [{ ...model.reading, file: typeof scenarios === "string" ? scenarios : "scenarios" }];
+  }
+  if (!simulate && (seed !== undefined || sampler))
+    findings.warn("nothing-simulated", "Nothing is simulated, so the seed and the sampler do nothing.");
+  return {
+    ...model,
+    inputs,
+    files,
+    simulate: simulate && { ...simulate, seed: seed ?? simulate.seed, sampler: sampler ?? simulate.sampler },
+  };
+}
+
+async function readTables(
   { model, checker }: CheckedModel,
   { scenarios }: TailOptions,
   reading: Reading,
 ): Promise<ScenarioData | undefined> {
-  if (scenarios !== undefined) {
-    const files = [{ ...model.reading, file: typeof scenarios === "string" ? scenarios : "scenarios" }];
-    return loadScenarioData({ ...model, files }, checker, reading, {
-      place: "--scenarios",
-      data: typeof scenarios === "string" ? undefined : scenarios,
-    });
-  }
-  if (model.files.length > 0) return loadScenarioData(model, checker, reading);
-  if (!checker.isFaulted(["scenarios", "file"]) && !checker.isFaulted(["scenarios", "file", 0]))
+  if (model.files.length > 0)
+    return loadScenarioData(
+      model,
+      checker,
+      reading,
+      scenarios === undefined
+        ? undefined
+        : { place: "--scenarios", data: typeof scenarios === "string" ? undefined : scenarios },
+    );
+  if (["file", "simulate"].some((key) => checker.isFaulted(["scenarios", key, 0]))) return undefined;
+  if (!model.simulate)
     checker.fault(["scenarios"], "the model names no scenarios. Add scenarios: FILE, or give them with --scenarios.");
+  for (const { name, path, isSimulated } of model.simulate ? model.inputs : []) {
+    if (!isSimulated)
+      checker.fault(
+        path,
+        `${name} needs a column, but the model has no scenario file. Give a node a valuation or riskFree: true, and a factor a distribution.`,
+      );
+  }
   return undefined;
 }
 
-export async function loadStudy(
-  source: ModelSource,
-  options: TailOptions,
-  reading: Reading,
-): Promise<Omit<Loaded, "team">> {
-  const { findings } = reading;
-  const { value, locate } = await readModelSource(source, reading);
-  const checked = checkModel(value, locate, findings);
-  const settings = settingsOf(checked.model, options, findings);
-  const data = await findings.attempt(() => readScenarios(checked, options, reading));
-  const hasBaseRow = [checked.model.reading, ...checked.model.files].some(({ baseRow }) => baseRow !== undefined);
-  const written = withBaseValues(checked, data?.base ?? (hasBaseRow ? undefined : new Map()));
-  const model = await findings.attempt(() =>
-    options.set && findings.faults.length === 0 ? withChanges(written, options.set) : written,
-  );
-  if (data)
-    await findings.attempt(() =>
-      checkTailCount(data.count, settings.confidence, findings, checked.checker.locate(["scenarios"])),
-    );
-  findings.stopIfFaulty();
-  if (!data || !model) throw new Error("The model was not read, and no fault says why.");
-  const scenarios: Scenarios = {
+async function scenariosOf(
+  { model, checker }: CheckedModel,
+  data: ScenarioData | undefined,
+): Promise<Scenarios | undefined> {
+  const file = data && {
     count: data.count,
     ids: data.ids,
     columns: data.columns.map((column) => column && columnOf(column)),
   };
-  warnOfImplausibleData(written, scenarios, findings);
-  return { study: studyOf(model, scenarios, settings, findings), columns: data.columns, reading };
+  if (!model.simulate || (model.files.length > 0 && !file)) return file;
+  return (await import("../scenarios/simulation/prepare.js")).simulatedScenarios(model, model.simulate, file, checker);
+}
+
+async function loadStudy(source: ModelSource, options: TailOptions, reading: Reading, team: ScanTeam): Promise<Study> {
+  const { findings } = reading;
+  const { value, locate } = await readModelSource(source, reading);
+  const written = checkModel(value, locate, findings);
+  const checked = { ...written, model: withSource(written.model, options, findings) };
+  const settings = settingsOf(checked.model, options, findings);
+  const data = await findings.attempt(() => readTables(checked, options, reading));
+  const hasBaseRow = checked.model.files.some(({ baseRow }) => baseRow !== undefined);
+  const based = withBaseValues(checked, data?.base ?? (hasBaseRow ? undefined : new Map()));
+  const scenarios = await scenariosOf(checked, data);
+  if (scenarios)
+    await findings.attempt(() =>
+      checkTailCount(scenarios.count, settings.confidence, findings, () => locate(["scenarios"])),
+    );
+  findings.stopIfFaulty();
+  if (!scenarios) throw new Error("The scenarios were not read, and no fault says why.");
+  const model = await withFactorBases(based, scenarios, data?.base ?? new Map(), findings);
+  findings.stopIfFaulty();
+  warnOfImplausibleData(model, scenarios, findings);
+  team.columns = data?.columns ?? [];
+  return studyOf(options.set ? withChanges(model, options.set) : model, scenarios, settings, findings);
+}
+
+export async function load(
+  source: ModelSource,
+  options: TailOptions,
+  reading: Reading = new Reading(options.onProgress),
+): Promise<Loaded> {
+  const team = new ScanTeam(options.threads, options.onProgress);
+  const close = async (): Promise<void> => {
+    await team.dismiss();
+    reading.close();
+  };
+  try {
+    return { study: await loadStudy(source, options, reading, team), reading, team, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
 }
 
 /** Loads a model, does some work with it, and closes its files. */
@@ -75,12 +129,10 @@ export async function withStudy<T>(
   options: TailOptions,
   work: (loaded: Loaded) => Promise<T> | T,
 ): Promise<T> {
-  const reading = new Reading(options.onProgress);
-  const team = new ScanTeam(options.threads);
+  const loaded = await load(source, options);
   try {
-    return await work({ ...(await loadStudy(source, options, reading)), team });
+    return await work(loaded);
   } finally {
-    await team.dismiss();
-    reading.close();
+    await loaded.close();
   }
 }

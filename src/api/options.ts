@@ -5,6 +5,7 @@ import type { Changes } from "../model/changes.js";
 import { Findings, shown, suggestion } from "../model/faults.js";
 import { Broken, choice, confidence, field, integer, positive, type Share, text } from "../model/fields.js";
 import type { Measure, Model } from "../model/model.js";
+import { SAMPLERS, seed } from "../model/risk/schema.js";
 import { MEASURES, type ModelInput } from "../model/schema.js";
 import { isMap } from "../model/validate.js";
 
@@ -18,6 +19,9 @@ export interface ModelOptions {
   set?: Changes;
   confidence?: Share;
   measure?: Measure;
+  /** In place of the model's, where it simulates. */
+  seed?: number;
+  sampler?: "random" | "sobol";
   /** The default is one for each core, up to 8, where the work is large enough to share. */
   threads?: number;
   /** Called often during long work, with the share done from 0 to 1. */
@@ -51,6 +55,8 @@ export const MODEL_OPTIONS: OptionFields = {
   set: anything(isMap, "a map from NODE.field to a value"),
   confidence,
   measure: choice(MEASURES),
+  seed,
+  sampler: choice(SAMPLERS),
   threads: integer(1, 256),
   onProgress: callback,
 };
@@ -115,3 +121,8 @@ export function settingsOf(model: Model, options: TailOptions, findings: Finding
     bandwidth,
   };
 }
+
+export const nameList: z.ZodMiniType = anything(
+  (value) => Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === "string" && item !== ""),
+  "a list of names",
+);

@@ -1,22 +1,69 @@
+import type { BitingNavs } from "../engine/attribute.js";
 import type { RunResult } from "../engine/results.js";
-import { runStudy } from "../engine/run.js";
-import { withStudy } from "./load.js";
-import { checkOptions, type ModelSource, pathOrData, TAIL_OPTIONS, type TailOptions } from "./options.js";
+import { type Run, runStudy } from "../engine/run.js";
+import { stressFigures, underStress } from "../engine/stresses.js";
+import { refuse } from "../model/faults.js";
+import { type Loaded, withStudy } from "./load.js";
+import { checkOptions, filePath, type ModelSource, pathOrData, TAIL_OPTIONS, type TailOptions } from "./options.js";
 
 export interface RunOptions extends TailOptions {
   /** Own NAVs in the biting scenario from an outside model: a table with the columns id and nav, or NAVs by id. */
   bitingNav?: string | Readonly<Record<string, number>>;
+  /** A table to write the factors of the biting scenario to. */
+  bitingOut?: string;
+}
+
+/** A run with its stresses, on all threads. */
+export async function fullRun({ study, team }: Pick<Loaded, "study" | "team">, bitingNavs?: BitingNavs): Promise<Run> {
+  const done = runStudy(study, await team.scan(study), bitingNavs);
+  for (const stress of study.group.model.stresses) {
+    const after = underStress(study, stress);
+    done.result.stresses.push(stressFigures(study, stress.name, after, await team.scan(after, [after.group.root])));
+  }
+  return done;
+}
+
+async function writeBiting(
+  path: string,
+  { bitingScenario: { factors } }: RunResult,
+  { reading }: Loaded,
+): Promise<void> {
+  const fields = ["value", "base", "percentile"] as const;
+  async function* batches(): AsyncGenerator<(string[] | Float64Array)[]> {
+    yield [
+      factors.map(({ id }) => id),
+      ...fields.map((field) => Float64Array.from(factors, (factor) => factor[field])),
+    ];
+  }
+  await (await import("./convert.js")).writeTable(
+    path,
+    { columns: ["factor", ...fields].map((name, i) => ({ name, isText: i === 0 })), batches: batches() },
+    reading,
+  );
 }
 
 /** Aggregates a group's capital and attributes its SCR. */
 export async function run(model: ModelSource, options: RunOptions = {}): Promise<RunResult> {
-  const checked = checkOptions(options, { ...TAIL_OPTIONS, bitingNav: pathOrData });
-  return withStudy(model, checked, async ({ study, columns, reading, team }) => {
-    const { bitingNav } = checked;
+  const checked = checkOptions(options, { ...TAIL_OPTIONS, bitingNav: pathOrData, bitingOut: filePath });
+  return withStudy(model, checked, async (loaded) => {
+    const { bitingNav, bitingOut } = checked;
+    const { model: written } = loaded.study.group;
+    if (bitingOut && written.factors.length === 0)
+      refuse(
+        "--biting-out",
+        "the model has no risk factors to write. List the file's factor columns under scenarios.factors.",
+      );
+    if (bitingNav && checked.method === "biting" && written.stresses.length > 0)
+      refuse(
+        "--biting-nav",
+        "supplied NAVs hold for the unstressed group only, so the stresses have no biting SCR. Use another --method.",
+      );
     const bitingNavs =
       bitingNav === undefined
         ? undefined
-        : await (await import("../io/biting-navs.js")).readBitingNavs(bitingNav, study.group.model, reading);
-    return runStudy(study, await team.scan(study, columns, reading.progress), bitingNavs).result;
+        : await (await import("../io/biting-navs.js")).readBitingNavs(bitingNav, written, loaded.reading);
+    const { result } = await fullRun(loaded, bitingNavs);
+    if (bitingOut) await writeBiting(bitingOut, result, loaded);
+    return result;
   });
 }

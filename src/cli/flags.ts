@@ -44,6 +44,8 @@ export const MODEL_FLAGS: Flag[] = [
   { flags: "--scenarios <table>", help: "a scenario table in place of the model's" },
   { flags: "--confidence <level>", help: "such as 99.5% or 0.995 (default: the model's)", read: number },
   { flags: "--measure <name>", help: "var or tvar (default: the model's)" },
+  { flags: "--seed <number>", help: "of simulated scenarios (default: the model's)", read: number },
+  { flags: "--sampler <name>", help: "random or sobol (default: the model's)" },
   { flags: "--threads <count>", help: "threads to use (default: one a core, up to 8)", read: number },
 ];
 
@@ -66,3 +68,7 @@ export const TABLE_FLAGS: Flag[] = [
   { flags: "--delimiter <mark>", help: '",", ";", "|", tab or space, if it is not found' },
   { flags: "--encoding <name>", help: "such as windows-1250, for text that is not Unicode" },
 ];
+
+export function names(text: string): string[] {
+  return text.split(",").map((name) => name.trim());
+}

@@ -1,7 +1,7 @@
 import { type Findings, listed } from "../model/faults.js";
 import { weightedDrop, weightedVariance } from "../numerics/rank-weights.js";
 import { type Ranking, rankLowest, type Tail, tailsOf } from "../numerics/ranking.js";
-import { blockOf, holding, pointInputs } from "../scenarios/block.js";
+import { holding, InputBlock, pointInputs } from "../scenarios/block.js";
 import { type Frames, pointFrames, tailFrames } from "./frames.js";
 import type { Group } from "./group.js";
 import { addLosses, type MeanLoss, noLosses } from "./losses.js";
@@ -39,7 +39,7 @@ export function lossesIn(group: Group, frames: Frames, survey?: TailSurvey): Mea
 
 function bitingFrames(group: Group, inputs: readonly number[], supplied?: BitingNavs): Frames {
   return pointFrames(group, () =>
-    holding(blockOf(group.model, pointInputs(inputs, "biting")), (node) => supplied?.get(node)),
+    holding(new InputBlock(group.model, pointInputs(inputs, "biting")), (node) => supplied?.get(node)),
   );
 }
 

@@ -40,12 +40,17 @@ export interface Estimators {
   rootDepth: number;
 }
 
-export function checkTailCount(count: number, confidence: number, findings?: Findings, place = "scenarios"): TailCount {
+export function checkTailCount(
+  count: number,
+  confidence: number,
+  findings?: Findings,
+  place = (): string => "scenarios",
+): TailCount {
   const tail = tailCount(count, confidence);
   const level = `${Number((100 * confidence).toPrecision(12))}%`;
   if (tail.size < 1)
     refuse(
-      place,
+      place(),
       `${counted(count, "scenario")} cannot show a tail at ${level} confidence: that needs at least ${tail.needed}. Supply more scenarios, or lower the confidence.`,
     );
   if (tail.size < 10)

@@ -1,6 +1,6 @@
 import type { Tail } from "../numerics/ranking.js";
 import { allocate, type Vector, vectorOf, withScratch } from "../numerics/scratch.js";
-import { type Block, blockOf } from "../scenarios/block.js";
+import { type Block, InputBlock } from "../scenarios/block.js";
 import type { Inputs } from "../scenarios/input-reader.js";
 import { type RowCache, RowReader } from "../scenarios/row-reader.js";
 import type { Scenarios } from "../scenarios/scenarios.js";
@@ -26,7 +26,7 @@ export function tailFrames(group: Group, scenarios: Scenarios, tail: Tail, cache
   return (visit) =>
     withScratch(() => {
       const inputs = new RowReader(group.model, scenarios, capacity, cache);
-      const block = blockOf(group.model, inputs);
+      const block = new InputBlock(group.model, inputs);
       const weights = allocate(capacity);
       const pass = new Aggregation(group, capacity, { keep: true });
       for (let offset = 0; offset < tail.rows.length; offset += capacity) {

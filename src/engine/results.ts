@@ -17,6 +17,8 @@ export interface Basis extends Pick<Settings, "confidence" | "measure" | "method
   unit: string | null;
   scenarios: number;
   bandwidth: number | null;
+  /** null unless scenarios are simulated. */
+  simulation: { seed: number; sampler: string } | null;
 }
 
 export interface Solvency {
@@ -89,6 +91,15 @@ export interface InstrumentFigures extends Pick<Instrument, "id" | "type" | "fro
 export interface BitingScenario {
   /** Averaged `columns`, revalued risk `factors`, a mixture of `both`, or own NAVs `supplied` from outside. */
   basis: "columns" | "factors" | "both" | "supplied";
+  /** `percentile` is the probability of a lower value. */
+  factors: { id: string; base: number; value: number; percentile: number }[];
+}
+
+/** The group after a stress has moved its base case and every scenario. */
+export interface StressFigures extends Solvency {
+  id: string;
+  /** Own funds if the shock is instead a scenario of the unstressed group, so that tax and instruments respond to it. */
+  ownFundsAsScenario: number;
 }
 
 export interface RunResult extends Result, Basis {
@@ -99,6 +110,9 @@ export interface RunResult extends Result, Basis {
   nodes: NodeFigures[];
   instruments: InstrumentFigures[];
   bitingScenario: BitingScenario;
+  stresses: StressFigures[];
+  /** With `repeat`: each node's attributed SCR under the headline method, over independent sets of scenarios. */
+  repeat?: { sets: number; nodes: { id: string; mean: number; deviation: number }[] };
 }
 
 export function solvencyOf(ownFunds: number, scr: number, zero = 0): Solvency {

@@ -2,6 +2,7 @@ import { Findings } from "../model/faults.js";
 import { tolerance } from "../numerics/ranking.js";
 import { type Attributed, attribute, type BitingNavs } from "./attribute.js";
 import { trappedAt } from "./binding.js";
+import { bitingScenario } from "./biting.js";
 import type { Group } from "./group.js";
 import { scrInterval } from "./interval.js";
 import {
@@ -113,7 +114,7 @@ export interface Run {
   attributed: Attributed;
 }
 
-/** Aggregates a group and attributes its SCR. */
+/** Aggregates a group and attributes its SCR. Each stress needs a pass of its own, so the caller adds those. */
 export function runStudy(
   study: Study,
   scanned: Scan = scan(study.group, study.scenarios, study.estimators),
@@ -128,7 +129,8 @@ export function runStudy(
     group: groupFigures(study, attributed.losses[settings.method][group.root].nav, attributed.ranking.sorted, findings),
     nodes: nodeFigures(group, scanned, attributed),
     instruments: instrumentFigures(group, scanned, attributed, findings),
-    bitingScenario: { basis: bitingNavs ? ("supplied" as const) : ("columns" as const) },
+    bitingScenario: bitingScenario(study, attributed, bitingNavs !== undefined, findings),
+    stresses: [],
   };
   return {
     result: { ...headingOf(study, findings), view: "economic", attribution: attributed.attribution, ...figures },

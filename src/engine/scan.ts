@@ -2,7 +2,7 @@ import { type Candidates, Lowest, mergeLowest } from "../numerics/lowest.js";
 import { evaluate } from "../numerics/piecewise.js";
 import { weightedDrop } from "../numerics/rank-weights.js";
 import { tolerance } from "../numerics/ranking.js";
-import { allocate, kernels, type Vector, withScratch } from "../numerics/scratch.js";
+import { allocate, kernels, sharedArray, type Vector, withScratch } from "../numerics/scratch.js";
 import { sum } from "../numerics/vectors.js";
 import { blockRows } from "../scenarios/input-reader.js";
 import type { RowCache, SavedRows } from "../scenarios/row-reader.js";
@@ -47,10 +47,6 @@ export interface Scan {
 const TAIL_BYTES = 384 * 2 ** 20;
 const SAVED_BYTES = 128 * 2 ** 20;
 
-function shared(length: number): Float64Array {
-  return new Float64Array(new SharedArrayBuffer(8 * length));
-}
-
 export function planScan(
   group: Group,
   count: number,
@@ -65,8 +61,8 @@ export function planScan(
     hopeful: true,
     blocks,
     turn: new Int32Array(new SharedArrayBuffer(4)),
-    rootNav: shared(count),
-    payments: shared(2 * blocks * group.instruments.length),
+    rootNav: sharedArray(count),
+    payments: sharedArray(2 * blocks * group.instruments.length),
     savedBytes: SAVED_BYTES,
   };
 }

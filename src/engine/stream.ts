@@ -1,5 +1,5 @@
-import { type Vector, withScratch } from "../numerics/scratch.js";
-import { type Block, blockOf } from "../scenarios/block.js";
+import { sharedArray, type Vector, withScratch } from "../numerics/scratch.js";
+import { InputBlock } from "../scenarios/block.js";
 import { blockRows, InputReader } from "../scenarios/input-reader.js";
 import type { Scenarios } from "../scenarios/scenarios.js";
 import { Aggregation } from "./aggregation.js";
@@ -14,7 +14,7 @@ export interface Step {
   start: number;
   length: number;
   pass: Aggregation;
-  block: Block;
+  block: InputBlock;
   reader: InputReader;
 }
 
@@ -39,7 +39,7 @@ export function eachBlock(
   withScratch(() => {
     const capacity = Math.min(size, scenarios.count);
     const reader = new InputReader(group.model, scenarios, capacity);
-    const block = blockOf(group.model, reader);
+    const block = new InputBlock(group.model, reader);
     const fill = (node: number, into: Vector): void =>
       into.set(known?.get(node)?.subarray(reader.start, reader.start + reader.length) ?? []);
     const pass = new Aggregation(group, capacity, {
@@ -62,7 +62,7 @@ export function navsOf(
   nodes: readonly number[],
   options?: StreamOptions,
 ): Map<number, Float64Array> {
-  const navs = new Map(nodes.map((node) => [node, new Float64Array(scenarios.count)]));
+  const navs = new Map(nodes.map((node) => [node, sharedArray(scenarios.count)]));
   eachBlock(
     group,
     scenarios,

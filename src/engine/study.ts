@@ -34,6 +34,7 @@ export function headingOf(
   findings?: Findings,
 ): Result & Basis {
   const { confidence, measure, method, kernel } = settings;
+  const plan = scenarios.simulator?.plan;
   return {
     version: VERSION,
     name: model.name ?? null,
@@ -45,6 +46,7 @@ export function headingOf(
     method,
     kernel,
     bandwidth: estimators.bandwidth,
+    simulation: plan ? { seed: plan.seed, sampler: plan.sampler } : null,
     warnings: [...warnings, ...(findings?.warnings ?? [])],
   };
 }
@@ -75,4 +77,10 @@ export function refuseBiting({ settings }: Study, command: string): void {
       "--method",
       `${command} needs a set of weighted scenarios, which the biting method does not give. Use smoothed or quantile.`,
     );
+}
+
+/** Another, independent set of scenarios. Set 0 is the model's own. */
+export function withSet(study: Study, set: number | string): Study {
+  const { scenarios } = study;
+  return set === 0 ? study : { ...study, scenarios: { ...scenarios, simulator: scenarios.simulator?.another(set) } };
 }

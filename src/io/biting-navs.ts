@@ -18,7 +18,7 @@ export async function readBitingNavs(
   const entries =
     typeof source === "string"
       ? await entriesOf(
-          await openTable({ file: source, place: "--biting-nav", expected: columns }, reading),
+          await openTable({ file: source, place: () => "--biting-nav", expected: columns }, reading),
           columns,
           findings,
         )

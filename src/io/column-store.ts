@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { refuse } from "../model/faults.js";
 import { firstWhere } from "../numerics/roots.js";
+import { sharedArray } from "../numerics/scratch.js";
 import type { Column } from "../scenarios/scenarios.js";
 import { type Reading, readAt } from "./reading.js";
 
@@ -77,7 +78,7 @@ export class ColumnStore {
     const { length, byteLength } = values;
     this.room -= byteLength;
     if (this.room >= 0) {
-      const copy = new Float64Array(new SharedArrayBuffer(byteLength));
+      const copy = sharedArray(length);
       copy.set(values);
       return { length, values: copy };
     }

@@ -60,7 +60,7 @@ export class Reading {
   ) {}
 
   /** `place` is where the file was named. */
-  open(path: string, place = ""): OpenFile {
+  open(path: string, place = (): string => ""): OpenFile {
     this.paths.add(path);
     const known = this.opened.get(path);
     if (known) return known;
@@ -69,18 +69,18 @@ export class Reading {
       confinedTo &&
       !(isInside(confinedTo, resolve(path)) && (!existsSync(path) || isInside(confinedTo, realpathSync(path))))
     ) {
-      refuse(place, `${path} lies outside the shared folder. Move it into that folder.`);
+      refuse(place(), `${path} lies outside the shared folder. Move it into that folder.`);
     }
     let fd: number;
     try {
       // Without O_NONBLOCK, opening a pipe would wait for a writer.
       fd = this.own(openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0)));
     } catch (error) {
-      refuse(place, `${path} ${whyNot(path, error as NodeJS.ErrnoException)}`);
+      refuse(place(), `${path} ${whyNot(path, error as NodeJS.ErrnoException)}`);
     }
     const stats = fstatSync(fd);
     if (!stats.isFile())
-      refuse(place, `${path} is ${stats.isDirectory() ? "a folder" : "a pipe or a device"}. Name a file.`);
+      refuse(place(), `${path} is ${stats.isDirectory() ? "a folder" : "a pipe or a device"}. Name a file.`);
     if (stats.size === 0) refuse(path, "the file is empty. Save or export it again.");
     const file = { path, fd, size: stats.size };
     this.opened.set(path, file);

@@ -5,13 +5,16 @@ import type { Study } from "../engine/study.js";
 import { isShared, type StoredColumn } from "../io/column-store.js";
 import type { Progress } from "../io/reading.js";
 import { InputError } from "../model/faults.js";
+import { partsOf } from "../model/risk/expression.js";
 import { checkInputs } from "../scenarios/input-reader.js";
+import type { SimulationPlan } from "../scenarios/simulator.js";
 import { nextMessage, startThread, threadCount } from "./threads.js";
 
 export interface ScanOrder {
   group: Group;
   count: number;
   columns: (StoredColumn | undefined)[];
+  plan?: SimulationPlan;
   task: ScanTask;
 }
 export type ScanReply = { part: ScanPart } | { failure: string };
@@ -19,45 +22,55 @@ export type ScanReply = { part: ScanPart } | { failure: string };
 /** Node values in a pass below which starting a thread costs more than it saves. */
 const WORTH_A_THREAD = 40e6;
 
-/** The threads that share a pass over the scenarios with the calling one. */
-export class ScanTeam {
-  private helpers: { thread: Worker; reply: Promise<ScanReply> }[] = [];
+/** The work of a pass, counted in node values. */
+export function workOf({ group: { model }, scenarios }: Study): number {
+  const terms = model.nodes.reduce(
+    (count, { sheet }) => count + (sheet?.valuation ? partsOf(sheet.valuation).length : 0),
+    0,
+  );
+  return scenarios.count * (model.nodes.length + terms / 4 + 20 * (scenarios.simulator?.joined.length ?? 0));
+}
 
-  constructor(private readonly threads?: number) {}
+/** The threads that share passes over the scenarios with the calling one. */
+export class ScanTeam {
+  /** The model's columns, as the helpers can read them. */
+  columns: ScanOrder["columns"] = [];
+  private readonly helpers: Worker[] = [];
+
+  constructor(
+    private readonly threads?: number,
+    private readonly progress?: Progress,
+  ) {}
 
   /** Starts the helpers if the work calls for them. Called early, they are ready by the time the model is. */
-  prepareFor(values: number): void {
-    const wanted = Math.min(threadCount(this.threads), this.threads ?? Math.ceil(values / WORTH_A_THREAD)) - 1;
+  prepareFor(work: number): void {
+    const wanted = Math.min(threadCount(this.threads), this.threads ?? Math.ceil(work / WORTH_A_THREAD)) - 1;
     while (this.helpers.length < wanted) {
       const thread = startThread("scan-thread.js");
-      this.helpers.push({
-        thread,
-        reply: nextMessage<ScanReply>(thread).catch((error) => ({ failure: String(error) })),
-      });
+      this.helpers.push(thread.on("error", () => this.helpers.splice(this.helpers.indexOf(thread) >>> 0, 1)));
     }
   }
 
-  async scan(
-    { group, scenarios, estimators }: Study,
-    columns: ScanOrder["columns"],
-    progress?: Progress,
-  ): Promise<Scan> {
-    const { count } = scenarios;
-    const task = planScan(group, count, estimators.rootDepth);
-    if (columns.every((column) => !column || isShared(column)) && task.blocks > 1)
-      this.prepareFor(count * group.nodes.length);
-    else await this.dismiss();
+  async scan(study: Study, wanted?: readonly number[]): Promise<Scan> {
+    const { group, scenarios, estimators } = study;
+    const { count, simulator } = scenarios;
+    const task = planScan(group, count, estimators.rootDepth, wanted);
+    const canShare = task.blocks > 1 && !simulator?.file && this.columns.every((column) => !column || isShared(column));
+    if (canShare) this.prepareFor(workOf(study));
+    const helpers = canShare ? this.helpers : [];
+    task.savedBytes /= helpers.length + 1;
+    const replies = helpers.map((thread) => {
+      thread.postMessage({ group, count, columns: this.columns, plan: simulator?.plan, task } satisfies ScanOrder);
+      return nextMessage<ScanReply>(thread).catch((error): ScanReply => ({ failure: String(error) }));
+    });
     try {
-      task.savedBytes /= this.helpers.length + 1;
-      for (const { thread } of this.helpers) thread.postMessage({ group, count, columns, task } satisfies ScanOrder);
-      const parts = [scanBlocks(group, scenarios, task, undefined, (share) => progress?.("Aggregating", share))];
-      for (const { reply } of this.helpers) {
-        const answer = await reply;
-        if ("part" in answer) parts.push(answer.part);
-        // Done again here, a failure either does not recur or is thrown with its place.
-        else return scan(group, scenarios, estimators);
-      }
-      return scan(group, scenarios, estimators, { first: { task, parts } });
+      const own = scanBlocks(group, scenarios, task, undefined, (share) => this.progress?.("Aggregating", share));
+      const parts = (await Promise.all(replies)).flatMap((reply) => ("part" in reply ? [reply.part] : []));
+      // Done again here, a helper's failure either does not recur or is thrown with its place.
+      return scan(group, scenarios, estimators, {
+        wanted,
+        first: parts.length === replies.length ? { task, parts: [own, ...parts] } : undefined,
+      });
     } catch (error) {
       Atomics.store(task.turn, 0, task.blocks);
       if (error instanceof InputError) checkInputs(group.model, scenarios);
@@ -67,6 +80,6 @@ export class ScanTeam {
 
   /** Waits for the helpers to end, since they may be reading files that are about to be closed. */
   async dismiss(): Promise<void> {
-    await Promise.all(this.helpers.splice(0).map(({ thread }) => thread.terminate()));
+    await Promise.all(this.helpers.splice(0).map((thread) => thread.terminate()));
   }
 }

@@ -1,13 +1,16 @@
-// The entry of a thread that helps with one pass over the scenarios.
+// The entry of a thread that helps with passes over the scenarios.
 import { parentPort } from "node:worker_threads";
 import { scanBlocks } from "../engine/scan.js";
 import { columnOf } from "../io/column-store.js";
 import type { ScanOrder, ScanReply } from "./scan-team.js";
 
-parentPort?.once("message", ({ group, count, columns, task }: ScanOrder) => {
+parentPort?.on("message", async ({ group, count, columns, plan, task }: ScanOrder) => {
   let reply: ScanReply;
   try {
-    reply = { part: scanBlocks(group, { count, columns: columns.map((column) => column && columnOf(column)) }, task) };
+    const simulator = plan && new (await import("../scenarios/simulation/generator.js")).Generator(group.model, plan);
+    reply = {
+      part: scanBlocks(group, { count, simulator, columns: columns.map((column) => column && columnOf(column)) }, task),
+    };
   } catch (error) {
     Atomics.store(task.turn, 0, task.blocks);
     reply = { failure: String(error) };

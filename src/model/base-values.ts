@@ -1,6 +1,6 @@
 import type { CheckedModel } from "./check-model.js";
 import { isAmount } from "./fields.js";
-import type { Model } from "./model.js";
+import type { Model, ModelNode, Sheet } from "./model.js";
 
 function differ(a: number, b: number): boolean {
   return !(Math.abs(a - b) <= 1e-9 * Math.max(Math.abs(a), Math.abs(b)));
@@ -22,6 +22,10 @@ export function withBaseValues(
         `the base rate of ${currency} is ${base}, but the base row has ${found}. Make them agree.`,
       );
   }
+  const withNav = (node: ModelNode, nav: number): ModelNode => ({
+    ...node,
+    sheet: { ...(node.sheet as Sheet), nav, reference: model.values === "nav" ? nav : 0 },
+  });
   const nodes = model.nodes.map((node, i) => {
     const { id, sheet } = node;
     if (!sheet) return node;
@@ -36,8 +40,10 @@ export function withBaseValues(
           path,
           `${id}.nav is ${sheet.nav}, but the base row has ${found}. Remove the nav, or make them agree.`,
         );
-      return node;
+      return withNav(node, sheet.nav);
     }
+    // Its valuation gives it, once the bases of the factors are known.
+    if (sheet.valuation && model.values === "nav") return node;
     const nav = found ?? (model.values === "nav" ? undefined : 0);
     if (nav === undefined && baseRow && !checker.isFaulted(["scenarios", "values"])) {
       checker.fault(
@@ -45,7 +51,7 @@ export function withBaseValues(
         `${id} is a leaf without a nav. Give its base value, or name a baseRow; if the scenarios hold changes or losses, set scenarios.values.`,
       );
     }
-    return { ...node, sheet: { ...sheet, nav: nav ?? 0, reference: nav ?? 0 } };
+    return withNav(node, nav ?? 0);
   });
   return { ...model, nodes };
 }

@@ -6,13 +6,25 @@ import { counted, type Findings, refuse } from "./faults.js";
 import { InputList } from "./inputs.js";
 import { LIMITS } from "./limits.js";
 import { type Model, type ModelNode, riskFreeSheet, type Sheet } from "./model.js";
+import { checkFactors } from "./risk/check-factors.js";
+import { checkSimulation } from "./risk/check-simulation.js";
+import { checkStresses } from "./risk/check-stresses.js";
+import { checkValuations } from "./risk/check-valuations.js";
+import type { Expression } from "./risk/expression.js";
 import { FUNGIBLE } from "./rule.js";
 import { modelSchema, type WrittenModel } from "./schema.js";
 import { Checker, isMap, type Locate } from "./validate.js";
 
 /** A `nav` that is left out reads as NaN here: the base row or `values` settles it once the scenarios are read. */
-function sheetOf({ id, written, path, isLeaf }: PlacedNode, inputs: InputList, checker: Checker): Sheet | undefined {
+function sheetOf(
+  { id, written, path, isLeaf }: PlacedNode,
+  valuation: Expression | undefined,
+  inputs: InputList,
+  checker: Checker,
+): Sheet | undefined {
   const { nav, column, riskFree } = written;
+  if (valuation) return { ...riskFreeSheet(nav ?? Number.NaN), valuation };
+  if (checker.isFaulted(["scenarios", "valuations", id])) return riskFreeSheet(0);
   if (nav === undefined && !isLeaf && !checker.isFaulted([...path, "nav"])) {
     if (column !== undefined && checker.findings.faults.length === 0)
       checker.fault(
@@ -80,8 +92,16 @@ export function checkModel(input: unknown, locate: Locate, findings: Findings): 
   } = written ?? {};
   const currency = written?.currency ?? hierarchy.find((node) => node && !node.parent && !node.owners)?.currency;
   const placed = checkHierarchy(hierarchy, currency, checker);
-  const ruleOf = checkRules(rules, new Map(placed.map((node) => [node.id, node])), checker);
+  const byId = new Map(placed.map((node) => [node.id, node]));
+  const ruleOf = checkRules(rules, byId, checker);
   const inputs = new InputList();
+  const factors = checkFactors(
+    scenarios,
+    isMap(input) && isMap(input.scenarios) ? input.scenarios.factors : undefined,
+    inputs,
+    checker,
+  );
+  const valuations = checkValuations(scenarios, factors, byId, checker);
   const nodes = new Map<string, ModelNode>();
   for (const node of placed) {
     const { id, owners } = node;
@@ -90,7 +110,7 @@ export function checkModel(input: unknown, locate: Locate, findings: Findings): 
       name: node.written.name,
       owners,
       currency: node.currency,
-      sheet: sheetOf(node, inputs, checker),
+      sheet: sheetOf(node, valuations.get(id), inputs, checker),
       rule: ruleOf.get(id) ?? FUNGIBLE,
     });
   }
@@ -110,6 +130,9 @@ export function checkModel(input: unknown, locate: Locate, findings: Findings): 
       nodes: [...nodes.values()],
       inputs: inputs.all,
       ...filesOf(scenarios),
+      factors,
+      simulate: checkSimulation(scenarios, factors, checker),
+      stresses: checkStresses(written?.stresses, factors, nodes, checker),
       rates,
       instruments,
       solvency: checkSolvency(written?.solvency, nodes, checker),

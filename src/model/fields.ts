@@ -137,3 +137,7 @@ export function section<Needed extends z.core.$ZodLooseShape, Allowed extends z.
   const optional = Object.fromEntries(Object.entries(allowed).map(([key, schema]) => [key, z.optional(schema)]));
   return z.strictObject({ ...needed, ...optional }) as never;
 }
+
+export function byName<T extends z.ZodMiniType>(entry: T): z.ZodMiniRecord<z.ZodMiniString<string>, T> {
+  return z.record(z.string(), entry);
+}

@@ -15,6 +15,13 @@ export class InputList {
     return position;
   }
 
+  /** The factor's name then stands for its column, for the nodes and rates that refer to it. */
+  addFactor(name: string, column: string, path: Path, isSimulated: boolean): number {
+    const position = this.all.push({ name: column, path, isSimulated }) - 1;
+    this.positions.set(name, position);
+    return position;
+  }
+
   addRate(name: string, path: Path): number {
     const position = this.add(name, path);
     this.all[position].isRate = true;

@@ -31,6 +31,8 @@ export function modelJsonSchema(): Json {
   const properties = model.properties as Record<string, Json>;
   const path = { type: "string" };
   for (const key of ["hierarchy", "rules"]) properties[key] = { anyOf: [properties[key], path, shapeOf(tableSchema)] };
+  const inScenarios = properties.scenarios.properties as Record<string, Json>;
+  inScenarios.proxies = { anyOf: [inScenarios.proxies, path, { type: "array" }, shapeOf(tableSchema)] };
   properties.scenarios = { anyOf: [properties.scenarios, path] };
   return {
     $schema: "http://json-schema.org/draft-07/schema#",

@@ -12,4 +12,7 @@ export const LIMITS = {
   workbookBytes: 400 * 2 ** 20,
   smallTableRows: 200_000,
   schedulePoints: 200,
+  factors: 2000,
+  formulaLength: 100_000,
+  formulaDepth: 100,
 } as const;

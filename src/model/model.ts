@@ -1,4 +1,6 @@
 import type * as z from "zod/mini";
+import type { Expression } from "./risk/expression.js";
+import type { Marginal, SAMPLERS } from "./risk/schema.js";
 import type { Rule } from "./rule.js";
 import type { entitySchema, instrumentSchema, MEASURES, ScenarioFile, VALUES } from "./schema.js";
 import type { Path } from "./validate.js";
@@ -12,8 +14,8 @@ export interface Holding {
 }
 
 /**
- * A node's own balance sheet. In a scenario it is nav + exposure · (v − reference), where v is the scenario's
- * value as a NAV, and `reference` is the base value that goes with it.
+ * A node's own balance sheet. In a scenario it is nav ± exposure · (v − reference), where v is what its column or
+ * valuation gives, and the sign is minus for losses. `reference` is the v that means no change.
  */
 export interface Sheet {
   nav: number;
@@ -21,6 +23,7 @@ export interface Sheet {
   exposure: number;
   /** The position in `Model.inputs` of its column. */
   input?: number;
+  valuation?: Expression;
 }
 
 export interface ModelNode {
@@ -39,6 +42,8 @@ export interface Input {
   path: Path;
   isRate?: boolean;
   isSimulated?: boolean;
+  /** What a stress adds to it. */
+  shift?: number;
 }
 
 /** Units of the model's currency for one unit of `currency`. It is fixed unless it has an input. */
@@ -49,6 +54,35 @@ export interface Rate {
 }
 
 export type Instrument = z.output<typeof instrumentSchema> & { id: string };
+
+/** Without a marginal, it is a column of the scenario file. */
+export interface Factor {
+  name: string;
+  input: number;
+  base: number;
+  group?: string;
+  marginal?: Marginal;
+}
+
+export interface Simulate {
+  count?: number;
+  seed: number;
+  sampler: (typeof SAMPLERS)[number];
+  /** Of a t copula. */
+  df?: number;
+  /** Positions in `Model.factors` of the copula's factors, those from the file first. */
+  joined: number[];
+  /** As written, in the order of `joined`. */
+  correlation?: number[][];
+  rank?: "spearman" | "kendall";
+  repair?: "nearest";
+}
+
+export interface Stress {
+  name: string;
+  moves: { factor: number; how: "set" | "shift"; value: number }[];
+  shocks: { id: string; amount: number }[];
+}
 
 /** A legal entity. Its amounts are in its own currency; `scr` is a reported one. */
 export type Entity = z.output<typeof entitySchema> & { id: string };
@@ -67,15 +101,18 @@ export interface Model {
   files: ScenarioFile[];
   /** The settings by which a table given in place of `files` is read. */
   reading: Omit<ScenarioFile, "file">;
+  factors: Factor[];
+  simulate?: Simulate;
+  stresses: Stress[];
   rates: Rate[];
   instruments: Instrument[];
   solvency?: { contribution: "euler" | "pro-rata"; entities: Entity[] };
 }
 
 export function isRisky(sheet: Sheet | undefined): sheet is Sheet {
-  return sheet?.input !== undefined;
+  return sheet?.input !== undefined || sheet?.valuation !== undefined;
 }
 
 export function riskFreeSheet(nav: number): Sheet {
-  return { nav, reference: nav, exposure: 1 };
+  return { nav, reference: 0, exposure: 1 };
 }

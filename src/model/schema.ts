@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import {
   amount,
   Broken,
+  byName,
   choice,
   confidence,
   editorShapes,
@@ -19,6 +20,7 @@ import {
   text,
 } from "./fields.js";
 import { LIMITS } from "./limits.js";
+import { RISK_FIELDS, stressSchema } from "./risk/schema.js";
 import { GAP } from "./validate.js";
 
 export const MEASURES = ["var", "tvar"] as const;
@@ -34,10 +36,6 @@ export function list<T extends z.ZodMiniType>(entry: T): Field<readonly z.input<
   return z.array(gapped) as never;
 }
 export const listEntries: Map<unknown, z.ZodMiniType> = new Map();
-
-export function byName<T extends z.ZodMiniType>(entry: T): z.ZodMiniRecord<z.ZodMiniString<string>, T> {
-  return z.record(z.string(), entry);
-}
 
 const schedule = field<readonly (readonly number[])[] | "none", [number, number][] | null>(
   {
@@ -128,7 +126,7 @@ editorShapes.set(scenarioFiles, { shorthand: true });
 
 const scenariosSchema = section(
   {},
-  { file: scenarioFiles, values: choice(VALUES), ...READING_FIELDS, ...LAYOUT_FIELDS },
+  { file: scenarioFiles, values: choice(VALUES), ...RISK_FIELDS, ...READING_FIELDS, ...LAYOUT_FIELDS },
 );
 
 export const TREATMENTS = ["full", "proportional", "equity", "sectoral"] as const;
@@ -169,6 +167,7 @@ export const modelSchema = section(
     fx: byName(section({ base: positive }, { column: text })),
     instruments: list(instrumentSchema),
     solvency: solvencySchema,
+    stresses: byName(stressSchema),
   },
 );
 

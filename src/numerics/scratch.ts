@@ -18,6 +18,9 @@ type KernelName =
   | "minimum"
   | "moments"
   | "multiply"
+  | "normalScore"
+  | "normalScores"
+  | "polynomial"
   | "rowsAtMost"
   | "selectRank"
   | "sortRanks"
@@ -47,7 +50,7 @@ export function withScratch<T>(work: () => T): T {
 /** A vector of undefined contents, padded so that kernels may run past its end. */
 export function allocate(length: number): Vector {
   const address = top;
-  top += Math.ceil(length / 8) * 64 + 64;
+  top += Math.ceil(length / 16) * 128 + 64;
   if (top > buffer.byteLength) {
     const needed = Math.ceil((top - buffer.byteLength) / PAGE);
     memory.grow(Math.max(needed, Math.min(1024, 65_536 - buffer.byteLength / PAGE)));
@@ -84,4 +87,9 @@ export class VectorPool {
   reset(): void {
     this.free = this.all.toReversed();
   }
+}
+
+/** Zeros that other threads can see. */
+export function sharedArray(length: number): Float64Array {
+  return new Float64Array(new SharedArrayBuffer(8 * length));
 }

@@ -31,3 +31,15 @@ export function covariance(x: ArrayLike<number>, y: ArrayLike<number>): number {
 export function deviation(values: ArrayLike<number>): number {
   return Math.sqrt((covariance(values, values) * values.length) / (values.length - 1));
 }
+
+export function median(values: ArrayLike<number>): number {
+  const sorted = Float64Array.from(values).sort();
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** The share of the values below x, with those equal to it counted half. */
+export function shareBelow(values: Float64Array, x: number): number {
+  let count = 0;
+  for (let i = 0; i < values.length; i++) count += values[i] < x ? 1 : values[i] === x ? 0.5 : 0;
+  return count / values.length;
+}

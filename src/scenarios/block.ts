@@ -1,7 +1,11 @@
+import { refuse, shown } from "../model/faults.js";
+import { isAmount } from "../model/fields.js";
 import type { Model } from "../model/model.js";
-import { type Vector, vectorOf } from "../numerics/scratch.js";
-import { affine } from "../numerics/vectors.js";
+import { inputsIn } from "../model/risk/expression.js";
+import { allocate, type Vector, vectorOf, withScratch } from "../numerics/scratch.js";
+import { affine, sum } from "../numerics/vectors.js";
 import type { Inputs } from "./input-reader.js";
+import { type Bound, Evaluator } from "./valuation/evaluator.js";
 
 /** Own balance sheets, before any instrument, and exchange rates in some scenarios: what an aggregation starts from. */
 export interface Block {
@@ -13,30 +17,98 @@ export interface Block {
 }
 
 /** A block that follows `inputs` as they move from scenario to scenario. */
-export function blockOf(model: Model, inputs: Inputs): Block {
-  return {
-    get length() {
-      return inputs.length;
-    },
-    sheet(node, spare) {
-      const { nav = 0, reference = 0, exposure = 1, input } = model.nodes[node].sheet ?? {};
-      if (input === undefined) return spare.fill(nav, 0, inputs.length);
-      const values = inputs.input(input);
-      const scale = model.values === "loss" ? -exposure : exposure;
-      const shift = model.values === "nav" ? nav - exposure * reference : nav;
-      return scale === 1 && shift === 0 ? values : affine(spare, scale, values, shift, inputs.length);
-    },
-    rate(position) {
-      const { base, input } = model.rates[position];
-      return input === undefined ? base : inputs.input(input);
-    },
-  };
+export class InputBlock implements Block {
+  private readonly shifted: (Vector | undefined)[];
+  private readonly valuations: ({ evaluate: Bound; uses: number[] } | undefined)[];
+
+  constructor(
+    private readonly model: Model,
+    private readonly inputs: Inputs,
+  ) {
+    this.shifted = model.inputs.map(({ shift }) => (shift ? allocate(inputs.capacity) : undefined));
+    const evaluator = new Evaluator((position) => this.shifted[position] ?? inputs.vectors[position], inputs.capacity);
+    this.valuations = model.nodes.map(
+      ({ sheet }) =>
+        sheet?.valuation && { evaluate: evaluator.bind(sheet.valuation), uses: [...inputsIn(sheet.valuation)] },
+    );
+  }
+
+  get length(): number {
+    return this.inputs.length;
+  }
+
+  /** What the node's column or valuation gives, to be read as `values` says; undefined if it has neither. */
+  values(node: number, spare: Vector): Vector | undefined {
+    const { id, sheet } = this.model.nodes[node];
+    const valuation = this.valuations[node];
+    if (!valuation) return sheet?.input === undefined ? undefined : this.input(sheet.input);
+    for (const position of valuation.uses) this.input(position);
+    const values = valuation.evaluate(spare, this.length);
+    const bad = isAmount(sum(values, this.length))
+      ? -1
+      : values.subarray(0, this.length).findIndex((x) => !isAmount(x));
+    if (bad < 0) return values;
+    const factors = this.model.factors
+      .filter(({ input }) => valuation.uses.includes(input))
+      .slice(0, 8)
+      .map(({ name, input }) => `${name} = ${Number(this.input(input)[bad].toPrecision(6))}`);
+    return refuse(
+      "scenarios.valuations",
+      `${id} is ${values[bad]} in scenario ${shown(this.inputs.name(bad))}${factors.length > 0 ? `, where ${factors.join(", ")}` : ""}. A valuation must be finite everywhere: bound its arguments with min or max.`,
+    );
+  }
+
+  sheet(node: number, spare: Vector): Vector {
+    const { nav = 0, reference = 0, exposure = 1 } = this.model.nodes[node].sheet ?? {};
+    const values = this.values(node, spare);
+    if (!values) return spare.fill(nav, 0, this.length);
+    const scale = this.model.values === "loss" ? -exposure : exposure;
+    const shift = nav - scale * reference;
+    return scale === 1 && shift === 0 ? values : affine(spare, scale, values, shift, this.length);
+  }
+
+  rate(position: number): Vector | number {
+    const { currency, base, input } = this.model.rates[position];
+    if (input === undefined) return base;
+    const rates = this.input(input);
+    const bad = this.shifted[input] ? rates.subarray(0, this.length).findIndex((rate) => rate <= 0) : -1;
+    return bad < 0
+      ? rates
+      : refuse(
+          "stresses",
+          `a stress takes the rate of ${currency} to ${rates[bad]} in scenario ${shown(this.inputs.name(bad))}; a rate is above 0. Use a smaller shock.`,
+        );
+  }
+
+  private input(position: number): Vector {
+    const values = this.inputs.input(position);
+    const shifted = this.shifted[position];
+    return shifted ? affine(shifted, 1, values, this.model.inputs[position].shift ?? 0, this.length) : values;
+  }
 }
 
-/** One made-up scenario. */
+/** Made-up scenarios, whose values the caller writes into `vectors`. */
+export function madeUpInputs(vectors: readonly Vector[], capacity: number, name: string): Inputs & { length: number } {
+  return { length: capacity, capacity, vectors, input: (position) => vectors[position], name: () => name };
+}
+
 export function pointInputs(values: readonly number[], name: string): Inputs {
-  const vectors = values.map((value) => vectorOf([value]));
-  return { length: 1, input: (position) => vectors[position], name: () => name };
+  return madeUpInputs(
+    values.map((value) => vectorOf([value])),
+    1,
+    name,
+  );
+}
+
+/** What each valuation gives with the factors at their base values, and each column that is a factor. */
+export function valuesAtBase(model: Model, name = "base"): (number | undefined)[] {
+  const point = model.inputs.map(() => 0);
+  for (const { input, base } of model.factors) point[input] = base;
+  return withScratch(() => {
+    const block = new InputBlock(model, pointInputs(point, name));
+    const spare = allocate(1);
+    return model.nodes.map((_, node) => block.values(node, spare)?.[0]);
+  });
 }
 
 export function baseBlock(model: Model): Block {

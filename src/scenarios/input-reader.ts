@@ -4,10 +4,14 @@ import type { Model } from "../model/model.js";
 import { allocate, type Vector, withScratch } from "../numerics/scratch.js";
 import { sum } from "../numerics/vectors.js";
 import { type Scenarios, scenarioId } from "./scenarios.js";
+import type { Draw } from "./simulator.js";
 
 /** The model's inputs in some scenarios. */
 export interface Inputs {
   readonly length: number;
+  readonly capacity: number;
+  /** Where each input appears once `input` has been called for it. */
+  readonly vectors: readonly Vector[];
   input(position: number): Vector;
   /** Names the scenario at an index, for a message. */
   name(index: number): string;
@@ -32,7 +36,9 @@ export function badNumber(value: number): string | undefined {
 export class InputReader implements Inputs {
   length = 0;
   start = 0;
-  private readonly vectors: Vector[];
+  readonly vectors: Vector[];
+  private readonly draw: Draw | undefined;
+  private drawn = false;
   private readonly loaded: Uint8Array;
 
   constructor(
@@ -42,19 +48,25 @@ export class InputReader implements Inputs {
   ) {
     this.vectors = model.inputs.map(() => allocate(capacity));
     this.loaded = new Uint8Array(model.inputs.length);
+    this.draw = scenarios.simulator?.open();
   }
 
   seek(start: number, length: number): void {
     this.start = start;
     this.length = length;
     this.loaded.fill(0);
+    this.drawn = false;
   }
 
   input(position: number): Vector {
     const vector = this.vectors[position];
     if (this.loaded[position]) return vector;
     const column = this.scenarios.columns[position];
-    column?.read(this.start, this.length, vector);
+    if (column) column.read(this.start, this.length, vector);
+    else if (!this.drawn) {
+      this.draw?.(this.start, this.length, this.vectors);
+      this.drawn = true;
+    }
     this.loaded[position] = 1;
     // One sum shows whether any value is NaN, infinite or huge.
     if (

@@ -118,7 +118,7 @@ function warnOfOddRows(model: Model, scenarios: Scenarios, valued: readonly Valu
 export function warnOfImplausibleData(model: Model, scenarios: Scenarios, findings: Findings): void {
   const valued = model.nodes.flatMap((node) => {
     const column = scenarios.columns[node.sheet?.input ?? -1];
-    return column && node.sheet ? [{ node, nav: node.sheet.reference, column }] : [];
+    return column && node.sheet ? [{ node, nav: node.sheet.nav, column }] : [];
   });
   if (scenarios.count >= 10) warnOfFarMeans(model, scenarios.count, valued, findings);
   warnOfOddRows(model, scenarios, valued, findings);

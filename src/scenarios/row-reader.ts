@@ -31,12 +31,12 @@ function copy(into: Float64Array, at: number, values: Float64Array, offset: numb
 export class RowReader implements Inputs {
   length = 0;
   private rows: Uint32Array = new Uint32Array(0);
-  private readonly vectors: Vector[];
+  readonly vectors: Vector[];
 
   constructor(
     private readonly model: Model,
     private readonly scenarios: Scenarios,
-    capacity: number,
+    readonly capacity: number,
     private readonly cache?: RowCache,
   ) {
     this.vectors = model.inputs.map(() => allocate(capacity));

@@ -1,4 +1,5 @@
 import type { IdList } from "./ids.js";
+import type { Simulator } from "./simulator.js";
 
 /** One float64 value for each scenario, wherever the values are kept. */
 export interface Column {
@@ -15,6 +16,8 @@ export interface Scenarios {
   columns: (Column | undefined)[];
   /** Without ids, a scenario is known by its position, from 1. */
   ids?: IdList;
+  /** Gives the inputs that have no column. */
+  simulator?: Simulator;
 }
 
 export function scenarioId({ ids }: Scenarios, row: number): string {
@@ -30,4 +33,16 @@ export function wholeColumn(column: Column, count: number): Float64Array {
   const values = new Float64Array(count);
   column.read(0, count, values);
   return values;
+}
+
+/** Scenarios whose every input is at hand. */
+export function scenariosFrom(columns: readonly Float64Array[], count: number): Scenarios {
+  const read =
+    (values: Float64Array): Column["read"] =>
+    (start, length, into) =>
+      into.set(values.subarray(start, start + length));
+  return {
+    count,
+    columns: columns.map((values) => ({ read: read(values), checked: true, place: (row) => `point ${row + 1}` })),
+  };
 }

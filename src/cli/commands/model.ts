@@ -9,6 +9,7 @@ export const run: Command = {
     ...TAIL_FLAGS,
     ATTRIBUTION,
     { flags: "--biting-nav <table>", help: "own NAVs in the biting scenario from an outside model (columns id, nav)" },
+    { flags: "--biting-out <table>", help: "write the factors of the biting scenario, for an outside model" },
     DEPTH,
   ],
   examples: [

@@ -44,7 +44,7 @@ function parseYaml(text: string, label: string): Document {
 }
 
 /** Reads a YAML or JSON file. */
-export async function readDocument(path: string, reading: Reading, place?: string): Promise<Document> {
+export async function readDocument(path: string, reading: Reading, place?: () => string): Promise<Document> {
   const file = reading.open(path, place);
   if (file.size > LIMITS.modelBytes)
     refuse(

@@ -15,6 +15,16 @@ export const NAME_KEYS: ReadonlySet<string> = new Set([
   "valueColumn",
   "sell",
   "node",
+  "group",
+  "labels",
 ]);
 /** Maps whose keys are the user's own names, which may happen to be one of those above. */
-export const NAMED_MAPS: ReadonlySet<string> = new Set(["owners", "targets", "set", "shift", "nav", "move"]);
+export const NAMED_MAPS: ReadonlySet<string> = new Set([
+  "owners",
+  "targets",
+  "set",
+  "shift",
+  "nav",
+  "move",
+  "valuations",
+]);

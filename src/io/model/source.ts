@@ -33,7 +33,7 @@ export async function tableNamed(
   return (
     settings &&
     openTable(
-      { ...extra, ...settings, file: pathFrom(source.folder, settings.file), place: source.locate([]) },
+      { ...extra, ...settings, file: pathFrom(source.folder, settings.file), place: () => source.locate([]) },
       reading,
     )
   );
@@ -43,7 +43,7 @@ export async function tableNamed(
 async function ownFile(source: Source, key: string, reading: Reading): Promise<Source> {
   if (typeof source.value !== "string" || !isDocumentPath(source.value)) return source;
   const path = pathFrom(source.folder, source.value);
-  const file = { ...(await readDocument(path, reading, source.locate([]))), folder: dirname(path) };
+  const file = { ...(await readDocument(path, reading, () => source.locate([]))), folder: dirname(path) };
   return isMap(file.value) && Object.keys(file.value).join() === key ? within(file, key) : file;
 }
 
@@ -81,13 +81,8 @@ function withoutNull(value: unknown, keys: readonly string[]): unknown {
     : value;
 }
 
-export interface ModelSource extends Document {
-  /** The folder to which paths in the `scenarios` section are relative. */
-  scenariosFolder: string;
-}
-
 /** Reads a model and the files that hold its sections into one value, which remembers where each part came from. */
-export async function readModelSource(model: string | ModelInput, reading: Reading): Promise<ModelSource> {
+export async function readModelSource(model: string | ModelInput, reading: Reading): Promise<Document> {
   const main: Source =
     typeof model === "string"
       ? { ...(await readDocument(model, reading)), folder: dirname(model) }
@@ -111,16 +106,19 @@ export async function readModelSource(model: string | ModelInput, reading: Readi
   };
   const hierarchy = await read("hierarchy", (source) => structure(source, "hierarchy", reading));
   await read("rules", (source) => structure(source, "rules", reading));
-  const scenarios = await read("scenarios", async (source) =>
-    withFileList(await ownFile(source, "scenarios", reading)),
-  );
+  const scenarios = await read("scenarios", async (source) => {
+    const section = withFileList(await ownFile(source, "scenarios", reading));
+    const hasRisk =
+      isMap(section.value) && ["simulate", "factors", "proxies"].some((key) => key in (section.value as object));
+    return hasRisk ? (await import("./risk-tables.js")).withRiskTables(section, reading) : section;
+  });
   if (!hierarchy || !scenarios) reading.findings.stopIfFaulty();
   value.rules = withoutNull(value.rules, ["defaults", "nodes"]);
   if (Array.isArray(value.hierarchy))
     value.hierarchy = value.hierarchy.map((node) => withoutNull(node, ["parent", "name"]));
   return {
     value,
-    scenariosFolder: (scenarios as Source).folder,
+
     locate: (path) => sections.get(path[0])?.locate(path.slice(1)) ?? main.locate(path),
   };
 }

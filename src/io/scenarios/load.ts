@@ -114,7 +114,7 @@ export async function loadScenarioData(
   const offered: string[] = [];
   let allSeen = true;
   for (const [i, settings] of model.files.entries()) {
-    const place = supplied?.place ?? checker.locate(["scenarios", "file", i]);
+    const place = (): string => supplied?.place ?? checker.locate(["scenarios", "file", i]);
     const table = await findings.attempt(async () =>
       supplied?.data
         ? (await import("../table/memory.js")).memoryTable(supplied.data, settings.file, reading)

@@ -9,6 +9,7 @@ export interface CsvShape {
   label: string;
   columns: string[];
   delimiter: number;
+  ragged?: boolean;
   style: NumberStyle;
   decode: (bytes: Buffer, start: number, end: number) => string;
 }
@@ -124,7 +125,8 @@ export class CsvRows {
     for (let i = 0; i < odd.length; i += 3)
       cells.push({ column: odd[i], text: unquoted(decode(bytes, odd[i + 1], odd[i + 2])) });
     const extra = cells.find(({ column, text }) => column >= columns.length && text !== "");
-    if (count < columns.length || extra) {
+    if (this.shape.ragged) for (const cells of this.cells.slice(count)) cells[this.length] = null;
+    if ((count < columns.length && !this.shape.ragged) || extra) {
       const remedy = extra
         ? `The first extra one is ${shown(extra.text)}: quote any cell that holds the delimiter.`
         : `${columnName(columns, count)} is the first without a value. ${cutOff ? "The file seems truncated: export or copy it again." : "Fill in the row, or remove it if it is a note."}`;

@@ -72,6 +72,7 @@ export class CsvTable implements Table {
         columns,
         style,
         delimiter: layout.delimiter.charCodeAt(0),
+        ragged: this.request.ragged,
         decode: (bytes, start, end) => this.decode(bytes, start, end),
       },
       selection,

@@ -38,12 +38,14 @@ export interface Table {
 }
 
 export interface TableRequest extends TableSource {
-  /** Where the table was named. */
-  place?: string;
+  /** Where the table was named. Finding a line can be slow, so it is asked for only on a fault. */
+  place?: () => string;
   /** Names that the header is expected to hold. They tell it from title rows. */
   expected?: readonly string[];
   /** The name of the sheet to take from a workbook when none is set. */
   role?: string;
+  /** Rows may end early, as those of a triangular matrix do. */
+  ragged?: boolean;
 }
 
 /** Names match whatever their case and spacing. */

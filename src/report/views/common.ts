@@ -17,11 +17,11 @@ export function titleOf(basis: Basis, what: string): string {
   return `${basis.name ? `${basis.name}: ${what}` : what[0].toUpperCase() + what.slice(1)}${unitOf(basis) ? ` (${unitOf(basis)})` : ""}`;
 }
 
-export function settingsLine({ scenarios, confidence, measure, method, kernel, bandwidth }: Basis): string {
+export function settingsLine({ scenarios, confidence, measure, method, kernel, bandwidth, simulation }: Basis): string {
   const smoothing =
     kernel === "harrell-davis" ? "Harrell-Davis" : `${kernel} kernel of ${Number(bandwidth?.toPrecision(3))} ranks`;
   const how = method === "quantile" || measure === "tvar" ? "" : ` (${smoothing})`;
-  return `${measure === "var" ? "VaR" : "TVaR"} ${percentage(confidence)}, ${plural(scenarios, "scenario")}, ${method} SCR${how}`;
+  return `${measure === "var" ? "VaR" : "TVaR"} ${percentage(confidence)}, ${plural(scenarios, "scenario")}${simulation ? ` (${simulation.sampler}, seed ${simulation.seed})` : ""}, ${method} SCR${how}`;
 }
 
 export function headline({
@@ -51,3 +51,10 @@ export function nodeLabel(
 ): string {
   return currency && currency !== basis.currency ? `${id} [${currency}]` : id;
 }
+
+export const SOLVENCY_COLUMNS = [
+  ["Own funds", "amount"],
+  ["SCR", "amount"],
+  ["Surplus", "amount"],
+  ["Ratio", "percent"],
+] as const;

@@ -1,7 +1,15 @@
 import type { NodeFigures, RunResult } from "../../engine/results.js";
 import { depthFitting, type TreeCells, treeOf, treeRows } from "../tree.js";
 import { type Grid, grid, largest, type Records, type Value, type View } from "../view.js";
-import { headline, INSTRUMENT_NAMES, nodeLabel, percentage, settingsLine, titleOf } from "./common.js";
+import {
+  headline,
+  INSTRUMENT_NAMES,
+  nodeLabel,
+  percentage,
+  SOLVENCY_COLUMNS,
+  settingsLine,
+  titleOf,
+} from "./common.js";
 
 type Method = RunResult["method"];
 
@@ -169,6 +177,67 @@ function instrumentGrids({ instruments, nodes, currency }: RunResult): Grid[] {
   return rows.length > 0 ? [grid("Instruments", columns, rows)] : [];
 }
 
+export function bitingGrids({ bitingScenario: { factors, basis } }: RunResult, most = Infinity): Grid[] {
+  const shown =
+    factors.length > most
+      ? factors.toSorted((a, b) => Math.abs(b.percentile - 0.5) - Math.abs(a.percentile - 0.5)).slice(0, most)
+      : factors;
+  const how = {
+    factors: "revalued",
+    both: "revalued, with the other columns averaged",
+    columns: "not used by any valuation",
+    supplied: "with NAVs supplied from outside",
+  }[basis];
+  const note =
+    shown.length < factors.length
+      ? `These are the ${most} most extreme of ${factors.length} factors: --depth all lists every one.`
+      : undefined;
+  return shown.length > 0
+    ? [
+        grid(
+          `Biting scenario: smoothed factors, ${how}`,
+          [
+            ["Factor", "text"],
+            ["Base", "number"],
+            ["Value", "number"],
+            ["Percentile", "percent"],
+          ],
+          shown.map(({ id, base, value, percentile }) => [id, base, value, percentile]),
+          note,
+        ),
+      ]
+    : [];
+}
+
+export function stressGrids({ stresses, group }: RunResult): Grid[] {
+  const differs = stresses.some(
+    ({ ownFunds, ownFundsAsScenario }) => Math.abs(ownFunds - ownFundsAsScenario) > 1e-9 * Math.abs(ownFunds),
+  );
+  const rows = [{ ...group, id: "(no stress)", ownFundsAsScenario: "" }, ...stresses].map(
+    ({ id, ownFunds, scr, surplus, ratio, ownFundsAsScenario }) => [
+      id,
+      ownFunds,
+      scr,
+      surplus,
+      ratio,
+      ownFundsAsScenario,
+    ],
+  );
+  const note = differs
+    ? "A stress moves the base case itself, so it earns no tax relief or reinsurance. As a scenario gives own funds with them."
+    : undefined;
+  return stresses.length > 0
+    ? [
+        grid(
+          undefined,
+          [["Stress", "text"], ...SOLVENCY_COLUMNS, ...(differs ? [["As a scenario", "amount"] as const] : [])],
+          rows,
+          note,
+        ),
+      ]
+    : [];
+}
+
 export function runMagnitude({ nodes, group }: RunResult): number {
   return largest([group.scr, ...nodes.flatMap(({ nav, standalone }) => [nav, standalone.scr])]);
 }
@@ -184,6 +253,8 @@ export function runView(result: RunResult, depth?: number): View {
       nodeGrid(result, depth),
       ...limitGrids(result, depth === Infinity ? Infinity : 15),
       ...instrumentGrids(result),
+      ...bitingGrids(result, depth === Infinity ? Infinity : 15),
+      ...stressGrids(result),
     ],
   };
 }

@@ -1,0 +1,106 @@
+import { type Findings, refuse } from "../../model/faults.js";
+import { GrowingBasis, inner } from "../../numerics/least-squares.js";
+import { covariance, deviation, mean } from "../../numerics/statistics.js";
+import { streamFor } from "../simulation/uniforms.js";
+import { monomialText } from "./monomials.js";
+import { chooseTerms, leastSquares, residualsOf, type Search } from "./stepwise.js";
+
+/** Columns of equal length: the factors, and the values of each node. */
+export interface Points {
+  factors: Float64Array[];
+  values: Float64Array[];
+}
+
+export interface FitError {
+  points: number;
+  rootMeanSquare: number;
+  largest: number /** The share of the variance explained. */;
+  r2: number | null;
+}
+
+export interface FittedProxy {
+  id: string;
+  terms: { term: string; coefficient: number }[];
+  inSample: FitError;
+  outOfSample: FitError;
+}
+
+function errorOf(residuals: Float64Array, y: Float64Array): FitError {
+  const meanSquare = inner(residuals, residuals) / y.length;
+  const variance = covariance(y, y);
+  return {
+    points: y.length,
+    rootMeanSquare: Math.sqrt(meanSquare),
+    largest: residuals.reduce((most, x) => Math.max(most, Math.abs(x)), 0),
+    r2: variance > 0 ? 1 - meanSquare / variance : null,
+  };
+}
+
+/** A fifth of the points, drawn at random, since every fifth row of a grid would miss whole levels of a factor. */
+function split({ factors, values }: Points): [Points, Points] {
+  const random = streamFor("fit");
+  const tickets = values[0].map(() => random.double());
+  const cut = tickets.toSorted()[Math.floor(tickets.length / 5)];
+  const part = (held: boolean): Points => {
+    const pick = (column: Float64Array): Float64Array => column.filter((_, row) => tickets[row] < cut === held);
+    return { factors: factors.map(pick), values: values.map(pick) };
+  };
+  return [part(false), part(true)];
+}
+
+/** Powers of a factor that lies far from zero would cancel each other's digits, so it is measured from its middle. */
+function centreOf(x: Float64Array): number {
+  return Math.abs(mean(x)) > 20 * deviation(x)
+    ? Number(mean(x).toPrecision(Math.min(15, 2 + Math.ceil(Math.log10(Math.abs(mean(x)) / deviation(x))))))
+    : 0;
+}
+
+/**
+ * A polynomial for each node. Without `validation`, the terms are chosen and tested on separate parts of the points,
+ * and the coefficients then come from all of them.
+ */
+export function fitProxies(
+  points: Points,
+  validation: Points | undefined,
+  factorNames: readonly string[],
+  ids: readonly string[],
+  search: Search,
+  findings: Findings,
+): FittedProxy[] {
+  const spanned = new GrowingBasis();
+  spanned.add(new Float64Array(points.values[0].length).fill(1));
+  for (const [k, x] of points.factors.entries())
+    if (!spanned.add(x))
+      refuse(
+        "--factors",
+        `${factorNames[k]} is constant, or follows from the other factors, so its effect cannot be fitted. Leave it out, or vary it by itself.`,
+      );
+  const centres = points.factors.map(centreOf);
+  const names = factorNames.map((name, k) =>
+    centres[k] === 0 ? name : `(${name}${centres[k] > 0 ? "-" : "+"}${Math.abs(centres[k])})`,
+  );
+  const centred = ({ factors, values }: Points): Points => ({
+    factors: factors.map((x, k) => x.map((value) => value - centres[k])),
+    values,
+  });
+  const all = centred(points);
+  const [training, test] = validation ? [all, centred(validation)] : split(all);
+  return ids.map((id, k) => {
+    const { terms, exhausted } = chooseTerms(training.factors, training.values[k], search);
+    if (exhausted)
+      findings.warn(
+        "terms-exhausted",
+        `The search for ${id} stopped at its limit of terms while the fit was still improving. Use more points, or fewer factors.`,
+      );
+    const final = leastSquares(terms, all.factors, all.values[k]);
+    return {
+      id,
+      terms: final.terms.map((term, j) => ({ term: monomialText(term, names), coefficient: final.coefficients[j] })),
+      inSample: errorOf(residualsOf(final, all.factors, all.values[k]), all.values[k]),
+      outOfSample: errorOf(
+        residualsOf(leastSquares(terms, training.factors, training.values[k]), test.factors, test.values[k]),
+        test.values[k],
+      ),
+    };
+  });
+}

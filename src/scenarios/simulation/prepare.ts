@@ -1,0 +1,54 @@
+import { counted } from "../../model/faults.js";
+import type { Model, Simulate } from "../../model/model.js";
+import type { Checker } from "../../model/validate.js";
+import type { Scenarios } from "../scenarios.js";
+import { copulaOf } from "./copula.js";
+import { Generator } from "./generator.js";
+import { warnOfMismatch } from "./given.js";
+import { SOBOL_DIMENSIONS } from "./sobol.js";
+
+/** The scenarios of a model that simulates: new ones, or the rows of `file` with simulated factors added. */
+export function simulatedScenarios(
+  model: Model,
+  settings: Simulate,
+  file: Scenarios | undefined,
+  checker: Checker,
+): Scenarios | undefined {
+  const { findings } = checker;
+  const { seed, sampler } = settings;
+  const path = ["scenarios", "simulate"];
+  const count = file?.count ?? settings.count;
+  const dimensions = model.factors.filter(({ marginal }) => marginal).length + (settings.df ? 1 : 0);
+  if (count === undefined) checker.fault([...path, "count"], "simulate needs a count, the number of scenarios.");
+  else if ((settings.count ?? count) !== count)
+    checker.fault(
+      [...path, "count"],
+      `count is ${settings.count}, but the file has ${counted(count, "scenario")}, and each gets one draw. Remove count.`,
+    );
+  if (sampler === "sobol" && dimensions > SOBOL_DIMENSIONS)
+    checker.fault(
+      [...path, "sampler"],
+      `Sobol points have ${SOBOL_DIMENSIONS} dimensions, and this model needs ${dimensions}. Use sampler: random.`,
+    );
+  const copula = findings.faults.length === 0 ? copulaOf(model, settings, checker) : undefined;
+  if (!copula || count === undefined) return undefined;
+  const simulator = new Generator(model, { seed, sampler, copula }, file);
+  if (file && !file.ids)
+    findings.warn(
+      "keyed-by-position",
+      "The scenario file has no id column, so simulated factors are drawn by position, and reordering its rows changes them.",
+    );
+  if (simulator.scores.length > 0)
+    warnOfMismatch(
+      copula,
+      simulator.scores,
+      simulator.joined.map(({ name }) => name),
+      findings,
+    );
+  if (sampler === "sobol")
+    findings.warn(
+      "sobol-errors",
+      "The interval and the standard errors assume independent scenarios, and usually overstate the error under Sobol points. --repeat measures it.",
+    );
+  return { count, columns: [], ...file, simulator };
+}
