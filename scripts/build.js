@@ -78,7 +78,12 @@ await compileKernels();
 const bundles = await Promise.all([
   build({
     ...node,
-    entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", schema: "src/model/json-schema.ts" },
+    entryPoints: {
+      cli: "src/cli/main.ts",
+      index: "src/index.ts",
+      "job-thread": "src/jobs/job-thread.ts",
+      schema: "src/model/json-schema.ts",
+    },
     splitting: true,
     chunkNames: "chunks/[name]-[hash]",
   }),

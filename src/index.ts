@@ -1,3 +1,4 @@
+export { allocate, factors } from "./api/allocate.js";
 export { check } from "./api/check.js";
 export { convert } from "./api/convert.js";
 export { explain } from "./api/explain.js";

@@ -40,7 +40,9 @@ async function rolesOf(
   findings: Findings,
 ): Promise<{ nodes: readonly string[]; factors: readonly string[] }> {
   const headings = new Headings(table.label, table.columns);
-  const id = idColumn(headings, {}, () => false);
+  // A factor may be called index or run, but then it does not hold whole numbers only.
+  const sample = await table.sample();
+  const id = idColumn(headings, {}, (column) => sample.some((row) => /\d[.,]\d*[1-9]/.test(String(row[column]))));
   const numeric = await numericColumns(table);
   const named = [...(options.nodes ?? []), ...(options.factors ?? [])].map((name) => headings.need(name));
   const others = table.columns.filter((name, i) => numeric[i] && i !== id && !isIndexName(name) && !named.includes(i));

@@ -4,6 +4,7 @@ import type { TableData } from "../io/table/memory.js";
 import type { Changes } from "../model/changes.js";
 import { Findings, shown, suggestion } from "../model/faults.js";
 import { Broken, choice, confidence, field, integer, positive, type Share, text } from "../model/fields.js";
+import { LIMITS } from "../model/limits.js";
 import type { Measure, Model } from "../model/model.js";
 import { SAMPLERS, seed } from "../model/risk/schema.js";
 import { MEASURES, type ModelInput } from "../model/schema.js";
@@ -126,3 +127,5 @@ export const nameList: z.ZodMiniType = anything(
   (value) => Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === "string" && item !== ""),
   "a list of names",
 );
+
+export const repeat: z.ZodMiniType = integer(2, LIMITS.jobs);

@@ -3,14 +3,25 @@ import type { RunResult } from "../engine/results.js";
 import { type Run, runStudy } from "../engine/run.js";
 import { stressFigures, underStress } from "../engine/stresses.js";
 import { refuse } from "../model/faults.js";
+import { deviation, mean } from "../numerics/statistics.js";
 import { type Loaded, withStudy } from "./load.js";
-import { checkOptions, filePath, type ModelSource, pathOrData, TAIL_OPTIONS, type TailOptions } from "./options.js";
+import {
+  checkOptions,
+  filePath,
+  type ModelSource,
+  pathOrData,
+  repeat,
+  TAIL_OPTIONS,
+  type TailOptions,
+} from "./options.js";
 
 export interface RunOptions extends TailOptions {
   /** Own NAVs in the biting scenario from an outside model: a table with the columns id and nav, or NAVs by id. */
   bitingNav?: string | Readonly<Record<string, number>>;
   /** A table to write the factors of the biting scenario to. */
   bitingOut?: string;
+  /** Adds the mean and deviation of each share over so many independent sets of simulated scenarios. */
+  repeat?: number;
 }
 
 /** A run with its stresses, on all threads. */
@@ -42,9 +53,19 @@ async function writeBiting(
   );
 }
 
+async function repeated(loaded: Loaded, count: number): Promise<RunResult["repeat"]> {
+  const { runJobs, setsFor } = await import("./jobs.js");
+  const sets = await runJobs(loaded, "attribution", setsFor(loaded, count));
+  const over = (node: number): number[] => sets.map((shares) => shares[node]);
+  return {
+    sets: count,
+    nodes: loaded.study.group.nodes.map(({ id }, i) => ({ id, mean: mean(over(i)), deviation: deviation(over(i)) })),
+  };
+}
+
 /** Aggregates a group's capital and attributes its SCR. */
 export async function run(model: ModelSource, options: RunOptions = {}): Promise<RunResult> {
-  const checked = checkOptions(options, { ...TAIL_OPTIONS, bitingNav: pathOrData, bitingOut: filePath });
+  const checked = checkOptions(options, { ...TAIL_OPTIONS, bitingNav: pathOrData, bitingOut: filePath, repeat });
   return withStudy(model, checked, async (loaded) => {
     const { bitingNav, bitingOut } = checked;
     const { model: written } = loaded.study.group;
@@ -63,6 +84,7 @@ export async function run(model: ModelSource, options: RunOptions = {}): Promise
         ? undefined
         : await (await import("../io/biting-navs.js")).readBitingNavs(bitingNav, written, loaded.reading);
     const { result } = await fullRun(loaded, bitingNavs);
+    if (checked.repeat) result.repeat = await repeated(loaded, checked.repeat);
     if (bitingOut) await writeBiting(bitingOut, result, loaded);
     return result;
   });

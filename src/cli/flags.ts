@@ -62,6 +62,12 @@ export const ATTRIBUTION: Flag = {
   help: `${ATTRIBUTIONS.join(" or ")} (default: ratio)`,
 };
 
+export const REPEAT: Flag = {
+  flags: "--repeat <sets>",
+  help: "means and deviations over independent sets of simulated scenarios",
+  read: number,
+};
+
 export const TABLE_FLAGS: Flag[] = [
   { flags: "--sheet <name>", help: "the sheet of a workbook" },
   { flags: "--decimal <mark>", help: "point or comma, where the table leaves it open" },

@@ -1,20 +1,15 @@
 import type { Worker } from "node:worker_threads";
-import type { Group } from "../engine/group.js";
 import { planScan, type Scan, type ScanPart, type ScanTask, scan, scanBlocks } from "../engine/scan.js";
 import type { Study } from "../engine/study.js";
-import { isShared, type StoredColumn } from "../io/column-store.js";
 import type { Progress } from "../io/reading.js";
 import { InputError } from "../model/faults.js";
 import { partsOf } from "../model/risk/expression.js";
 import { checkInputs } from "../scenarios/input-reader.js";
-import type { SimulationPlan } from "../scenarios/simulator.js";
+import { type PortableStudy, portable, type StoredColumns } from "./portable.js";
 import { nextMessage, startThread, threadCount } from "./threads.js";
 
 export interface ScanOrder {
-  group: Group;
-  count: number;
-  columns: (StoredColumn | undefined)[];
-  plan?: SimulationPlan;
+  study: PortableStudy;
   task: ScanTask;
 }
 export type ScanReply = { part: ScanPart } | { failure: string };
@@ -34,12 +29,12 @@ export function workOf({ group: { model }, scenarios }: Study): number {
 /** The threads that share passes over the scenarios with the calling one. */
 export class ScanTeam {
   /** The model's columns, as the helpers can read them. */
-  columns: ScanOrder["columns"] = [];
+  columns: StoredColumns = [];
   private readonly helpers: Worker[] = [];
 
   constructor(
-    private readonly threads?: number,
-    private readonly progress?: Progress,
+    readonly threads?: number,
+    readonly progress?: Progress,
   ) {}
 
   /** Starts the helpers if the work calls for them. Called early, they are ready by the time the model is. */
@@ -53,14 +48,14 @@ export class ScanTeam {
 
   async scan(study: Study, wanted?: readonly number[]): Promise<Scan> {
     const { group, scenarios, estimators } = study;
-    const { count, simulator } = scenarios;
-    const task = planScan(group, count, estimators.rootDepth, wanted);
-    const canShare = task.blocks > 1 && !simulator?.file && this.columns.every((column) => !column || isShared(column));
-    if (canShare) this.prepareFor(workOf(study));
-    const helpers = canShare ? this.helpers : [];
+
+    const task = planScan(group, scenarios.count, estimators.rootDepth, wanted);
+    const shared = task.blocks > 1 ? portable(study, this.columns) : undefined;
+    if (shared) this.prepareFor(workOf(study));
+    const helpers = shared ? this.helpers : [];
     task.savedBytes /= helpers.length + 1;
     const replies = helpers.map((thread) => {
-      thread.postMessage({ group, count, columns: this.columns, plan: simulator?.plan, task } satisfies ScanOrder);
+      thread.postMessage({ study: shared as PortableStudy, task } satisfies ScanOrder);
       return nextMessage<ScanReply>(thread).catch((error): ScanReply => ({ failure: String(error) }));
     });
     try {

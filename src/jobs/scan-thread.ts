@@ -1,16 +1,14 @@
 // The entry of a thread that helps with passes over the scenarios.
 import { parentPort } from "node:worker_threads";
 import { scanBlocks } from "../engine/scan.js";
-import { columnOf } from "../io/column-store.js";
+import { arrived } from "./portable.js";
 import type { ScanOrder, ScanReply } from "./scan-team.js";
 
-parentPort?.on("message", async ({ group, count, columns, plan, task }: ScanOrder) => {
+parentPort?.on("message", async ({ study, task }: ScanOrder) => {
   let reply: ScanReply;
   try {
-    const simulator = plan && new (await import("../scenarios/simulation/generator.js")).Generator(group.model, plan);
-    reply = {
-      part: scanBlocks(group, { count, simulator, columns: columns.map((column) => column && columnOf(column)) }, task),
-    };
+    const { group, scenarios } = await arrived(study);
+    reply = { part: scanBlocks(group, scenarios, task) };
   } catch (error) {
     Atomics.store(task.turn, 0, task.blocks);
     reply = { failure: String(error) };

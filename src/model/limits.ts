@@ -13,6 +13,9 @@ export const LIMITS = {
   smallTableRows: 200_000,
   schedulePoints: 200,
   factors: 2000,
+  /** Values that an allocation keeps in memory: 8 GB. */
+  heldValues: 1_000_000_000,
+  jobs: 10_000,
   formulaLength: 100_000,
   formulaDepth: 100,
 } as const;

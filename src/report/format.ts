@@ -41,6 +41,10 @@ export function formatted(cell: Value, columnFormat: Format, { decimals, divisor
       return fixed(value / divisor, decimals, format === "change");
     case "percent":
       return value > 0 && value < 0.0005 ? "<0.1%" : `${fixed(100 * value, 1)}%`;
+    case "level":
+      return `${fixed(100 * value, 2)}%`;
+    case "factor":
+      return fixed(value, 3);
     case "points":
       return `${fixed(100 * value, 1, true)} pp`;
     case "count":

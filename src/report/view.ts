@@ -8,7 +8,7 @@ export interface View {
   parts: Part[];
 }
 
-export type Format = "text" | "amount" | "change" | "percent" | "points" | "count" | "number";
+export type Format = "text" | "amount" | "change" | "percent" | "level" | "factor" | "points" | "count" | "number";
 /** null is a figure that does not exist; "" is a cell that does not apply. */
 export type Value = string | number | null | { value: number | null; format: Format };
 

@@ -1,5 +1,5 @@
 import type { Basis, Solvency } from "../../engine/results.js";
-import type { Figures } from "../view.js";
+import type { Figures, Records } from "../view.js";
 
 export function percentage(ratio: number): string {
   return `${Number((100 * ratio).toPrecision(8))}%`;
@@ -58,3 +58,7 @@ export const SOLVENCY_COLUMNS = [
   ["Surplus", "amount"],
   ["Ratio", "percent"],
 ] as const;
+
+export function prefixed(prefix: string, fields: object): Records[number] {
+  return Object.fromEntries(Object.entries(fields).map(([key, value]) => [`${prefix}.${key}`, value]));
+}

@@ -6,6 +6,7 @@ import {
   INSTRUMENT_NAMES,
   nodeLabel,
   percentage,
+  prefixed,
   SOLVENCY_COLUMNS,
   settingsLine,
   titleOf,
@@ -238,6 +239,23 @@ export function stressGrids({ stresses, group }: RunResult): Grid[] {
     : [];
 }
 
+function repeatGrids({ repeat, method }: RunResult): Grid[] {
+  const rows = repeat?.nodes.map(({ id, mean, deviation }) => [id, mean, deviation]) ?? [];
+  return repeat
+    ? [
+        grid(
+          `Attributed ${method} SCR over ${repeat.sets} independent sets`,
+          [
+            ["Node", "text"],
+            ["Mean", "amount"],
+            ["Deviation of one set", "amount"],
+          ],
+          rows,
+        ),
+      ]
+    : [];
+}
+
 export function runMagnitude({ nodes, group }: RunResult): number {
   return largest([group.scr, ...nodes.flatMap(({ nav, standalone }) => [nav, standalone.scr])]);
 }
@@ -255,12 +273,9 @@ export function runView(result: RunResult, depth?: number): View {
       ...instrumentGrids(result),
       ...bitingGrids(result, depth === Infinity ? Infinity : 15),
       ...stressGrids(result),
+      ...repeatGrids(result),
     ],
   };
-}
-
-export function prefixed(prefix: string, fields: object): Records[number] {
-  return Object.fromEntries(Object.entries(fields).map(([key, value]) => [`${prefix}.${key}`, value]));
 }
 
 export function runRecords({ nodes }: RunResult): Records {

@@ -1,0 +1,103 @@
+import { navsOf } from "../../engine/stream.js";
+import type { Study } from "../../engine/study.js";
+import { type Findings, listed, refuse } from "../../model/faults.js";
+import type { Factor, Model } from "../../model/model.js";
+import { pairsOf } from "../coalitions.js";
+import { columnsFor, type Parts } from "../parts.js";
+import { allInputs, probe } from "../probe.js";
+import { byIntegration } from "./integration.js";
+import { byRegression } from "./regression.js";
+
+export interface Decomposition {
+  kind: "switch-off" | "hoeffding";
+  order: number;
+  /** Takes the factors of a `group` together. */
+  groups?: boolean;
+}
+
+/** The loss in each scenario that some factors account for. For no factors, it is one number. */
+export type Explained = (factors: readonly Factor[]) => Float64Array;
+
+function setsOf({ factors }: Model, { groups }: Decomposition): [string, Factor[]][] {
+  if (factors.length === 0)
+    refuse(
+      "factors",
+      "the model has no risk factors. List them under scenarios.factors; to share capital among nodes, use allocate.",
+    );
+  if (groups && !factors.some(({ group }) => group))
+    refuse("--groups", "no factor has a group. Add one, as in equity: {group: market}.");
+  const sets = new Map<string, Factor[]>();
+  for (const factor of factors) {
+    const id = (groups && factor.group) || factor.name;
+    if (id === "cash" || id === "residual" || id.includes(":"))
+      refuse("--groups", `a group cannot be named ${id}. Rename it.`);
+    sets.set(id, [...(sets.get(id) ?? []), factor]);
+  }
+  return [...sets];
+}
+
+/** The value of each input that means no change. */
+function baseInputs({ inputs, nodes, rates, factors }: Model): number[] {
+  const base = inputs.map(() => 0);
+  for (const { sheet } of nodes) if (sheet?.input !== undefined) base[sheet.input] = sheet.reference;
+  for (const { input, base: value } of [...rates, ...factors]) if (input !== undefined) base[input] = value;
+  return base;
+}
+
+function bySwitchingOff({ group, scenarios }: Study, top: number): Explained {
+  const inputs = allInputs(group, scenarios);
+  const base = baseInputs(group.model);
+  return (factors) =>
+    probe(group, top, factors.length === 0 ? 1 : scenarios.count, (vectors, start, length) => {
+      if (start === 0) for (const [k, vector] of vectors.entries()) vector.fill(base[k]);
+      for (const { input } of factors) vectors[input].set(inputs[input].subarray(start, start + length));
+    });
+}
+
+function knowsTheLaw({ group }: Study): boolean {
+  return group.model.inputs.every(({ isSimulated }) => isSimulated);
+}
+
+/** The loss of a node as cash + a term for each factor (+ one for each pair) + a residual. */
+export function factorParts(study: Study, top: number, decomposition: Decomposition): Parts {
+  const { group, scenarios } = study;
+  const sets = setsOf(group.model, decomposition);
+  const pairs = decomposition.order === 2 ? pairsOf(sets.length) : [];
+  const ids = ["cash", ...sets.map(([id]) => id), ...pairs.map(([a, b]) => `${sets[a][0]}:${sets[b][0]}`), "residual"];
+  const losses = columnsFor(ids.length, scenarios.count);
+  const { base, scale } = group.nodes[top];
+  const total = navsOf(group, scenarios, [top], { top }).get(top) as Float64Array;
+  for (let row = 0; row < total.length; row++) total[row] = base.nav - total[row];
+  const explained =
+    decomposition.kind === "switch-off"
+      ? bySwitchingOff(study, top)
+      : knowsTheLaw(study)
+        ? byIntegration(study, top, total)
+        : byRegression(study, total);
+  const write = (part: number, values: Float64Array, lower: readonly Float64Array[]): void => {
+    const loss = losses[part];
+    loss.set(values);
+    for (const term of lower) for (let row = 0; row < loss.length; row++) loss[row] -= term[row];
+  };
+  losses[0].fill(explained([])[0]);
+  for (const [k, [, factors]] of sets.entries()) write(1 + k, explained(factors), [losses[0]]);
+  for (const [k, [a, b]] of pairs.entries())
+    write(1 + sets.length + k, explained([...sets[a][1], ...sets[b][1]]), [losses[0], losses[1 + a], losses[1 + b]]);
+  write(ids.length - 1, total, losses.slice(0, -1));
+  return { ids, losses, total, scale };
+}
+
+export function warnOfDecomposition(study: Study, { kind }: Decomposition, findings: Findings): void {
+  const { inputs, factors } = study.group.model;
+  const others = inputs.slice(factors.length).map(({ name }) => name);
+  if (others.length > 0)
+    findings.warn(
+      "columns-in-residual",
+      `The columns ${listed(others)} are not risk factors, so their risk ${kind === "hoeffding" ? "that the factors do not explain " : ""}falls to the residual.`,
+    );
+  if (kind === "hoeffding" && !knowsTheLaw(study))
+    findings.warn(
+      "by-regression",
+      "Some scenario values come from a file, so the conditional expectations are polynomial regressions.",
+    );
+}

@@ -1,0 +1,26 @@
+import { total } from "../../numerics/statistics.js";
+import { allBut, everyone } from "../coalitions.js";
+import { type Answer, NoAnswer, type Portfolio } from "../portfolio.js";
+
+export function standalone({ ids, risk }: Portfolio): Answer {
+  return { values: ids.map((_, part) => risk([part])) };
+}
+
+export function marginal({ ids, risk }: Portfolio): Answer {
+  return { values: ids.map((_, part) => risk(everyone(ids.length)) - risk(allBut(ids.length, part))) };
+}
+
+function scaled({ values }: Answer, { capital, noise }: Portfolio, what: string): Answer | NoAnswer {
+  const sum = total(values);
+  return Math.abs(sum) <= noise
+    ? new NoAnswer(`the ${what} values add up to zero, so they cannot be scaled`)
+    : { values: values.map((value) => (value * capital) / sum) };
+}
+
+export function proRata(portfolio: Portfolio): Answer | NoAnswer {
+  return scaled(standalone(portfolio), portfolio, "standalone");
+}
+
+export function scaledMarginal(portfolio: Portfolio): Answer | NoAnswer {
+  return scaled(marginal(portfolio), portfolio, "marginal");
+}

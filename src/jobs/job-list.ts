@@ -1,0 +1,56 @@
+import type { Worker } from "node:worker_threads";
+import type { Progress } from "../io/reading.js";
+import { type Bench, doJob, type JobInput, type JobKind, type JobOutput, type Shared } from "./kinds.js";
+import { type PortableStudy, portable, type StoredColumns } from "./portable.js";
+import { nextMessage, startThread, threadCount } from "./threads.js";
+
+export interface JobOrder {
+  study: PortableStudy;
+  shared: Shared;
+  kind: JobKind;
+  inputs: unknown[];
+  turn: Int32Array;
+}
+
+export interface Crew {
+  columns: StoredColumns;
+  threads?: number;
+  progress?: Progress;
+}
+
+/** The work that must be left, in milliseconds, for threads to be worth starting unasked. */
+const WORTH_THREADS = 400;
+
+/** Does independent jobs on this thread and, once they prove long enough, on the other cores too. Outputs keep their order. */
+export async function doJobs<K extends JobKind>(
+  bench: Bench,
+  kind: K,
+  inputs: JobInput<K>[],
+  { columns, threads, progress }: Crew,
+): Promise<JobOutput<K>[]> {
+  const study = portable(bench.study, columns);
+  const turn = new Int32Array(new SharedArrayBuffer(4));
+  const outputs = new Map<number, JobOutput<K>>();
+  const helpers: { thread: Worker; done: Promise<Map<number, JobOutput<K>>> }[] = [];
+  const start = performance.now();
+  try {
+    for (let i = Atomics.add(turn, 0, 1); i < inputs.length; i = Atomics.add(turn, 0, 1)) {
+      const isLong =
+        threads !== undefined || (i > 0 && ((performance.now() - start) / i) * (inputs.length - i - 1) > WORTH_THREADS);
+      while (study && isLong && helpers.length < Math.min(threadCount(threads), inputs.length - i) - 1) {
+        const thread = startThread("job-thread.js");
+        thread.postMessage({ study, shared: bench.shared, kind, inputs, turn } satisfies JobOrder);
+        helpers.push({
+          thread: thread.on("error", () => {}),
+          done: nextMessage<typeof outputs>(thread).catch(() => new Map()),
+        });
+      }
+      progress?.("Working through the jobs", i / inputs.length);
+      outputs.set(i, doJob(bench, kind, inputs[i]));
+    }
+    for (const { done } of helpers) for (const [i, output] of await done) outputs.set(i, output);
+    return inputs.map((input, i) => outputs.get(i) ?? doJob(bench, kind, input));
+  } finally {
+    await Promise.all(helpers.map(({ thread }) => thread.terminate()));
+  }
+}

@@ -1,0 +1,43 @@
+import { allocateOnce, type Request } from "../allocation/allocate.js";
+import { type Coalition, CoalitionRisks } from "../allocation/coalitions.js";
+import type { Parts } from "../allocation/parts.js";
+import type { Allocated } from "../allocation/results.js";
+import { runStudy } from "../engine/run.js";
+import { headlineWeights, type Study, withSet } from "../engine/study.js";
+
+/** What the jobs of one list have in common, beyond the study. It is shared memory, so it stays on this machine. */
+export interface Shared {
+  parts?: Parts;
+}
+
+/** What one thread or worker keeps from job to job. */
+export class Bench {
+  private coalitions: CoalitionRisks | undefined;
+
+  constructor(
+    readonly study: Study,
+    readonly shared: Shared = {},
+  ) {}
+
+  get risks(): CoalitionRisks {
+    this.coalitions ??= new CoalitionRisks(this.shared.parts as Parts, headlineWeights(this.study));
+    return this.coalitions;
+  }
+}
+
+/** The kinds of independent job. Inputs and outputs survive JSON, since a queue carries them as that. */
+export const JOBS = {
+  allocation: ({ study }: Bench, { request, set }: { request: Request; set: number }): Allocated =>
+    allocateOnce(withSet(study, set), request),
+  attribution: ({ study }: Bench, set: number): number[] =>
+    runStudy(withSet(study, set)).result.nodes.map((node) => node[study.settings.method].attributed),
+  risks: ({ risks }: Bench, coalitions: Coalition[]): number[] => coalitions.map((members) => risks.of(members)),
+};
+
+export type JobKind = keyof typeof JOBS;
+export type JobInput<K extends JobKind> = Parameters<(typeof JOBS)[K]>[1];
+export type JobOutput<K extends JobKind> = ReturnType<(typeof JOBS)[K]>;
+
+export function doJob<K extends JobKind>(bench: Bench, kind: K, input: JobInput<K>): JobOutput<K> {
+  return JOBS[kind](bench, input as never) as JobOutput<K>;
+}
