@@ -1,5 +1,6 @@
 import type { PrincipleName } from "../../allocation/principles/names.js";
 import type { AllocationResult, Verdict } from "../../allocation/results.js";
+import { keysOf } from "../../model/fields.js";
 import { type Grid, grid, largest, type Records, type Row, type Value, type View } from "../view.js";
 import { percentage, prefixed, settingsLine, titleOf } from "./common.js";
 
@@ -87,17 +88,28 @@ function diagnostics({ parts, principles, reasons }: AllocationResult): Grid[] {
     : [];
 }
 
+const CRITERIA = {
+  fullAllocation: "full allocation",
+  noUndercut: "no undercut",
+  symmetry: "symmetry",
+  consistency: "consistency",
+};
+
 function auditGrids({ audit, parts }: AllocationResult): Grid[] {
-  const word = ({ holds, coalition, gap }: Verdict): string => {
-    if (holds !== false) return holds ? "holds" : "no case";
-    return `${coalition.length === parts.length ? "off" : coalition.join("+")} by ${Number(gap.toPrecision(3))}`;
-  };
+  const word = ({ holds }: Verdict): string => (holds === null ? "no case" : holds ? "holds" : "fails");
+  const breaches = Object.entries(audit ?? {}).flatMap(([name, verdicts]) =>
+    keysOf(CRITERIA).flatMap((criterion) => {
+      const { holds, coalition, gap } = verdicts[criterion];
+      const who = coalition.length === parts.length ? "all parts" : coalition.join(" + ");
+      return holds === false ? [[name, CRITERIA[criterion], gap, who]] : [];
+    }),
+  );
   const rows = Object.entries(audit ?? {}).map(([name, { fullAllocation, noUndercut, symmetry, consistency }]) => [
     name,
     ...[fullAllocation, noUndercut, symmetry, consistency].map(word),
   ]);
   const note =
-    "A coalition is undercut when it is allocated more than it needs alone. Symmetry needs two parts that contribute alike. Consistency merges two parts and allocates again. The worst case is named.";
+    "A coalition is undercut when it is allocated more than it needs alone. Symmetry needs two parts that contribute alike. Consistency merges two parts and allocates again.";
   return audit
     ? [
         grid(
@@ -112,6 +124,20 @@ function auditGrids({ audit, parts }: AllocationResult): Grid[] {
           rows,
           note,
         ),
+        ...(breaches.length > 0
+          ? [
+              grid(
+                "The worst breach of each",
+                [
+                  ["Principle", "text"],
+                  ["Criterion", "text"],
+                  ["By", "amount"],
+                  ["Coalition", "text"],
+                ],
+                breaches,
+              ),
+            ]
+          : []),
       ]
     : [];
 }
