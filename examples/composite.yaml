@@ -7,3 +7,7 @@ rules: ../rules/composite.yaml
 scenarios:
   file: ../scenarios/composite.csv
   values: change
+
+plan:
+  objective: raise
+  targets: { LifeCo: 150%, GeneralCo: 170%, Health: 150%, Captive: 120% }

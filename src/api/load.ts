@@ -18,13 +18,20 @@ import { type ModelSource, settingsOf, type TailOptions } from "./options.js";
 /** A model with its files open. */
 export interface Loaded {
   study: Study;
+  /** The model as written, with its sections read in and its scenario paths resolved. */
+  written: Record<string, unknown>;
   reading: Reading;
   team: ScanTeam;
   close(): Promise<void>;
 }
 
+export interface LoadOptions extends TailOptions {
+  /** Scenario columns to read beside those that the model uses. */
+  columns?: readonly string[];
+}
+
 /** The model as the options change the source of its scenarios. */
-function withSource(model: Model, { scenarios, seed, sampler }: TailOptions, findings: Findings): Model {
+function withSource(model: Model, { scenarios, seed, sampler, columns = [] }: LoadOptions, findings: Findings): Model {
   let { simulate, inputs, files } = model;
   if (scenarios !== undefined) {
     // A table takes the place of the model's file or, if the model has no use for one, of its simulation.
@@ -34,9 +41,10 @@ function withSource(model: Model, { scenarios, seed, sampler }: TailOptions, fin
   }
   if (!simulate && (seed !== undefined || sampler))
     findings.warn("nothing-simulated", "Nothing is simulated, so the seed and the sampler do nothing.");
+  const further = [...new Set(columns)].filter((column) => !inputs.some(({ name }) => name === column));
   return {
     ...model,
-    inputs,
+    inputs: [...inputs, ...further.map((name) => ({ name, path: ["scenarios"] }))],
     files,
     simulate: simulate && { ...simulate, seed: seed ?? simulate.seed, sampler: sampler ?? simulate.sampler },
   };
@@ -82,7 +90,12 @@ async function scenariosOf(
   return (await import("../scenarios/simulation/prepare.js")).simulatedScenarios(model, model.simulate, file, checker);
 }
 
-async function loadStudy(source: ModelSource, options: TailOptions, reading: Reading, team: ScanTeam): Promise<Study> {
+async function loadStudy(
+  source: ModelSource,
+  options: LoadOptions,
+  reading: Reading,
+  team: ScanTeam,
+): Promise<Pick<Loaded, "study" | "written">> {
   const { findings } = reading;
   const { value, locate } = await readModelSource(source, reading);
   const written = checkModel(value, locate, findings);
@@ -102,12 +115,16 @@ async function loadStudy(source: ModelSource, options: TailOptions, reading: Rea
   findings.stopIfFaulty();
   warnOfImplausibleData(model, scenarios, findings);
   team.columns = data?.columns ?? [];
-  return studyOf(options.set ? withChanges(model, options.set) : model, scenarios, settings, findings);
+  const changed = withChanges(
+    withChanges(model, checked.changes, (key) => locate(["set", key])),
+    options.set ?? {},
+  );
+  return { study: studyOf(changed, scenarios, settings, findings), written: value as Loaded["written"] };
 }
 
 export async function load(
   source: ModelSource,
-  options: TailOptions,
+  options: LoadOptions,
   reading: Reading = new Reading(options.onProgress),
 ): Promise<Loaded> {
   const team = new ScanTeam(options.threads, options.onProgress);
@@ -116,7 +133,7 @@ export async function load(
     reading.close();
   };
   try {
-    return { study: await loadStudy(source, options, reading, team), reading, team, close };
+    return { ...(await loadStudy(source, options, reading, team)), reading, team, close };
   } catch (error) {
     await close();
     throw error;
@@ -126,12 +143,15 @@ export async function load(
 /** Loads a model, does some work with it, and closes its files. */
 export async function withStudy<T>(
   source: ModelSource,
-  options: TailOptions,
+  options: LoadOptions,
   work: (loaded: Loaded) => Promise<T> | T,
+  reading?: Reading,
 ): Promise<T> {
-  const loaded = await load(source, options);
+  const loaded = await load(source, options, reading);
   try {
-    return await work(loaded);
+    const result = await work(loaded);
+    loaded.reading.checkUnchanged();
+    return result;
   } finally {
     await loaded.close();
   }

@@ -6,13 +6,27 @@ import { inert } from "../report/terminal-text.js";
 import { VERSION } from "../version.js";
 import type { Command, Display, Options } from "./command.js";
 import { allocate, factors } from "./commands/allocation.js";
+import { plan, whatif } from "./commands/decisions.js";
 import { convert, fit, init, simulate } from "./commands/files.js";
 import { check, explain, run, solvency } from "./commands/model.js";
 import { FORMAT } from "./flags.js";
 import { printError, printOutcome } from "./print.js";
 import { progressBar } from "./progress.js";
 
-const COMMANDS: Command[] = [init, check, run, explain, allocate, factors, solvency, convert, simulate, fit];
+const COMMANDS: Command[] = [
+  init,
+  check,
+  run,
+  explain,
+  whatif,
+  plan,
+  allocate,
+  factors,
+  solvency,
+  convert,
+  simulate,
+  fit,
+];
 
 const examples = (lines: readonly string[]): string =>
   `\nExamples:\n${lines.map((line) => `  groupcap ${line}`).join("\n")}`;

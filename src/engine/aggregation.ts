@@ -15,6 +15,11 @@ export interface AggregationOptions {
   top?: number;
   /** Nodes whose NAV is known already, so that nothing below them is aggregated. */
   known?: { has(node: number): boolean; fill(node: number, into: Vector): void };
+  /**
+   * Nodes, in upward order and with all their owners, that come after all others. With `fillRest`, which gives what the
+   * others pass to each if they pass anything, only these are aggregated. Either way the sums round alike.
+   */
+  last?: { nodes: readonly number[]; fillRest?(node: number, into: Vector): boolean };
   /** Sees the covered balance sheet just before an instrument acts on it. */
   onCover?: (instrument: GroupInstrument, sheet: Vector) => void;
 }
@@ -40,9 +45,10 @@ export class Aggregation {
     capacity: number,
     private readonly options: AggregationOptions = {},
   ) {
-    const { top, known } = options;
-    this.order =
-      top === undefined && !known ? group.upward : below(group, top ?? group.root, (node) => known?.has(node) ?? false);
+    const { top, known, last } = options;
+    const late = new Set(last?.nodes);
+    const reached = last?.fillRest ? [] : below(group, top ?? group.root, (node) => known?.has(node) ?? false);
+    this.order = [...reached.filter((node) => !late.has(node)), ...late];
     this.sums = group.nodes.map(() => undefined);
     this.pool = new VectorPool(capacity);
     this.zero = allocate(capacity).fill(0);
@@ -50,13 +56,18 @@ export class Aggregation {
 
   run(block: Block, visit?: Visit): void {
     const { group, pool, sums } = this;
-    const { keep, known } = this.options;
+    const { keep, known, last } = this.options;
     this.block = block;
     this.length = block.length;
     pool.reset();
     sums.fill(undefined);
     this.rates.clear();
     this.settleInstruments();
+    for (const i of last?.fillRest ? last.nodes : []) {
+      const rest = pool.take();
+      if (last?.fillRest?.(i, rest)) sums[i] = rest;
+      else pool.give(rest);
+    }
     for (const i of this.order) {
       const spare = pool.take();
       const sum = sums[i];

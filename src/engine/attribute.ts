@@ -43,11 +43,11 @@ function bitingFrames(group: Group, inputs: readonly number[], supplied?: Biting
   );
 }
 
-/** The group's SCR in the biting scenario, without any attribution. */
-export function bitingScr({ group, scenarios }: Study, tail: Tail): number {
+/** The biting scenario of a tail. */
+export function bitingFramesOf({ group, scenarios }: Study, tail: Tail): Frames {
   const survey = new TailSurvey(group);
   tailFrames(group, scenarios, tail)((frame) => survey.add(frame));
-  return lossesIn(group, bitingFrames(group, survey.inputs))[group.root].nav;
+  return bitingFrames(group, survey.inputs);
 }
 
 function chooseAttribution(

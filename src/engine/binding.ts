@@ -38,12 +38,13 @@ export function trappedAt(group: Group, { node, lifted }: Limit, nav: number): n
   return Math.abs(change) > tolerance(nav, scale) ? change : 0;
 }
 
+/** Without weights, each scenario counts as 1. */
 export function addBinding(
   binding: Binding,
   { node, lifted }: Limit,
   pass: Aggregation,
   nav: Vector,
-  weights: Vector,
+  weights?: Vector,
 ): void {
   const { transfer, scale } = pass.group.nodes[node];
   const free = pass.apply(lifted, nav);
@@ -53,8 +54,9 @@ export function addBinding(
   let trapped = 0;
   for (let i = 0, n = pass.length; i < n; i++) {
     if (Math.abs(change[i]) <= tolerance(nav[i], scale)) continue;
-    weight += weights[i];
-    trapped += weights[i] * change[i];
+    const each = weights ? weights[i] : 1;
+    weight += each;
+    trapped += each * change[i];
   }
   binding.weight += weight;
   binding.trapped += trapped;

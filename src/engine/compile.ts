@@ -7,7 +7,8 @@ import { baseBlock } from "../scenarios/block.js";
 import { Aggregation } from "./aggregation.js";
 import type { Exchange, Group, GroupNode } from "./group.js";
 
-function heldShare(model: Model, node: number): number {
+/** The share of a node that the group's members hold together. */
+export function heldShare(model: Model, node: number): number {
   return model.nodes[node].owners.reduce((held, { share }) => held + share, 0);
 }
 

@@ -1,7 +1,7 @@
 import { Findings } from "../model/faults.js";
 import { weightedDrop } from "../numerics/rank-weights.js";
 import { type Ranking, rankLowest, type Tail, tailsOf } from "../numerics/ranking.js";
-import { bitingScr } from "./attribute.js";
+import { bitingFramesOf, lossesIn } from "./attribute.js";
 import type { GroupFigures, Standalone } from "./results.js";
 import { groupFigures } from "./run.js";
 import { type Scan, scan } from "./scan.js";
@@ -24,7 +24,7 @@ export function headlineOf(
   const [tail] = tailsOf(ranking, headlineWeights(study));
   const scr =
     settings.method === "biting"
-      ? bitingScr(study, tail)
+      ? lossesIn(group, bitingFramesOf(study, tail))[group.root].nav
       : weightedDrop(headlineWeights(study), base.nav, ranking.sorted);
   return { figures: groupFigures(study, scr, ranking.sorted, new Findings()), ranking, tail };
 }

@@ -10,7 +10,7 @@ import type { Scenarios } from "../scenarios/scenarios.js";
 import type { Estimators } from "./estimators.js";
 import type { Group } from "./group.js";
 import type { Standalone } from "./results.js";
-import { eachBlock, type KnownNavs, type Step } from "./stream.js";
+import { eachBlock, type Reuse, type Step } from "./stream.js";
 
 /** One pass over all scenarios. Threads that are given the same task share its blocks out between them. */
 export interface ScanTask {
@@ -49,11 +49,11 @@ const SAVED_BYTES = 128 * 2 ** 20;
 
 export function planScan(
   group: Group,
-  count: number,
+  rootNav: Float64Array,
   depth: number,
   wanted: readonly number[] = group.upward,
 ): ScanTask {
-  const blocks = Math.ceil(count / blockRows(group.model));
+  const blocks = Math.ceil(rootNav.length / blockRows(group.model));
   const room = Math.max(1, Math.floor(TAIL_BYTES / 8 / Lowest.footprint(depth)));
   return {
     nodes: wanted.slice(-room),
@@ -61,7 +61,7 @@ export function planScan(
     hopeful: true,
     blocks,
     turn: new Int32Array(new SharedArrayBuffer(4)),
-    rootNav: sharedArray(count),
+    rootNav,
     payments: sharedArray(2 * blocks * group.instruments.length),
     savedBytes: SAVED_BYTES,
   };
@@ -73,7 +73,8 @@ function blockAt(turn: number, blocks: number): number | undefined {
   return Math.floor((blocks - 1) / 2) + (turn % 2 === 1 ? (turn + 1) / 2 : -turn / 2);
 }
 
-function saveRows({ reader, start }: Step, inputs: number, positions: Vector, count: number): SavedRows {
+/** Sets aside the inputs of a block at `count` positions, which `kernels.rowsAtMost` wrote. */
+export function saveRows({ reader, start }: Step, inputs: number, positions: Vector, count: number): SavedRows {
   const rows = new Uint32Array(positions.buffer, positions.byteOffset, count).map((row) => row + start);
   return withScratch(() => {
     const values = allocate(count * inputs);
@@ -96,7 +97,7 @@ export function scanBlocks(
   group: Group,
   scenarios: Scenarios,
   task: ScanTask,
-  known?: KnownNavs,
+  reuse?: Reuse,
   onBlock?: (share: number) => void,
 ): ScanPart {
   return withScratch(() => {
@@ -105,7 +106,7 @@ export function scanBlocks(
     const positions = allocate(blockRows(group.model));
     const inputs = group.model.inputs.length;
     const saved = new Map<number, SavedRows>();
-    let room = known ? 0 : task.savedBytes;
+    let room = reuse ? 0 : task.savedBytes;
     const work = (step: Step): void => {
       const { pass, block, start, length } = step;
       let count = 0;
@@ -130,7 +131,7 @@ export function scanBlocks(
       tallyPayments(step, task);
       onBlock?.(Math.min(Atomics.load(task.turn, 0) / task.blocks, 1));
     };
-    eachBlock(group, scenarios, work, { known, next: () => blockAt(Atomics.add(task.turn, 0, 1), task.blocks) });
+    eachBlock(group, scenarios, work, { reuse, next: () => blockAt(Atomics.add(task.turn, 0, 1), task.blocks) });
     const views = task.nodes.map((node) => (lowest[node] as Lowest).candidates());
     const packed = new Float64Array(views.reduce((size, { values }) => size + values.length, 0));
     let end = 0;
@@ -162,7 +163,9 @@ function standaloneOf(
 export interface ScanOptions {
   /** The nodes whose standalone figures are wanted, in upward order. All by default. */
   wanted?: readonly number[];
-  known?: KnownNavs;
+  reuse?: Reuse;
+  /** An array to use again for the root's NAVs. */
+  rootNav?: Float64Array;
   /** The first pass, if threads have made it already. */
   first?: { task: ScanTask; parts: ScanPart[] };
 }
@@ -172,11 +175,12 @@ export function scan(
   group: Group,
   scenarios: Scenarios,
   estimators: Estimators,
-  { wanted = group.upward, known, first }: ScanOptions = {},
+  { wanted = group.upward, reuse, rootNav, first }: ScanOptions = {},
 ): Scan {
-  const opening = first?.task ?? planScan(group, scenarios.count, estimators.rootDepth, wanted);
+  const opening =
+    first?.task ?? planScan(group, rootNav ?? new Float64Array(scenarios.count), estimators.rootDepth, wanted);
   let task = opening;
-  let parts = first?.parts ?? [scanBlocks(group, scenarios, task, known)];
+  let parts = first?.parts ?? [scanBlocks(group, scenarios, task, reuse)];
   const result: Scan = {
     rootNav: task.rootNav,
     standalone: new Map(),
@@ -206,11 +210,10 @@ export function scan(
     const left = wanted.filter((node) => !result.standalone.has(node));
     if (left.length === 0) return result;
     task = {
-      ...planScan(group, scenarios.count, task.depth, left),
+      ...planScan(group, task.rootNav, task.depth, left),
       hopeful: false,
-      rootNav: task.rootNav,
       savedBytes: 0,
     };
-    parts = [scanBlocks(group, scenarios, task, known)];
+    parts = [scanBlocks(group, scenarios, task, reuse)];
   }
 }

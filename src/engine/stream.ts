@@ -1,12 +1,19 @@
-import { sharedArray, type Vector, withScratch } from "../numerics/scratch.js";
+import { type Vector, withScratch } from "../numerics/scratch.js";
 import { InputBlock } from "../scenarios/block.js";
 import { blockRows, InputReader } from "../scenarios/input-reader.js";
 import type { Scenarios } from "../scenarios/scenarios.js";
 import { Aggregation } from "./aggregation.js";
 import type { Group } from "./group.js";
 
-/** Nodes whose NAV is at hand for every scenario. */
-export type KnownNavs = ReadonlyMap<number, Float64Array>;
+/** What a change to a group leaves as it was, by node and for every scenario. */
+export interface Reuse {
+  /** The nodes to aggregate again, in upward order, with all their owners. */
+  changed: readonly number[];
+  /** The NAVs of some other nodes. */
+  navs: ReadonlyMap<number, Float64Array>;
+  /** What the other nodes pass to the changed ones. With it, no other node is looked at. */
+  rests?: ReadonlyMap<number, Float64Array>;
+}
 
 /** The rows start..start + length of a pass over the scenarios. */
 export interface Step {
@@ -20,7 +27,7 @@ export interface Step {
 
 export interface StreamOptions {
   top?: number;
-  known?: KnownNavs;
+  reuse?: Reuse;
   keep?: boolean;
   /** The next block to do, or undefined at the end. All blocks in order by default. */
   next?: () => number | undefined;
@@ -31,7 +38,7 @@ export function eachBlock(
   group: Group,
   scenarios: Scenarios,
   work: (step: Step) => void,
-  { top, known, keep, next }: StreamOptions = {},
+  { top, reuse, keep, next }: StreamOptions = {},
 ): void {
   const size = blockRows(group.model);
   let turn = 0;
@@ -40,12 +47,18 @@ export function eachBlock(
     const capacity = Math.min(size, scenarios.count);
     const reader = new InputReader(group.model, scenarios, capacity);
     const block = new InputBlock(group.model, reader);
-    const fill = (node: number, into: Vector): void =>
-      into.set(known?.get(node)?.subarray(reader.start, reader.start + reader.length) ?? []);
+    const copy = (values: Float64Array | undefined, into: Vector): boolean => {
+      if (values) into.set(values.subarray(reader.start, reader.start + reader.length));
+      return values !== undefined;
+    };
     const pass = new Aggregation(group, capacity, {
       top,
       keep,
-      known: known && { has: (node) => known.has(node), fill },
+      known: reuse && { has: (node) => reuse.navs.has(node), fill: (node, into) => copy(reuse.navs.get(node), into) },
+      last: reuse && {
+        nodes: reuse.changed,
+        fillRest: reuse.rests && ((node, into) => copy(reuse.rests?.get(node), into)),
+      },
     });
     for (let index = (next ?? inOrder)(); index !== undefined; index = (next ?? inOrder)()) {
       const start = index * size;
@@ -61,8 +74,9 @@ export function navsOf(
   scenarios: Scenarios,
   nodes: readonly number[],
   options?: StreamOptions,
+  create: (length: number) => Float64Array = (length) => new Float64Array(length),
 ): Map<number, Float64Array> {
-  const navs = new Map(nodes.map((node) => [node, sharedArray(scenarios.count)]));
+  const navs = new Map(nodes.map((node) => [node, create(scenarios.count)]));
   eachBlock(
     group,
     scenarios,

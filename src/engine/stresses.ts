@@ -26,3 +26,8 @@ export function stressFigures({ group }: Study, id: string, after: Study, scanne
   )[group.root].nav;
   return { id, ownFunds, scr, surplus, ratio, ownFundsAsScenario: group.nodes[group.root].base.nav - loss };
 }
+
+/** Every stress of the model, on this thread. */
+export function allStresses(study: Study): StressFigures[] {
+  return study.group.model.stresses.map((stress) => stressFigures(study, stress.name, underStress(study, stress)));
+}

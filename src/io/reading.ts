@@ -8,6 +8,7 @@ export interface OpenFile {
   path: string;
   fd: number;
   size: number;
+  modified: number;
 }
 
 /** Reads until `into` is full or the file ends, and returns the bytes read. */
@@ -82,13 +83,22 @@ export class Reading {
     if (!stats.isFile())
       refuse(place(), `${path} is ${stats.isDirectory() ? "a folder" : "a pipe or a device"}. Name a file.`);
     if (stats.size === 0) refuse(path, "the file is empty. Save or export it again.");
-    const file = { path, fd, size: stats.size };
+    const file = { path, fd, size: stats.size, modified: stats.mtimeMs };
     this.opened.set(path, file);
     return file;
   }
 
   get files(): OpenFile[] {
     return [...this.opened.values()];
+  }
+
+  /** Columns are read from their file again and again, so one that is rewritten meanwhile would mix old and new. */
+  checkUnchanged(): void {
+    for (const { path, fd, size, modified } of this.opened.values()) {
+      const stats = fstatSync(fd);
+      if (stats.size !== size || stats.mtimeMs !== modified)
+        refuse(path, "the file changed while it was in use. Wait until it is written, and try again.");
+    }
   }
 
   /** Takes on the closing of a descriptor. */

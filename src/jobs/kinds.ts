@@ -2,8 +2,13 @@ import { allocateOnce, type Request } from "../allocation/allocate.js";
 import { type Coalition, CoalitionRisks } from "../allocation/coalitions.js";
 import type { Parts } from "../allocation/parts.js";
 import type { Allocated } from "../allocation/results.js";
+import type { GroupFigures, RunResult } from "../engine/results.js";
 import { runStudy } from "../engine/run.js";
-import { headlineWeights, type Study, withSet } from "../engine/study.js";
+import { allStresses } from "../engine/stresses.js";
+import { headlineWeights, type Study, withModel, withSet } from "../engine/study.js";
+import { type Changes, withChanges } from "../model/changes.js";
+import { type NamedCase, underCase } from "../whatif/cases.js";
+import { LiveGroup } from "../whatif/live.js";
 
 /** What the jobs of one list have in common, beyond the study. It is shared memory, so it stays on this machine. */
 export interface Shared {
@@ -14,10 +19,17 @@ export interface Shared {
 export class Bench {
   private coalitions: CoalitionRisks | undefined;
 
+  private changing: LiveGroup | undefined;
+
   constructor(
     readonly study: Study,
     readonly shared: Shared = {},
   ) {}
+
+  get live(): LiveGroup {
+    this.changing ??= new LiveGroup(this.study);
+    return this.changing;
+  }
 
   get risks(): CoalitionRisks {
     this.coalitions ??= new CoalitionRisks(this.shared.parts as Parts, headlineWeights(this.study));
@@ -31,6 +43,12 @@ export const JOBS = {
     allocateOnce(withSet(study, set), request),
   attribution: ({ study }: Bench, set: number): number[] =>
     runStudy(withSet(study, set)).result.nodes.map((node) => node[study.settings.method].attributed),
+  figures: ({ study, live }: Bench, set: Changes): GroupFigures =>
+    live.figures(withChanges(study.group.model, set, "--sweep")),
+  case: ({ study }: Bench, named: NamedCase): RunResult => {
+    const after = withModel(study, underCase(study.group.model, named));
+    return { ...runStudy(after).result, stresses: allStresses(after) };
+  },
   risks: ({ risks }: Bench, coalitions: Coalition[]): number[] => coalitions.map((members) => risks.of(members)),
 };
 

@@ -4,6 +4,7 @@ import type { Study } from "../engine/study.js";
 import type { Progress } from "../io/reading.js";
 import { InputError } from "../model/faults.js";
 import { partsOf } from "../model/risk/expression.js";
+import { sharedArray } from "../numerics/scratch.js";
 import { checkInputs } from "../scenarios/input-reader.js";
 import { type PortableStudy, portable, type StoredColumns } from "./portable.js";
 import { nextMessage, startThread, threadCount } from "./threads.js";
@@ -48,8 +49,7 @@ export class ScanTeam {
 
   async scan(study: Study, wanted?: readonly number[]): Promise<Scan> {
     const { group, scenarios, estimators } = study;
-
-    const task = planScan(group, scenarios.count, estimators.rootDepth, wanted);
+    const task = planScan(group, sharedArray(scenarios.count), estimators.rootDepth, wanted);
     const shared = task.blocks > 1 ? portable(study, this.columns) : undefined;
     if (shared) this.prepareFor(workOf(study));
     const helpers = shared ? this.helpers : [];

@@ -90,6 +90,38 @@ function changedNode(node: ModelNode, { field, owner }: Target, value: unknown, 
   };
 }
 
+/** A field that holds a number. `node` is the node, or the one that the instrument covers. */
+export interface NumericField {
+  field: string;
+  node: ModelNode;
+  value: number;
+  isShare: boolean;
+}
+
+export function numericField(model: Model, key: string, place: string): NumericField {
+  const { node, instrument, field, owner } = targetOf(model, key.normalize(), place);
+  if (field === "schedule" || field === "fullDeficit")
+    refuse(place, `${key} is not a number. Compare its values with --set or --cases.`);
+  const values: Record<string, unknown> = node
+    ? {
+        ...node.rule,
+        nav: node.sheet?.nav ?? 0,
+        exposure: node.sheet?.exposure ?? 1,
+        ownership: (node.owners.find(({ id }) => id === owner) ?? node.owners[0])?.share ?? 1,
+      }
+    : { limit: Infinity, trigger: 0, ...instrument };
+  return {
+    field,
+    node: node ?? (model.nodes.find(({ id }) => id === instrument?.to) as ModelNode),
+    value: values[field] as number,
+    isShare: isShareField(key),
+  };
+}
+
+export function isShareField(key: string): boolean {
+  return /\.(profitShare|lossShare|taxRate|ownership|share|owners\..*)$/.test(key);
+}
+
 /** What can only be judged once every change is made. */
 function checkOutcome({ id, owners, rule }: ModelNode, field: string, place: string): void {
   const held = totalOf(owners, ({ share }) => share);
@@ -99,8 +131,13 @@ function checkOutcome({ id, owners, rule }: ModelNode, field: string, place: str
     refuse(place, `${id} has a schedule, which replaces ${field}. Also set ${id}.schedule=none.`);
 }
 
-/** A copy of the model with the changes made. `place` names where they were asked for. */
-export function withChanges(model: Model, changes: Changes, place = "--set"): Model {
+/** A copy of the model with the changes made. `where` names where they were asked for. */
+export function withChanges(
+  model: Model,
+  changes: Changes,
+  where: string | ((key: string) => string) = "--set",
+): Model {
+  const placeOf = (key: string): string => (typeof where === "string" ? where : where(key));
   const findings = new Findings();
   const attempt = (step: () => void): void => {
     try {
@@ -112,8 +149,9 @@ export function withChanges(model: Model, changes: Changes, place = "--set"): Mo
   };
   const nodes = [...model.nodes];
   const instruments = [...model.instruments];
-  const made: [number, string][] = [];
+  const made: [node: number, field: string, place: string][] = [];
   for (const [key, given] of Object.entries(changes)) {
+    const place = placeOf(key);
     attempt(() => {
       const target = targetOf(model, key.normalize(), place);
       const read = target.schema.safeParse(given);
@@ -121,14 +159,14 @@ export function withChanges(model: Model, changes: Changes, place = "--set"): Mo
       if (target.node) {
         const i = model.nodes.indexOf(target.node);
         nodes[i] = changedNode(nodes[i], target, read.data, place);
-        made.push([i, target.field]);
+        made.push([i, target.field, place]);
       } else {
         const i = model.instruments.indexOf(target.instrument as Instrument);
         instruments[i] = { ...instruments[i], [target.field]: read.data };
       }
     });
   }
-  for (const [i, field] of made) attempt(() => checkOutcome(nodes[i], field, place));
+  for (const [i, field, place] of made) attempt(() => checkOutcome(nodes[i], field, place));
   findings.stopIfFaulty();
   return { ...model, nodes, instruments };
 }

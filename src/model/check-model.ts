@@ -1,5 +1,7 @@
+import type { Changes } from "./changes.js";
 import { checkHierarchy, type PlacedNode } from "./check-hierarchy.js";
 import { checkInstruments } from "./check-instruments.js";
+import { checkPlan } from "./check-plan.js";
 import { checkRates } from "./check-rates.js";
 import { checkNodeName, checkRules } from "./check-rules.js";
 import { counted, type Findings, refuse } from "./faults.js";
@@ -66,6 +68,8 @@ export interface CheckedModel {
   model: Model;
   checker: Checker;
   placed: PlacedNode[];
+  /** The model's own `set`, which applies once the base values are known. */
+  changes: Changes;
 }
 
 /** Checks all that needs no scenario data. Faults go to `findings`; the model is sound only if there are none. */
@@ -120,6 +124,7 @@ export function checkModel(input: unknown, locate: Locate, findings: Findings): 
   return {
     checker,
     placed,
+    changes: written?.set ?? {},
     model: {
       name,
       currency,
@@ -136,6 +141,7 @@ export function checkModel(input: unknown, locate: Locate, findings: Findings): 
       rates,
       instruments,
       solvency: checkSolvency(written?.solvency, nodes, checker),
+      plan: written && checkPlan(written, nodes, checker),
     },
   };
 }

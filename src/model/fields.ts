@@ -37,7 +37,7 @@ const PERCENT = /^\s*([-+]?(?:\d+\.?\d*|\.\d+))\s*%\s*$/;
 const RATIO_SHAPE = { anyOf: [{ type: "number" }, { type: "string", pattern: PERCENT.source }] };
 
 /** Moves the decimal point instead of dividing, so that 99.9% is exactly the number 0.999. */
-function readRatio(value: unknown): number {
+export function readRatio(value: unknown): number {
   if (typeof value === "number") return value;
   return Number(`${(typeof value === "string" && PERCENT.exec(value)?.[1]) || "x"}e-2`);
 }

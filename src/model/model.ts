@@ -87,6 +87,20 @@ export interface Stress {
 /** A legal entity. Its amounts are in its own currency; `scr` is a reported one. */
 export type Entity = z.output<typeof entitySchema> & { id: string };
 
+/** A solvency ratio that a node must reach, as it stands or under a stress. */
+export interface Target {
+  id: string;
+  ratio: number;
+  stress?: string;
+}
+
+export interface Plan {
+  objective: "raise" | "dividend";
+  targets: Target[];
+  /** `cost` is the share that is lost on the way; `limit` is in the currency of `from`. */
+  links: { from: string; to: string; cost: number; limit: number }[];
+}
+
 /** A checked model. It is plain data, so it can cross to another thread. */
 export interface Model {
   name?: string;
@@ -107,6 +121,7 @@ export interface Model {
   rates: Rate[];
   instruments: Instrument[];
   solvency?: { contribution: "euler" | "pro-rata"; entities: Entity[] };
+  plan?: Plan;
 }
 
 export function isRisky(sheet: Sheet | undefined): sheet is Sheet {
@@ -115,4 +130,10 @@ export function isRisky(sheet: Sheet | undefined): sheet is Sheet {
 
 export function riskFreeSheet(nav: number): Sheet {
   return { nav, reference: 0, exposure: 1 };
+}
+
+/** The node with a sure amount added to its own balance sheet, in the base case and every scenario. */
+export function withCash(node: ModelNode, amount: number): ModelNode {
+  const sheet = node.sheet ?? riskFreeSheet(0);
+  return { ...node, sheet: { ...sheet, nav: sheet.nav + amount } };
 }

@@ -51,7 +51,8 @@ export function taxStep({ taxRate, maxTaxRelief }: Rule, base: number): Piecewis
   );
 }
 
-function transferStep({ schedule, profitShare, lossShare, maxTransfer, maxSupport, retain }: Rule): Piecewise {
+/** NAV after tax ↦ TNAV */
+export function transferStep({ schedule, profitShare, lossShare, maxTransfer, maxSupport, retain }: Rule): Piecewise {
   if (schedule) return throughPoints(schedule);
   const floor: Point = [lossShare > 0 ? -maxSupport / lossShare : -Infinity, -maxSupport];
   const cap: Point = [profitShare > 0 ? retain + maxTransfer / profitShare : Infinity, maxTransfer];

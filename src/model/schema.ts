@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import type { ChangeValue } from "./changes.js";
 import {
   amount,
   Broken,
@@ -15,6 +16,8 @@ import {
   nonNegative,
   positive,
   ratioField,
+  readRatio,
+  type Share,
   section,
   share,
   text,
@@ -146,6 +149,33 @@ const solvencySchema = section(
   { contribution: choice(["euler", "pro-rata"]) },
 );
 
+/** Each value is checked against its field once the model is whole. */
+export const changesSchema = byName(field<ChangeValue, ChangeValue>({}, (value) => value as ChangeValue));
+
+const targets = byName(
+  field<Share, number>({ type: ["number", "string"] }, (value) => {
+    const ratio = readRatio(value);
+    if (ratio >= 0 && (typeof value === "string" ? ratio <= 1000 : ratio <= 10)) return ratio;
+    return new Broken(
+      `a target is a solvency ratio, as in 150% or 1.5.${ratio > 10 && typeof value === "number" ? ` Did you mean ${value}%?` : ""}`,
+    );
+  }),
+);
+const planSchema = section(
+  { targets },
+  {
+    objective: choice(["raise", "dividend"]),
+    stresses: list(text),
+    stressTargets: targets,
+    links: list(
+      section(
+        { from: text, to: text },
+        { cost: ratioField((x) => x >= 0 && x < 1, "a cost is a share of 0 or more and below 1."), limit },
+      ),
+    ),
+  },
+);
+
 const version = field<1, 1>({ const: 1 }, (value) =>
   value === 1 ? 1 : new Broken("this release reads version 1. A later version needs a newer groupcap."),
 );
@@ -168,6 +198,8 @@ export const modelSchema = section(
     instruments: list(instrumentSchema),
     solvency: solvencySchema,
     stresses: byName(stressSchema),
+    plan: planSchema,
+    set: changesSchema,
   },
 );
 

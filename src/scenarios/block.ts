@@ -100,9 +100,11 @@ export function pointInputs(values: readonly number[], name: string): Inputs {
   );
 }
 
-/** What each valuation gives with the factors at their base values, and each column that is a factor. */
+/** What each valuation or column gives with every input at its base value. */
 export function valuesAtBase(model: Model, name = "base"): (number | undefined)[] {
   const point = model.inputs.map(() => 0);
+  for (const { sheet } of model.nodes) if (sheet?.input !== undefined) point[sheet.input] = sheet.reference;
+  for (const { input, base } of model.rates) if (input !== undefined) point[input] = base;
   for (const { input, base } of model.factors) point[input] = base;
   return withScratch(() => {
     const block = new InputBlock(model, pointInputs(point, name));

@@ -2,6 +2,7 @@ import { navsOf } from "../../engine/stream.js";
 import type { Study } from "../../engine/study.js";
 import { type Findings, listed, refuse } from "../../model/faults.js";
 import type { Factor, Model } from "../../model/model.js";
+import { sharedArray } from "../../numerics/scratch.js";
 import { pairsOf } from "../coalitions.js";
 import { columnsFor, type Parts } from "../parts.js";
 import { allInputs, probe } from "../probe.js";
@@ -66,7 +67,7 @@ export function factorParts(study: Study, top: number, decomposition: Decomposit
   const ids = ["cash", ...sets.map(([id]) => id), ...pairs.map(([a, b]) => `${sets[a][0]}:${sets[b][0]}`), "residual"];
   const losses = columnsFor(ids.length, scenarios.count);
   const { base, scale } = group.nodes[top];
-  const total = navsOf(group, scenarios, [top], { top }).get(top) as Float64Array;
+  const total = navsOf(group, scenarios, [top], { top }, sharedArray).get(top) as Float64Array;
   for (let row = 0; row < total.length; row++) total[row] = base.nav - total[row];
   const explained =
     decomposition.kind === "switch-off"

@@ -13,8 +13,7 @@ export const NAME_KEYS: ReadonlySet<string> = new Set([
   "file",
   "nodeColumn",
   "valueColumn",
-  "sell",
-  "node",
+  "stresses",
   "group",
   "labels",
 ]);
@@ -22,6 +21,8 @@ export const NAME_KEYS: ReadonlySet<string> = new Set([
 export const NAMED_MAPS: ReadonlySet<string> = new Set([
   "owners",
   "targets",
+  "stressTargets",
+  "sell",
   "set",
   "shift",
   "nav",

@@ -93,7 +93,7 @@ export async function readModelSource(model: string | ModelInput, reading: Readi
       "this is not a model, which is a map with a hierarchy and scenarios. For a table of scenarios, groupcap init DIR --from TABLE writes one.",
     );
   // A heading whose entries are all commented out is an empty section.
-  const value = { ...(withoutNull(main.value, ["rules", "fx", "instruments", "stresses"]) as object) } as Record<
+  const value = { ...(withoutNull(main.value, ["rules", "fx", "instruments", "stresses", "set"]) as object) } as Record<
     string,
     unknown
   >;
@@ -118,7 +118,6 @@ export async function readModelSource(model: string | ModelInput, reading: Readi
     value.hierarchy = value.hierarchy.map((node) => withoutNull(node, ["parent", "name"]));
   return {
     value,
-
     locate: (path) => sections.get(path[0])?.locate(path.slice(1)) ?? main.locate(path),
   };
 }

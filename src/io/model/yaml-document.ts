@@ -40,7 +40,12 @@ class Unfolding {
     const merged: Record<string, unknown> = {};
     for (const pair of node.items) {
       const name = isScalar(pair.key) ? sourceText(pair.key) : String(pair.key);
-      const value = this.value(pair.value, depth + 1, name, NAME_KEYS.has(name) && !NAMED_MAPS.has(key));
+      const value = this.value(
+        pair.value,
+        depth + 1,
+        name,
+        key === "move" || (NAME_KEYS.has(name) && !NAMED_MAPS.has(key)),
+      );
       if (name === "<<") Object.assign(merged, ...[value].flat().reverse());
       else if (name === "__proto__")
         this.faults.push({ place: this.placeOf(pair.key), message: "the name __proto__ is reserved. Choose another." });

@@ -110,7 +110,7 @@ export const factorSchema = z.discriminatedUnion("distribution", [
 
 export type Marginal = Exclude<z.output<typeof factorSchema>, { distribution?: undefined }>;
 
-const formula = field<string | number, string>({ type: ["string", "number"] }, (value) =>
+export const formula = field<string | number, string>({ type: ["string", "number"] }, (value) =>
   typeof value === "string" || isAmount(value)
     ? String(value)
     : new Broken('a valuation is a formula, as in "100 + 40*equity". Put it in quotes if it has commas.'),

@@ -62,3 +62,7 @@ export const SOLVENCY_COLUMNS = [
 export function prefixed(prefix: string, fields: object): Records[number] {
   return Object.fromEntries(Object.entries(fields).map(([key, value]) => [`${prefix}.${key}`, value]));
 }
+
+export function solvencyCells({ ownFunds, scr, surplus, ratio }: Solvency): (number | null)[] {
+  return [ownFunds, scr, surplus, ratio];
+}

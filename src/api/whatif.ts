@@ -1,0 +1,207 @@
+import { headlineOf } from "../engine/headline.js";
+import type { RunResult } from "../engine/results.js";
+import { headingOf, withModel } from "../engine/study.js";
+import { type Document, readDocument } from "../io/model/document.js";
+import { Reading } from "../io/reading.js";
+import { type Changes, withChanges } from "../model/changes.js";
+import { counted, Findings, refuse, shown, suggestion, type Warning } from "../model/faults.js";
+import { flag, isAmount, readRatio, type Share } from "../model/fields.js";
+import { LIMITS } from "../model/limits.js";
+import { dotted, isMap } from "../model/validate.js";
+import { VERSION } from "../version.js";
+import { type CaseInput, columnsOf, underCase } from "../whatif/cases.js";
+import { rankedLimits } from "../whatif/limits.js";
+import { LiveGroup } from "../whatif/live.js";
+import {
+  type CasesResult,
+  type ComparisonResult,
+  type LimitsResult,
+  type SolveResult,
+  type SweepResult,
+  TARGET_FIGURES,
+  type TargetFigure,
+  type WhatifResult,
+} from "../whatif/results.js";
+import { solveFor } from "../whatif/solve.js";
+import { type Sweep, sweepPoints } from "../whatif/sweep.js";
+import { runJobs } from "./jobs.js";
+import { type Loaded, withStudy } from "./load.js";
+import {
+  anything,
+  checkOptions,
+  type ModelSource,
+  name,
+  pathOrData,
+  TAIL_OPTIONS,
+  type TailOptions,
+} from "./options.js";
+import { fullRun } from "./run.js";
+
+/** With any other question, `set` changes the model that it is asked of. */
+interface Questions {
+  /** Named cases, or the path of a YAML file of them. */
+  cases: string | Readonly<Record<string, CaseInput>>;
+  /** One or two fields. */
+  sweep: Readonly<Record<string, Sweep>>;
+  /** NODE.field */
+  solve: string;
+  /** One figure, such as `{ ratio: "150%" }`. */
+  target: Partial<Record<TargetFigure, Share>>;
+  /** The values of the field to search. The default is all that can matter. */
+  range: readonly [from: Share, to: Share];
+  limits: boolean;
+}
+
+export type WhatifOptions = TailOptions & Partial<Questions>;
+
+/** The warnings of the run before, then each change's new ones under its name. A comparison shows the headline method only. */
+function warningsOf(
+  before: RunResult,
+  changes: readonly (readonly [label: string, warnings: readonly Warning[]])[],
+): Warning[] {
+  const added = changes.flatMap(([label, warnings]) =>
+    warnings
+      .filter(({ message }) => !before.warnings.some((old) => old.message === message))
+      .map(({ code, message }) => ({ code, message: `${label}: ${message}` })),
+  );
+  return [...before.warnings, ...added].filter(({ code }) => code !== "biting-far" || before.method === "biting");
+}
+
+async function compare(loaded: Loaded, set: Changes): Promise<ComparisonResult> {
+  const study = withModel(loaded.study, withChanges(loaded.study.group.model, set));
+  const before = (await fullRun(loaded)).result;
+  const after = (await fullRun({ ...loaded, study })).result;
+  return {
+    version: VERSION,
+    warnings: warningsOf(before, [["After the change", after.warnings]]),
+    set,
+    before,
+    after,
+  };
+}
+
+async function compareCases(
+  model: ModelSource,
+  options: WhatifOptions,
+  given: Questions["cases"],
+): Promise<CasesResult> {
+  const reading = new Reading(options.onProgress);
+  try {
+    const file: Document =
+      typeof given === "string"
+        ? await readDocument(given, reading, () => "--cases")
+        : { value: given, locate: (path) => dotted(["cases", ...path]) };
+    const top = isMap(file.value) && Object.keys(file.value).join() === "cases" ? ["cases"] : [];
+    const written = top.length > 0 ? (file.value as { cases: unknown }).cases : file.value;
+    const cases = Object.entries(isMap(written) ? written : {}).map(([id, one]) => ({ id, written: one }));
+    if (cases.length === 0 || cases.length > LIMITS.jobs)
+      refuse(
+        file.locate(top),
+        `this must be a map of 1 to ${counted(LIMITS.jobs, "named case")}, as in Higher cap: {set: {Life.maxTransfer: 90}}.`,
+      );
+    return await withStudy(
+      model,
+      { ...options, columns: cases.flatMap(columnsOf) },
+      async (loaded) => {
+        const findings = new Findings();
+        const notes: Warning[][] = [];
+        for (const one of cases) {
+          await findings.attempt(() =>
+            underCase(loaded.study.group.model, one, findings, (path) => file.locate([...top, one.id, ...path])),
+          );
+          notes.push(findings.warnings.splice(0));
+        }
+        findings.stopIfFaulty();
+        const before = (await fullRun(loaded)).result;
+        const runs = await runJobs(loaded, "case", cases);
+        return {
+          version: VERSION,
+          warnings: warningsOf(
+            before,
+            cases.map(({ id }, i) => [id, [...notes[i], ...runs[i].warnings]]),
+          ),
+          before,
+          cases: cases.map(({ id }, i) => ({ id, after: runs[i] })),
+        };
+      },
+      reading,
+    );
+  } finally {
+    reading.close();
+  }
+}
+
+async function sweepOver(loaded: Loaded, sweeps: Questions["sweep"]): Promise<SweepResult> {
+  const { study, team } = loaded;
+  const sets = sweepPoints(study.group.model, sweeps);
+  const before = headlineOf(study, await team.scan(study, [study.group.root])).figures;
+  const groups = await runJobs(loaded, "figures", sets);
+  const findings = new Findings();
+  if (groups.some(({ ratio }) => ratio === null))
+    findings.warn("no-ratio", "At some points the group's SCR is not above zero, so there is no solvency ratio.");
+  return {
+    ...headingOf(study, findings),
+    before,
+    fields: Object.keys(sweeps),
+    points: sets.map((set, i) => ({ set, group: groups[i] })),
+  };
+}
+
+function targetOf(target: Questions["target"] | undefined): SolveResult["target"] {
+  const [[figure, given] = [], ...more] = Object.entries(target ?? {});
+  if (figure === undefined || more.length > 0)
+    refuse("--target", "--solve needs one target, as in --target ratio=150%.");
+  if (!TARGET_FIGURES.some((one) => one === figure))
+    refuse(
+      "--target",
+      `${shown(figure)} is not a figure to aim for.${suggestion(figure, TARGET_FIGURES, ` They are ${TARGET_FIGURES.join(", ")}.`)}`,
+    );
+  const value = figure === "ratio" ? readRatio(given) : given;
+  if (!isAmount(value))
+    refuse(
+      "--target",
+      `${figure} is ${shown(given)}; it must be ${figure === "ratio" ? "a ratio, as in 150% or 1.5" : "an amount, as in 1234.5"}.`,
+    );
+  if (typeof given === "number" && figure === "ratio" && given > 10)
+    refuse("--target", `ratio is ${given}, which is ${100 * given}%. Did you mean ${given}%?`);
+  return { figure: figure as TargetFigure, value };
+}
+
+export function limitsOf({ study, team }: Pick<Loaded, "study" | "team">): Promise<LimitsResult> {
+  return rankedLimits(study, (one) => team.scan(one, [one.group.root]));
+}
+
+/** What a change would do: before and after, named cases, a sweep, the value that meets a target, or the price of every limit. */
+export function whatif(model: ModelSource, options: TailOptions & Pick<Questions, "cases">): Promise<CasesResult>;
+export function whatif(model: ModelSource, options: TailOptions & Pick<Questions, "sweep">): Promise<SweepResult>;
+export function whatif(
+  model: ModelSource,
+  options: TailOptions & Pick<Questions, "solve" | "target"> & Partial<Pick<Questions, "range">>,
+): Promise<SolveResult>;
+export function whatif(model: ModelSource, options: TailOptions & { limits: true }): Promise<LimitsResult>;
+export function whatif(model: ModelSource, options: TailOptions & { set: Changes }): Promise<ComparisonResult>;
+export async function whatif(model: ModelSource, options: WhatifOptions = {}): Promise<WhatifResult> {
+  const checked = checkOptions(options, {
+    ...TAIL_OPTIONS,
+    cases: pathOrData,
+    sweep: anything(isMap, "a map from NODE.field to {from, to, points}"),
+    solve: name,
+    target: anything(isMap, "a map such as {ratio: 1.5}"),
+    range: anything((value) => Array.isArray(value) && value.length === 2, "[from, to]"),
+    limits: flag,
+  });
+  const { cases, sweep, solve, target, range, set } = checked;
+  const asked = (["cases", "sweep", "solve", "limits"] as const).filter((question) => checked[question]);
+  if (asked.length > 1)
+    refuse(`--${asked[1]}`, `whatif answers one question at a time. Leave out --${asked[0]} or --${asked[1]}.`);
+  if (!solve && (target || range)) refuse("--target", "a target needs a field to solve for. Add --solve NODE.field.");
+  if (cases) return compareCases(model, checked, cases);
+  if (sweep) return withStudy(model, checked, (loaded) => sweepOver(loaded, sweep));
+  if (checked.limits) return withStudy(model, checked, limitsOf);
+  if (solve) {
+    const aim = targetOf(target);
+    return withStudy(model, checked, ({ study }) => solveFor(new LiveGroup(study), solve, aim, range));
+  }
+  if (!set) refuse("whatif", "nothing is asked. Give --set, --cases, --sweep, --solve or --limits.");
+  return withStudy(model, { ...checked, set: undefined }, (loaded) => compare(loaded, set));
+}

@@ -1,0 +1,159 @@
+import type { Highs, VariableType } from "highs";
+import type { Piecewise } from "../numerics/piecewise.js";
+
+/** constant + Σ coefficient · variable */
+export interface Sum {
+  constant: number;
+  terms: ReadonlyMap<number, number>;
+}
+type Operand = Sum | number;
+
+export function plus(...operands: Operand[]): Sum {
+  const terms = new Map<number, number>();
+  let constant = 0;
+  for (const operand of operands) {
+    constant += typeof operand === "number" ? operand : operand.constant;
+    for (const [variable, coefficient] of typeof operand === "number" ? [] : operand.terms)
+      terms.set(variable, (terms.get(variable) ?? 0) + coefficient);
+  }
+  return { constant, terms };
+}
+
+export function times(factor: number, operand: Operand): Sum {
+  const { constant, terms } = plus(operand);
+  return {
+    constant: factor * constant,
+    terms: new Map([...terms].map(([variable, coefficient]) => [variable, factor * coefficient])),
+  };
+}
+
+export function minus(a: Operand, b: Operand): Sum {
+  return plus(a, times(-1, b));
+}
+
+export interface Solution {
+  valueOf(sum: Sum): number;
+  /** Whether the solver proved that there is no better one. */
+  proven: boolean;
+}
+
+const OPTIMAL = 7;
+/** The search is bounded by a count rather than a time, so that an answer does not depend on the machine. */
+const OPTIONS = {
+  output_flag: false,
+  mip_rel_gap: 1e-9,
+  mip_abs_gap: 1e-7,
+  mip_feasibility_tolerance: 1e-8,
+  mip_max_nodes: 2000,
+};
+
+/** A mixed-integer linear program in bounded variables, which can hold maxima and minima exactly. */
+export class Program {
+  private readonly variables: { low: number; high: number; isSwitch: boolean }[] = [];
+  private readonly rows: { sum: Sum; high: number }[] = [];
+
+  constructor(private readonly highs: Highs) {}
+
+  variable(low: number, high: number, isSwitch = false): Sum {
+    return { constant: 0, terms: new Map([[this.variables.push({ low, high, isSwitch }) - 1, 1]]) };
+  }
+
+  /** 0 or 1. */
+  switch(): Sum {
+    return this.variable(0, 1, true);
+  }
+
+  atLeast(a: Operand, b: Operand): void {
+    this.rows.push({ sum: minus(a, b), high: Infinity });
+  }
+
+  range({ constant, terms }: Sum): [low: number, high: number] {
+    const ends: [number, number] = [constant, constant];
+    for (const [variable, coefficient] of terms) {
+      const { low, high } = this.variables[variable];
+      ends[0] += coefficient * (coefficient > 0 ? low : high);
+      ends[1] += coefficient * (coefficient > 0 ? high : low);
+    }
+    return ends;
+  }
+
+  /** A variable that equals the sum, which it holds within the bounds. */
+  named(sum: Sum, least = -Infinity, most = Infinity): Sum {
+    const [low, high] = this.range(sum);
+    const variable = this.variable(Math.max(low, least), Math.max(Math.min(high, most), low, least));
+    this.rows.push({ sum: minus(sum, variable), high: 0 });
+    return variable;
+  }
+
+  max(a: Operand, b: Operand): Sum {
+    const [low, high] = this.range(minus(a, b));
+    if (low >= 0 || high <= 0) return plus(low >= 0 ? a : b);
+    const [[lowA, highA], [lowB, highB]] = [this.range(plus(a)), this.range(plus(b))];
+    const result = this.variable(Math.max(lowA, lowB), Math.max(highA, highB));
+    const isA = this.switch();
+    this.atLeast(result, a);
+    this.atLeast(result, b);
+    this.atLeast(plus(a, times(-low, minus(1, isA))), result);
+    this.atLeast(plus(b, times(high, isA)), result);
+    return result;
+  }
+
+  min(a: Operand, b: Operand): Sum {
+    return times(-1, this.max(times(-1, a), times(-1, b)));
+  }
+
+  apply({ offset, ramps }: Piecewise, x: Sum): Sum {
+    return plus(
+      offset,
+      ...ramps.map(({ slope, anchor, low, high }) => this.min(this.max(times(slope, minus(x, anchor)), low), high)),
+    );
+  }
+
+  minimise(objective: Sum): Solution | undefined {
+    const found = this.solve(objective);
+    // With the switches fixed, what their tolerance let through is gone.
+    const exact =
+      found && this.variables.some(({ isSwitch }) => isSwitch) ? this.solve(objective, found.values) : undefined;
+    const values = (exact ?? found)?.values;
+    return (
+      values && {
+        proven: found?.proven === true,
+        valueOf: ({ constant, terms }) =>
+          [...terms].reduce((value, [variable, coefficient]) => value + coefficient * values[variable], constant),
+      }
+    );
+  }
+
+  private solve(objective: Sum, fixed?: Float64Array): { values: Float64Array; proven: boolean } | undefined {
+    const { variables, rows, highs } = this;
+    const entries = rows.map(({ sum }) => [...sum.terms].filter(([, coefficient]) => Math.abs(coefficient) > 1e-9));
+    const starts = [0];
+    for (const { length } of entries) starts.push(starts[starts.length - 1] + length);
+    const bounds = (end: "low" | "high"): number[] =>
+      variables.map((variable, i) => (fixed && variable.isSwitch ? Math.round(fixed[i]) : variable[end]));
+    const size = { numCols: variables.length, numRows: rows.length };
+    return highs.withModel((model) => {
+      model.options.set(OPTIONS);
+      model.passModel({
+        ...size,
+        colCost: variables.map((_, i) => objective.terms.get(i) ?? 0),
+        colLower: bounds("low"),
+        colUpper: bounds("high"),
+        rowLower: rows.map(({ sum }) => -sum.constant),
+        rowUpper: rows.map(({ sum, high }) => high - sum.constant),
+        matrix: {
+          format: "csr",
+          ...size,
+          starts,
+          indices: entries.flat().map(([variable]) => variable),
+          values: entries.flat().map(([, coefficient]) => coefficient),
+        },
+        integrality: variables.map(({ isSwitch }): VariableType => (isSwitch && !fixed ? 1 : 0)),
+      });
+      const proven = model.run().modelStatus === OPTIMAL;
+      return proven || model.info.get("primal_solution_status") === 2
+        ? { values: model.getSolution().colValue, proven }
+        : undefined;
+    });
+  }
+}

@@ -1,0 +1,119 @@
+import { total } from "../numerics/statistics.js";
+import type { Problem } from "./problem.js";
+import { fixedOutlook, type Outlook, propose } from "./propose.js";
+import { tailSlopes } from "./slopes.js";
+import { CLOSE, isBetter, rateOf, type Trial, tryFlows } from "./trial.js";
+
+const ROUNDS = 40;
+/** The outside capital that is considered, in sizes of the group. A wide range costs the solver precision, so it comes second. */
+const RAISES = [2, 200];
+
+export interface Found {
+  trial: Trial;
+  optimal: boolean;
+  leastMovement: boolean;
+  /** No plan exists. */
+  impossible: boolean;
+  /** No plan raises less, or pays out more. */
+  bound: number | null;
+  mostRaised: number;
+}
+
+/** Sequential linear programming: follows the slopes of the tails, within a region that shrinks where they mislead. */
+function descend(problem: Problem, start: Trial, mostRaised: number): Trial {
+  const { goals, scale } = problem;
+  let [current, best] = [start, start];
+  let [radius, step] = [Math.max(scale, mostRaised / 4), scale / 25];
+  let last = start.flows.map(() => 0);
+  for (let round = 0; round < ROUNDS; round++) {
+    const here = current;
+    // The last rounds aim a little beyond the targets, so as to end on the right side of them.
+    const isEnding = round >= ROUNDS - 6 || radius < 1e-6 * scale;
+    if (isEnding && here.shortfall === 0) break;
+    if (isEnding) radius = Math.max(radius, Math.min(100 * here.shortfall, scale));
+    const outlooks = goals.map((goal, k): Outlook => {
+      const { nav, scr, tail } = here.standings[k];
+      return (
+        fixedOutlook(problem, goal) ?? {
+          tail: rateOf(problem, goal) * (nav - scr),
+          at: here.flows,
+          slopes: tailSlopes(problem, goal, here, tail, Math.max(step / 4, 1e-7 * scale)),
+          margin: isEnding ? Math.min(here.shortfalls[k] / 2, 1e-4 * scale) : 0,
+        }
+      );
+    });
+    const proposal = propose(problem, {
+      outlook: (_, k) => outlooks[k],
+      mostRaised,
+      near: { flows: here.flows, radius },
+    });
+    if (!proposal) break;
+    const move = proposal.flows.map((flow, k) => flow - here.flows[k]);
+    const size = Math.max(...move.map(Math.abs));
+    if (size <= (CLOSE * scale) / 10) {
+      // A wide secant may have hidden a way on.
+      if (step <= 1e-6 * scale) break;
+      step /= 100;
+      continue;
+    }
+    current = tryFlows(problem, proposal.flows);
+    if (isBetter(problem, current, best)) best = current;
+    const misled = current.shortfall - proposal.shortfall > size / 4;
+    const turned = total(move.map((change, k) => change * last[k])) < 0;
+    if (misled || (turned && size > step / 2)) radius = size / 2;
+    else if (size > 0.99 * radius && !turned) radius *= 1.5;
+    [last, step] = [move, size];
+  }
+  return best;
+}
+
+function searchWithin(problem: Problem, mostRaised: number): Found {
+  const { goals, channels, scale } = problem;
+  // Without the goals whose SCR can move, the program is exact, and no plan can beat it.
+  const relaxed = propose(problem, { outlook: (goal) => fixedOutlook(problem, goal), mostRaised });
+  if (!relaxed) throw new Error("The solver found no solution of the plan's program, not even that of no moves.");
+  const first = tryFlows(problem, relaxed.flows);
+  const bound = relaxed.proven && relaxed.shortfall === 0 ? relaxed.flows[0] : null;
+  if (first.shortfall === 0)
+    return {
+      trial: first,
+      optimal: relaxed.proven,
+      leastMovement: relaxed.provenLeast,
+      impossible: false,
+      bound,
+      mostRaised,
+    };
+  const starts = !goals.some(({ bends }) => bends)
+    ? []
+    : relaxed.flows.some((flow) => flow > 0)
+      ? [
+          first,
+          tryFlows(
+            problem,
+            channels.map(() => 0),
+          ),
+        ]
+      : [first];
+  const trial = starts
+    .map((start) => descend(problem, start, mostRaised))
+    .reduce((best, next) => (isBetter(problem, next, best) ? next : best), first);
+  return {
+    trial,
+    optimal: trial.shortfall === 0 && bound !== null && Math.abs(trial.flows[0] - bound) <= CLOSE * scale,
+    leastMovement: false,
+    impossible: relaxed.proven && relaxed.shortfall > CLOSE * scale && trial.shortfall > 0,
+    bound,
+    mostRaised,
+  };
+}
+
+export function search(problem: Problem): Found {
+  if (problem.channels[0].kind === "payout") return searchWithin(problem, 0);
+  const narrow = searchWithin(problem, RAISES[0] * problem.scale);
+  if (narrow.trial.shortfall === 0) return narrow;
+  const wide = searchWithin(problem, RAISES[1] * problem.scale);
+  // While more capital still helps, it is not proved that no amount would do.
+  return wide.trial.shortfall < narrow.trial.shortfall * (1 - 1e-6)
+    ? { ...wide, impossible: false }
+    : { ...narrow, impossible: narrow.impossible && wide.impossible };
+}

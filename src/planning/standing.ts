@@ -1,0 +1,68 @@
+import type { Group } from "../engine/group.js";
+import { headlineWeights } from "../engine/study.js";
+import { taxStep } from "../model/rule.js";
+import { evaluate } from "../numerics/piecewise.js";
+import { endOf, weightedDrop } from "../numerics/rank-weights.js";
+import { rankLowest, type Tail, tailsOf, tolerance } from "../numerics/ranking.js";
+import type { LiveGroup } from "../whatif/live.js";
+
+/** An entity in its own currency and its own order of scenarios, after its own tax step. */
+export interface EntityFigures {
+  nav: number;
+  scr: number;
+  ratio: number | null;
+  /** The share of scenarios in which its NAV ends below zero, and below its target ratio times this SCR. */
+  belowZero: number;
+  belowTarget: number | null;
+}
+
+export interface Standing extends EntityFigures {
+  tail: Tail;
+}
+
+/** Turns a node's NAVs into NAVs after its own tax step. */
+export function applyTax(group: Group, node: number, navs: Float64Array): Float64Array {
+  const { rule } = group.model.nodes[node];
+  const tax = taxStep(rule, group.nodes[node].base.nav);
+  if (rule.taxRate > 0) for (let row = 0; row < navs.length; row++) navs[row] = evaluate(tax, navs[row]);
+  return navs;
+}
+
+export function standingsOf(
+  live: LiveGroup,
+  group: Group,
+  entities: readonly { node: number; ratio?: number }[],
+): Standing[] {
+  const weights = headlineWeights(live.study);
+  const standings: Standing[] = [];
+  live.eachNav(
+    group,
+    entities.map(({ node }) => node),
+    (node, navs) => {
+      const {
+        base: { nav },
+        scale,
+      } = group.nodes[node];
+      const ranking = rankLowest(applyTax(group, node, navs), endOf(weights), scale);
+      const scr = weightedDrop(weights, nav, ranking.sorted);
+      const under = (level: number): number => {
+        // Plans end exactly on their targets, where rounding must not decide.
+        const limit = level - 1e3 * tolerance(level, scale);
+        let count = 0;
+        for (let row = 0; row < navs.length; row++) if (navs[row] < limit) count++;
+        return count / navs.length;
+      };
+      const k = entities.findIndex((entity) => entity.node === node);
+      const { ratio } = entities[k];
+      standings[k] = {
+        nav,
+        scr,
+        ratio: scr > tolerance(nav, scale) ? nav / scr : null,
+        belowZero: under(0),
+        belowTarget: ratio === undefined ? null : under(ratio * scr),
+        tail: tailsOf(ranking, weights)[0],
+      };
+    },
+  );
+  return standings;
+}

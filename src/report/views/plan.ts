@@ -1,0 +1,160 @@
+import type { Blocker, PlannedEntity, PlanResult } from "../../planning/results.js";
+import { type Grid, grid, largest, prose, type Records, type Value, type View } from "../view.js";
+import { nodeLabel, percentage, prefixed, settingsLine, titleOf } from "./common.js";
+
+function verdict({
+  feasible,
+  optimal,
+  leastMovement,
+  impossible,
+  objective,
+  bound,
+  entities,
+  stresses,
+}: PlanResult): string {
+  if (!feasible) {
+    const missed = [{ id: "", entities }, ...stresses].flatMap(({ id: stress, entities: listed }) =>
+      listed
+        .filter(({ met }) => met === false)
+        .map(
+          ({ id, target, shortfall }) =>
+            `${id} lacks ${Number(shortfall.toPrecision(5))} for ${percentage(target ?? 0)}${stress && ` under ${stress}`}`,
+        ),
+    );
+    return `${impossible ? "No plan meets the targets." : "No plan was found that meets the targets, though it is not proved that none exists."} In the closest, shown here, ${missed.join("; ")}.`;
+  }
+  const better = objective === "raise" ? "raises less" : "pays out more";
+  const proof = "A full aggregation with these moves meets every target.";
+  if (optimal)
+    return `${proof} The plan is optimal: none ${better}${leastMovement ? ", and no equal one moves less" : ", though an equal one may move less"}.`;
+  return `${proof} The moves change some SCRs, so the plan is the best found and is not proved optimal${bound === null || (objective === "raise" && bound === 0) ? "" : `; none ${better} than ${Number(bound.toPrecision(6))}`}.`;
+}
+
+function entityGrid(result: PlanResult, entities: readonly PlannedEntity[], title: string): Grid {
+  const pair = (over: string, format: "amount" | "percent") =>
+    [
+      ["Before", format, over],
+      ["After", format, over],
+    ] as const;
+  const rows = entities.map(({ target, before, after, ...entity }) => [
+    nodeLabel(entity, result),
+    target ?? "",
+    ...(["ratio", "nav", "scr"] as const).flatMap((figure) => [before[figure], after[figure]]),
+  ]);
+  return grid(
+    title,
+    [
+      ["Entity", "text"],
+      ["Target", "percent"],
+      ...pair("Ratio", "percent"),
+      ...pair("NAV", "amount"),
+      ...pair("SCR", "amount"),
+    ],
+    rows,
+  );
+}
+
+function chanceGrid(result: PlanResult): Grid {
+  const pair = (over: string) =>
+    [
+      ["Before", "level", over],
+      ["After", "level", over],
+    ] as const;
+  const rows = result.entities.map(({ id, before, after }) => [
+    id,
+    before.belowZero,
+    after.belowZero,
+    before.belowTarget ?? "",
+    after.belowTarget ?? "",
+  ]);
+  return grid(
+    "Chance that the NAV ends below a level",
+    [["Entity", "text"], ...pair("Below zero"), ...pair("Below target")],
+    rows,
+    "An entity's SCR and chances are standalone and after its own tax. Below target holds its SCR at the figure above.",
+  );
+}
+
+function blockerRow({ id, to, field, value, stress, relief }: Blocker): Value[] {
+  const isShare = ["profitShare", "cost", "target"].includes(field);
+  return [
+    `${id}${to ? ` → ${to}` : ""}${stress ? ` under ${stress}` : ""}`,
+    field,
+    value === null ? "" : { value, format: isShare ? "percent" : "amount" },
+    relief ?? "with the others",
+  ];
+}
+
+export function planView(result: PlanResult): View {
+  const { objective, feasible, moves, entities, stresses, blockedBy } = result;
+  const moveRows = moves.map(({ kind, from, to, amount, currency, received, declared }) => [
+    nodeLabel({ id: from, currency }, result),
+    nodeLabel({ id: to, currency: entities.find(({ id }) => id === to)?.currency ?? null }, result),
+    kind,
+    amount,
+    received,
+    declared ?? "",
+  ]);
+  const blockers =
+    blockedBy.length > 0
+      ? grid(
+          "What blocks it",
+          [
+            ["Where", "text"],
+            ["Limit", "text"],
+            ["Value", "amount"],
+            ["Shortfall removed if lifted", "amount"],
+          ],
+          blockedBy.map(blockerRow),
+        )
+      : prose(
+          `No limit or other target is to blame: ${objective === "dividend" ? "the group has too little capital. Try objective: raise" : "more capital does not reach the entity"}.`,
+        );
+  return {
+    title: titleOf(result, "capital plan"),
+    subtitle: settingsLine(result),
+    magnitude: largest(entities.flatMap(({ before, after }) => [before.nav, after.nav, before.scr])),
+    parts: [
+      {
+        kind: "figures",
+        items: [
+          {
+            label: objective === "raise" ? "Outside capital to raise" : "Dividend to pay out",
+            value: result[objective],
+            format: "amount",
+          },
+        ],
+      },
+      prose(verdict(result)),
+      ...(feasible ? [] : [blockers]),
+      moves.length === 0
+        ? prose("No capital moves within the group.")
+        : grid(
+            "Moves",
+            [
+              ["From", "text"],
+              ["To", "text"],
+              ["Kind", "text"],
+              ["Paid", "amount"],
+              ["Received", "amount"],
+              ["Declared to all owners", "amount"],
+            ],
+            moveRows,
+          ),
+      entityGrid(result, entities, "Entities"),
+      ...stresses.map((stress) => entityGrid(result, stress.entities, `Under ${stress.id}`)),
+      chanceGrid(result),
+    ],
+  };
+}
+
+export function planRecords({ entities, stresses }: PlanResult): Records {
+  return [{ id: null, entities }, ...stresses].flatMap(({ id: stress, entities: listed }) =>
+    listed.map(({ before, after, ...entity }) => ({
+      ...entity,
+      stress,
+      ...prefixed("before", before),
+      ...prefixed("after", after),
+    })),
+  );
+}

@@ -1,0 +1,81 @@
+import { bitingFramesOf } from "../engine/attribute.js";
+import { addBinding, type Limit, trappedAt } from "../engine/binding.js";
+import { tailFrames } from "../engine/frames.js";
+import { headlineOf } from "../engine/headline.js";
+import type { Scan } from "../engine/scan.js";
+import { eachBlock } from "../engine/stream.js";
+import { headingOf, headlineWeights, type Study, withModel } from "../engine/study.js";
+import { TailSurvey } from "../engine/tail-survey.js";
+import { FUNGIBLE, type Rule } from "../model/rule.js";
+import { TailSlope, tiesIn } from "../numerics/tail-slope.js";
+import { pricesOf } from "./prices.js";
+import { difference, type LimitFigures, type LimitsResult } from "./results.js";
+
+function bindingProbabilities({ group, scenarios }: Study, limits: readonly Limit[]): number[] {
+  const counts = limits.map(() => ({ weight: 0, trapped: 0 }));
+  const limitsAt = group.nodes.map((_, i) => limits.flatMap(({ node }, k) => (node === i ? [k] : [])));
+  if (limits.length > 0)
+    eachBlock(group, scenarios, ({ pass, block }) =>
+      pass.run(block, (node, nav) => {
+        for (const k of limitsAt[node]) addBinding(counts[k], limits[k], pass, nav);
+      }),
+    );
+  return counts.map(({ weight }) => weight / scenarios.count);
+}
+
+/** Every limit with its price, the costliest first. `scanRoot` makes a pass for the root's figures. */
+export async function rankedLimits(study: Study, scanRoot: (study: Study) => Promise<Scan>): Promise<LimitsResult> {
+  const { group, scenarios, settings } = study;
+  const { model } = group;
+  const scanned = await scanRoot(study);
+  const { figures, ranking, tail } = headlineOf(study, scanned);
+  const under = async (rule: (rule: Rule) => Rule): Promise<LimitsResult["group"]> => {
+    const freed = withModel(study, {
+      ...model,
+      nodes: model.nodes.map((node) => ({ ...node, rule: rule(node.rule) })),
+    });
+    return headlineOf(freed, await scanRoot(freed)).figures;
+  };
+  const unrestricted = await under(({ taxRate, fullDeficit }) => ({ ...FUNGIBLE, taxRate, fullDeficit }));
+  const fungible = model.nodes.some(({ rule }) => rule.taxRate > 0 || rule.fullDeficit)
+    ? await under(() => FUNGIBLE)
+    : unrestricted;
+  const frames = tailFrames(group, scenarios, tail, scanned.cache);
+  const survey = new TailSurvey(group);
+  frames((frame) => survey.add(frame));
+  const ties = settings.method === "biting" ? undefined : tiesIn(ranking, tail, headlineWeights(study));
+  const prices = pricesOf(group, survey.limits, ties ? frames : bitingFramesOf(study, tail), () => new TailSlope(ties));
+  const probabilities = bindingProbabilities(study, survey.limits);
+  const limits = survey.limits.map((limit, k): [LimitFigures, number] => {
+    const { node, field, value, weight, trapped } = limit;
+    const { base, tail: surplus, cost } = prices[k];
+    const trappedAtBase = trappedAt(group, limit, group.nodes[node].base.nav);
+    const { id, currency = null } = model.nodes[node];
+    return [
+      {
+        id,
+        currency,
+        field,
+        value,
+        bindingProbability: probabilities[k],
+        bindingInTail: Math.min(weight, 1),
+        trappedAtBase,
+        trappedInTail: trapped,
+        cost,
+        perUnit: { ownFunds: base + 0, scr: base - surplus, surplus },
+      },
+      trappedAtBase * group.nodes[node].exchange.base,
+    ];
+  });
+  limits.sort(
+    ([a, atBaseA], [b, atBaseB]) => b.cost - a.cost || atBaseB - atBaseA || b.bindingProbability - a.bindingProbability,
+  );
+  return {
+    ...headingOf(study),
+    group: figures,
+    fungible,
+    unrestricted,
+    cost: difference(unrestricted, figures),
+    limits: limits.map(([limit]) => limit),
+  };
+}

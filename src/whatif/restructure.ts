@@ -1,0 +1,63 @@
+import { compile, heldShare } from "../engine/compile.js";
+import { checkNodeName } from "../model/check-rules.js";
+import { listed } from "../model/faults.js";
+import { Hierarchy } from "../model/hierarchy.js";
+import { type Model, type ModelNode, withCash } from "../model/model.js";
+import type { Checker } from "../model/validate.js";
+
+function ownedNode(model: Model, id: string, key: string, checker: Checker): number | undefined {
+  const node = model.nodes.findIndex((candidate) => candidate.id === id.normalize());
+  const names = new Map(model.nodes.map((one) => [one.id, one]));
+  if (!checkNodeName(id.normalize(), [key, id], names, checker)) return undefined;
+  if (model.nodes[node].owners.length > 0) return node;
+  checker.fault([key, id], `${id} is the root, which has no owner to ${key} it. Name a node below it.`);
+  return undefined;
+}
+
+/** The model without a node and all that only it owns. Its owners share the price, which is in the node's currency. */
+export function sold(model: Model, id: string, price: number | "nav", checker: Checker): Model {
+  const node = ownedNode(model, id, "sell", checker);
+  if (node === undefined) return model;
+  const group = compile(model);
+  const { links, base } = group.nodes[node];
+  const proceeds = price === "nav" ? heldShare(model, node) * base.nav : price;
+  const gone = new Set([model.nodes[node].id]);
+  for (const i of group.upward.toReversed().slice(1))
+    if (model.nodes[i].owners.every((owner) => gone.has(owner.id))) gone.add(model.nodes[i].id);
+  const nodes = model.nodes.map((kept, i): ModelNode => {
+    const link = links.find(({ owner }) => owner === i);
+    const paid = link ? withCash(kept, link.weight * link.exchange.base * proceeds) : kept;
+    return { ...paid, owners: kept.owners.filter((owner) => !gone.has(owner.id)) };
+  });
+  const ended = model.instruments.filter(({ from, to }) => gone.has(from) || gone.has(to));
+  if (ended.length > 0)
+    checker.findings.warn(
+      "instruments-ended",
+      `The sale of ${id} ends ${listed(ended.map((instrument) => instrument.id))}.`,
+    );
+  return {
+    ...model,
+    nodes: nodes.filter((kept) => !gone.has(kept.id)),
+    instruments: model.instruments.filter((instrument) => !ended.includes(instrument)),
+  };
+}
+
+/** The group's whole holding in a node passes to another parent, for no payment. The node keeps its rule and currency. */
+export function moved(model: Model, id: string, parent: string, checker: Checker): Model {
+  const node = ownedNode(model, id, "move", checker);
+  if (
+    node === undefined ||
+    !checkNodeName(parent, ["move", id], new Map(model.nodes.map((one) => [one.id, one])), checker)
+  )
+    return model;
+  const nodes = model.nodes.with(node, {
+    ...model.nodes[node],
+    owners: [{ id: parent, share: Math.min(heldShare(model, node), 1) }],
+  });
+  if (new Hierarchy(nodes).cycles().length === 0) return { ...model, nodes };
+  checker.fault(
+    ["move", id],
+    `${id} cannot move under ${parent}, since it would then own itself. Name a parent outside it.`,
+  );
+  return model;
+}
