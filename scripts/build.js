@@ -42,7 +42,6 @@ function writeNotices(bundles) {
 // Packages on the start-up path are bundled, which loads them several times faster. These load on demand.
 const external = [
   "@bokuweb/zstd-wasm",
-  "@observablehq/plot",
   "bullmq",
   "chardet",
   "highs",
@@ -99,6 +98,16 @@ const bundles = await Promise.all([
     format: "cjs",
     outExtension: { ".js": ".cjs" },
     banner: {},
+  }),
+  build({
+    entryPoints: { workbench: "src/web/main.tsx" },
+    bundle: true,
+    minify: true,
+    format: "esm",
+    target: "es2023",
+    outdir: "dist",
+    metafile: true,
+    legalComments: "none",
   }),
 ]);
 chmodSync("dist/cli.js", 0o755);

@@ -13,20 +13,23 @@ import { refuseBiting } from "../engine/study.js";
 import { Bench } from "../jobs/kinds.js";
 import { refuse, shown, suggestion } from "../model/faults.js";
 import { amount, choice, flag, integer } from "../model/fields.js";
+import { answer } from "./answer.js";
 import { runJobs, setsFor } from "./jobs.js";
-import { type Loaded, withStudy } from "./load.js";
+import type { Loaded } from "./load.js";
 import {
   checkOptions,
+  filePath,
   type ModelSource,
   name,
   nameList,
   type OptionFields,
+  type OutOption,
   repeat,
   TAIL_OPTIONS,
   type TailOptions,
 } from "./options.js";
 
-interface SharingOptions extends TailOptions {
+interface SharingOptions extends TailOptions, OutOption {
   /** The principles, or `["all"]`. */
   by?: readonly (PrincipleName | "all")[];
   /** The node whose capital is shared. The default is the root. */
@@ -60,6 +63,7 @@ const SHARING_OPTIONS: OptionFields = {
   node: name,
   capital: amount,
   audit: flag,
+  out: filePath,
   repeat,
 };
 /** The coalitions in one job. */
@@ -129,7 +133,7 @@ export async function allocate(model: ModelSource, options: AllocateOptions = {}
       ...(mainFactor ? (["main-factor"] as const) : []),
     ],
   );
-  return withStudy(model, checked, (loaded) =>
+  return answer("allocate", model, checked, (loaded) =>
     shareOut(loaded, { node, over, by, capital, mainFactor, analytic, audit }, checked.repeat),
   );
 }
@@ -146,7 +150,7 @@ export async function factors(model: ModelSource, options: FactorsOptions = {}):
   });
   const { node, capital, audit, decomposition: kind = "switch-off", order = 1, groups } = checked;
   const by = principlesOf(checked.by ?? FACTOR_PRINCIPLES);
-  return withStudy(model, checked, (loaded) =>
+  return answer("factors", model, checked, (loaded) =>
     shareOut(loaded, { node, over: "children", by, capital, audit, factors: { kind, order, groups } }, checked.repeat),
   );
 }

@@ -18,6 +18,8 @@ import { type ModelSource, settingsOf, type TailOptions } from "./options.js";
 /** A model with its files open. */
 export interface Loaded {
   study: Study;
+  source: ModelSource;
+  options: LoadOptions;
   /** The model as written, with its sections read in and its scenario paths resolved. */
   written: Record<string, unknown>;
   reading: Reading;
@@ -28,6 +30,8 @@ export interface Loaded {
 export interface LoadOptions extends TailOptions {
   /** Scenario columns to read beside those that the model uses. */
   columns?: readonly string[];
+  /** Leaves `set` to the caller, who also needs the model without it. */
+  withoutSet?: boolean;
 }
 
 /** The model as the options change the source of its scenarios. */
@@ -117,7 +121,7 @@ async function loadStudy(
   team.columns = data?.columns ?? [];
   const changed = withChanges(
     withChanges(model, checked.changes, (key) => locate(["set", key])),
-    options.set ?? {},
+    (!options.withoutSet && options.set) || {},
   );
   return { study: studyOf(changed, scenarios, settings, findings), written: value as Loaded["written"] };
 }
@@ -133,7 +137,7 @@ export async function load(
     reading.close();
   };
   try {
-    return { ...(await loadStudy(source, options, reading, team)), reading, team, close };
+    return { ...(await loadStudy(source, options, reading, team)), source, options, reading, team, close };
   } catch (error) {
     await close();
     throw error;

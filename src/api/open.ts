@@ -1,6 +1,5 @@
 import type { GroupFigures, RunResult } from "../engine/results.js";
 import { allStresses } from "../engine/stresses.js";
-import { withModel } from "../engine/study.js";
 import { type Changes, withChanges } from "../model/changes.js";
 import { refuse } from "../model/faults.js";
 import { integer } from "../model/fields.js";
@@ -55,7 +54,7 @@ export async function open(model: ModelSource, options: OpenOptions = {}): Promi
     run: (set) =>
       answer(set, (group, changed) => ({
         ...group.run(changed).result,
-        stresses: allStresses(withModel(group.study, changed)),
+        stresses: allStresses(group.studyOf(changed)),
       })),
     close() {
       live = undefined;

@@ -38,6 +38,11 @@ export interface TailOptions extends ModelOptions {
   bandwidth?: number;
 }
 
+export interface OutOption {
+  /** A folder for the result as JSON, CSV, report.xlsx and report.html, each with what is needed to repeat it. */
+  out?: string;
+}
+
 export type OptionFields = Record<string, z.ZodMiniType>;
 
 export function anything<T>(holds: (value: unknown) => boolean, what: string): z.ZodMiniType<T> {

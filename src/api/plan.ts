@@ -1,8 +1,9 @@
 import { planFor } from "../planning/plan.js";
 import type { PlanResult } from "../planning/results.js";
 import { LiveGroup } from "../whatif/live.js";
-import { type Loaded, withStudy } from "./load.js";
-import { checkOptions, type ModelSource, TAIL_OPTIONS, type TailOptions } from "./options.js";
+import { answer } from "./answer.js";
+import type { Loaded } from "./load.js";
+import { checkOptions, filePath, type ModelSource, type OutOption, TAIL_OPTIONS, type TailOptions } from "./options.js";
 
 export async function planOf({ study }: Pick<Loaded, "study">): Promise<PlanResult> {
   const { default: loadHighs } = await import("highs");
@@ -10,6 +11,6 @@ export async function planOf({ study }: Pick<Loaded, "study">): Promise<PlanResu
 }
 
 /** Brings each entity to its target ratio with the least outside capital, or finds the largest dividend that keeps the targets. */
-export async function plan(model: ModelSource, options: TailOptions = {}): Promise<PlanResult> {
-  return withStudy(model, checkOptions(options, TAIL_OPTIONS), planOf);
+export async function plan(model: ModelSource, options: TailOptions & OutOption = {}): Promise<PlanResult> {
+  return answer("plan", model, checkOptions(options, { ...TAIL_OPTIONS, out: filePath }), planOf);
 }

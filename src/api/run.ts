@@ -4,18 +4,20 @@ import { type Run, runStudy } from "../engine/run.js";
 import { stressFigures, underStress } from "../engine/stresses.js";
 import { refuse } from "../model/faults.js";
 import { deviation, mean } from "../numerics/statistics.js";
-import { type Loaded, withStudy } from "./load.js";
+import { answer } from "./answer.js";
+import type { Loaded } from "./load.js";
 import {
   checkOptions,
   filePath,
   type ModelSource,
+  type OutOption,
   pathOrData,
   repeat,
   TAIL_OPTIONS,
   type TailOptions,
 } from "./options.js";
 
-export interface RunOptions extends TailOptions {
+export interface RunOptions extends TailOptions, OutOption {
   /** Own NAVs in the biting scenario from an outside model: a table with the columns id and nav, or NAVs by id. */
   bitingNav?: string | Readonly<Record<string, number>>;
   /** A table to write the factors of the biting scenario to. */
@@ -65,8 +67,14 @@ async function repeated(loaded: Loaded, count: number): Promise<RunResult["repea
 
 /** Aggregates a group's capital and attributes its SCR. */
 export async function run(model: ModelSource, options: RunOptions = {}): Promise<RunResult> {
-  const checked = checkOptions(options, { ...TAIL_OPTIONS, bitingNav: pathOrData, bitingOut: filePath, repeat });
-  return withStudy(model, checked, async (loaded) => {
+  const checked = checkOptions(options, {
+    ...TAIL_OPTIONS,
+    bitingNav: pathOrData,
+    bitingOut: filePath,
+    out: filePath,
+    repeat,
+  });
+  return answer("run", model, checked, async (loaded) => {
     const { bitingNav, bitingOut } = checked;
     const { model: written } = loaded.study.group;
     if (bitingOut && written.factors.length === 0)

@@ -24,13 +24,16 @@ import {
 } from "../whatif/results.js";
 import { solveFor } from "../whatif/solve.js";
 import { type Sweep, sweepPoints } from "../whatif/sweep.js";
+import { answer } from "./answer.js";
 import { runJobs } from "./jobs.js";
-import { type Loaded, withStudy } from "./load.js";
+import type { Loaded } from "./load.js";
 import {
   anything,
   checkOptions,
+  filePath,
   type ModelSource,
   name,
+  type OutOption,
   pathOrData,
   TAIL_OPTIONS,
   type TailOptions,
@@ -52,7 +55,7 @@ interface Questions {
   limits: boolean;
 }
 
-export type WhatifOptions = TailOptions & Partial<Questions>;
+export type WhatifOptions = TailOptions & OutOption & Partial<Questions>;
 
 /** The warnings of the run before, then each change's new ones under its name. A comparison shows the headline method only. */
 function warningsOf(
@@ -99,7 +102,8 @@ async function compareCases(
         file.locate(top),
         `this must be a map of 1 to ${counted(LIMITS.jobs, "named case")}, as in Higher cap: {set: {Life.maxTransfer: 90}}.`,
       );
-    return await withStudy(
+    return await answer(
+      "whatif",
       model,
       { ...options, columns: cases.flatMap(columnsOf) },
       async (loaded) => {
@@ -167,19 +171,28 @@ function targetOf(target: Questions["target"] | undefined): SolveResult["target"
   return { figure: figure as TargetFigure, value };
 }
 
-export function limitsOf({ study, team }: Pick<Loaded, "study" | "team">): Promise<LimitsResult> {
-  return rankedLimits(study, (one) => team.scan(one, [one.group.root]));
+function limitsOf({ study, team }: Pick<Loaded, "study" | "team">): Promise<LimitsResult> {
+  return rankedLimits(study, team.scan);
 }
 
 /** What a change would do: before and after, named cases, a sweep, the value that meets a target, or the price of every limit. */
-export function whatif(model: ModelSource, options: TailOptions & Pick<Questions, "cases">): Promise<CasesResult>;
-export function whatif(model: ModelSource, options: TailOptions & Pick<Questions, "sweep">): Promise<SweepResult>;
 export function whatif(
   model: ModelSource,
-  options: TailOptions & Pick<Questions, "solve" | "target"> & Partial<Pick<Questions, "range">>,
+  options: TailOptions & OutOption & Pick<Questions, "cases">,
+): Promise<CasesResult>;
+export function whatif(
+  model: ModelSource,
+  options: TailOptions & OutOption & Pick<Questions, "sweep">,
+): Promise<SweepResult>;
+export function whatif(
+  model: ModelSource,
+  options: TailOptions & OutOption & Pick<Questions, "solve" | "target"> & Partial<Pick<Questions, "range">>,
 ): Promise<SolveResult>;
-export function whatif(model: ModelSource, options: TailOptions & { limits: true }): Promise<LimitsResult>;
-export function whatif(model: ModelSource, options: TailOptions & { set: Changes }): Promise<ComparisonResult>;
+export function whatif(model: ModelSource, options: TailOptions & OutOption & { limits: true }): Promise<LimitsResult>;
+export function whatif(
+  model: ModelSource,
+  options: TailOptions & OutOption & { set: Changes },
+): Promise<ComparisonResult>;
 export async function whatif(model: ModelSource, options: WhatifOptions = {}): Promise<WhatifResult> {
   const checked = checkOptions(options, {
     ...TAIL_OPTIONS,
@@ -189,6 +202,7 @@ export async function whatif(model: ModelSource, options: WhatifOptions = {}): P
     target: anything(isMap, "a map such as {ratio: 1.5}"),
     range: anything((value) => Array.isArray(value) && value.length === 2, "[from, to]"),
     limits: flag,
+    out: filePath,
   });
   const { cases, sweep, solve, target, range, set } = checked;
   const asked = (["cases", "sweep", "solve", "limits"] as const).filter((question) => checked[question]);
@@ -196,12 +210,12 @@ export async function whatif(model: ModelSource, options: WhatifOptions = {}): P
     refuse(`--${asked[1]}`, `whatif answers one question at a time. Leave out --${asked[0]} or --${asked[1]}.`);
   if (!solve && (target || range)) refuse("--target", "a target needs a field to solve for. Add --solve NODE.field.");
   if (cases) return compareCases(model, checked, cases);
-  if (sweep) return withStudy(model, checked, (loaded) => sweepOver(loaded, sweep));
-  if (checked.limits) return withStudy(model, checked, limitsOf);
+  if (sweep) return answer("whatif", model, checked, (loaded) => sweepOver(loaded, sweep));
+  if (checked.limits) return answer("whatif", model, checked, limitsOf);
   if (solve) {
     const aim = targetOf(target);
-    return withStudy(model, checked, ({ study }) => solveFor(new LiveGroup(study), solve, aim, range));
+    return answer("whatif", model, checked, ({ study }) => solveFor(new LiveGroup(study), solve, aim, range));
   }
   if (!set) refuse("whatif", "nothing is asked. Give --set, --cases, --sweep, --solve or --limits.");
-  return withStudy(model, { ...checked, set: undefined }, (loaded) => compare(loaded, set));
+  return answer("whatif", model, { ...checked, withoutSet: true }, (loaded) => compare(loaded, set));
 }

@@ -1,5 +1,6 @@
 import type { Result } from "../engine/results.js";
-import type { Records, View } from "../report/view.js";
+import { type Presentation, present, type Results } from "../report/presentation.js";
+import type { Records } from "../report/view.js";
 
 /** Options as the library takes them. It checks them itself, so the command line only passes them on. */
 export type Options = never;
@@ -20,8 +21,7 @@ export interface Display {
 
 export interface Outcome {
   result: Result;
-  view(): Promise<View>;
-  records(): Promise<Records>;
+  present(): Promise<Presentation>;
   /** The input was valid, but its target cannot be met. */
   unmet?: boolean;
 }
@@ -38,5 +38,12 @@ export interface Command {
 
 /** An outcome that is told in a sentence. */
 export function told(result: Result, sentence: string, record: Records[number]): Outcome {
-  return { result, view: async () => ({ title: sentence, magnitude: 0, parts: [] }), records: async () => [record] };
+  return {
+    result,
+    present: async () => ({ view: () => ({ title: sentence, magnitude: 0, parts: [] }), records: () => [record] }),
+  };
+}
+
+export function outcomeOf<K extends keyof Results>(command: K, result: Results[K], { depth }: Display): Outcome {
+  return { result, present: () => present(command, result, depth) };
 }

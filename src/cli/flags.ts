@@ -24,6 +24,10 @@ function change(text: string, before: Record<string, unknown> = {}): Record<stri
 }
 
 export const FORMAT: Flag = { flags: "--format <kind>", help: "table (default), json or csv" };
+export const OUT: Flag = {
+  flags: "--out <dir>",
+  help: "also write the result there as JSON, CSV, report.xlsx and report.html",
+};
 export const DEPTH: Flag = {
   flags: "--depth <levels>",
   help: "levels of the tree to show, or all (default: as many as fit a screen)",

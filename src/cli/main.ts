@@ -9,6 +9,7 @@ import { allocate, factors } from "./commands/allocation.js";
 import { plan, whatif } from "./commands/decisions.js";
 import { convert, fit, init, simulate } from "./commands/files.js";
 import { check, explain, run, solvency } from "./commands/model.js";
+import { serve } from "./commands/services.js";
 import { FORMAT } from "./flags.js";
 import { printError, printOutcome } from "./print.js";
 import { progressBar } from "./progress.js";
@@ -23,6 +24,7 @@ const COMMANDS: Command[] = [
   allocate,
   factors,
   solvency,
+  serve,
   convert,
   simulate,
   fit,

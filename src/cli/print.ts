@@ -2,11 +2,11 @@ import { counted, InputError } from "../model/faults.js";
 import { inert } from "../report/terminal-text.js";
 import type { Display, Outcome } from "./command.js";
 
-async function textOf({ result, view, records }: Outcome, { format }: Display): Promise<string> {
+async function textOf({ result, present }: Outcome, { format }: Display): Promise<string> {
   // JSON escapes the C0 controls itself, but not these, which a terminal also obeys.
   if (format === "json") return `${JSON.stringify(result, null, 2).replace(/[\u007f-\u009f]/g, inert)}\n`;
-  if (format === "table") return (await import("../report/terminal.js")).terminalText(await view());
-  const csv = (await import("../report/csv.js")).csvText(await records());
+  if (format === "table") return (await import("../report/terminal.js")).terminalText((await present()).view());
+  const csv = (await import("../report/csv.js")).csvText((await present()).records());
   return process.stdout.isTTY ? csv.split("\n").map(inert).join("\n") : csv;
 }
 

@@ -62,3 +62,11 @@ export function below(group: Group, top: number, stopsAt: (node: number) => bool
   }
   return group.upward.filter((node) => reached[node]);
 }
+
+/** The root's share of each node, through every chain of ownership. */
+export function effectiveShares({ model, nodes, root, upward }: Group): number[] {
+  const shares = nodes.map((_, i): number => (i === root ? 1 : 0));
+  for (const i of upward.toReversed())
+    for (const [k, { owner }] of nodes[i].links.entries()) shares[i] += model.nodes[i].owners[k].share * shares[owner];
+  return shares;
+}

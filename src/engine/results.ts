@@ -66,6 +66,8 @@ export interface NodeFigures {
   id: string;
   name: string | null;
   currency: string | null;
+  /** The base rate from its currency to the model's. */
+  rate: number;
   /** The largest first, with what each holding took of the attributed SCR. */
   owners: { id: string; share: number; attributed: { quantile: number; smoothed: number; biting: number } }[];
   /** The base value of the node's own balance sheet after instruments, if it has one. */

@@ -64,6 +64,7 @@ function nodeFigures(group: Group, scanned: Scan, { losses, shares, errors, surv
       id,
       name: name ?? null,
       currency: currency ?? null,
+      rate: group.nodes[i].exchange.base,
       owners: owners.map((owner, k) => ({
         ...owner,
         attributed: { quantile: took("quantile", k), smoothed: took("smoothed", k), biting: took("biting", k) },

@@ -11,6 +11,7 @@ import type { Estimators } from "./estimators.js";
 import type { Group } from "./group.js";
 import type { Standalone } from "./results.js";
 import { eachBlock, type Reuse, type Step } from "./stream.js";
+import type { Study } from "./study.js";
 
 /** One pass over all scenarios. Threads that are given the same task share its blocks out between them. */
 export interface ScanTask {
@@ -42,6 +43,9 @@ export interface Scan {
   cache: RowCache;
   payments: { probability: number; mean: number }[];
 }
+
+/** Makes the pass for the standalone figures of some nodes, given in upward order, on whatever threads there are. */
+export type Scanner = (study: Study, wanted: readonly number[]) => Promise<Scan>;
 
 /** For each thread. Nodes beyond it wait for a further pass. */
 const TAIL_BYTES = 384 * 2 ** 20;

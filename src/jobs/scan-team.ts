@@ -47,7 +47,7 @@ export class ScanTeam {
     }
   }
 
-  async scan(study: Study, wanted?: readonly number[]): Promise<Scan> {
+  readonly scan = async (study: Study, wanted?: readonly number[]): Promise<Scan> => {
     const { group, scenarios, estimators } = study;
     const task = planScan(group, sharedArray(scenarios.count), estimators.rootDepth, wanted);
     const shared = task.blocks > 1 ? portable(study, this.columns) : undefined;
@@ -71,7 +71,7 @@ export class ScanTeam {
       if (error instanceof InputError) checkInputs(group.model, scenarios);
       throw error;
     }
-  }
+  };
 
   /** Waits for the helpers to end, since they may be reading files that are about to be closed. */
   async dismiss(): Promise<void> {

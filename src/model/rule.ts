@@ -73,3 +73,8 @@ export function ownershipStep({ fullDeficit }: Rule, held: number): Piecewise {
 export function taxOnly({ taxRate, maxTaxRelief }: Rule): Rule {
   return { ...FUNGIBLE, taxRate, maxTaxRelief };
 }
+
+/** The rule with no share, limit or schedule. Tax and the owners' duty to meet a deficit stay. */
+export function withoutRestrictions({ taxRate, fullDeficit }: Rule): Rule {
+  return { ...FUNGIBLE, taxRate, fullDeficit };
+}

@@ -22,6 +22,8 @@ export interface Row {
 export interface Grid {
   kind: "grid";
   title?: string;
+  /** Of its sheet in a workbook, where the title or the first heading will not do. */
+  name?: string;
   note?: string;
   /** `over` is a heading that neighbouring columns share. */
   columns: { heading: string; format: Format; over?: string }[];

@@ -1,4 +1,4 @@
-import type { Group } from "../engine/group.js";
+import { effectiveShares, type Group } from "../engine/group.js";
 import type { Entity, Model, ModelNode } from "../model/model.js";
 import { FUNGIBLE, taxOnly } from "../model/rule.js";
 
@@ -19,10 +19,9 @@ export function isConsolidated({ treatment }: Member): boolean {
   return treatment === "full" || treatment === "proportional";
 }
 
-export function membersOf({ model, nodes, root, upward }: Group, entities: readonly Entity[]): Member[] {
-  const shares = nodes.map((_, i) => (i === root ? 1 : 0) as number);
-  for (const i of upward.toReversed())
-    for (const [k, { owner }] of nodes[i].links.entries()) shares[i] += model.nodes[i].owners[k].share * shares[owner];
+export function membersOf(group: Group, entities: readonly Entity[]): Member[] {
+  const { nodes, root } = group;
+  const shares = effectiveShares(group);
   const members = entities.map((entity): Member => {
     const node = nodes.findIndex(({ id }) => id === entity.id);
     const { treatment = "full" } = entity;

@@ -2,14 +2,15 @@ import { bitingFramesOf } from "../engine/attribute.js";
 import { addBinding, type Limit, trappedAt } from "../engine/binding.js";
 import { tailFrames } from "../engine/frames.js";
 import { headlineOf } from "../engine/headline.js";
-import type { Scan } from "../engine/scan.js";
+import type { Scanner } from "../engine/scan.js";
 import { eachBlock } from "../engine/stream.js";
-import { headingOf, headlineWeights, type Study, withModel } from "../engine/study.js";
+import { headingOf, headlineWeights, type Study } from "../engine/study.js";
 import { TailSurvey } from "../engine/tail-survey.js";
-import { FUNGIBLE, type Rule } from "../model/rule.js";
+import { FUNGIBLE, withoutRestrictions } from "../model/rule.js";
 import { TailSlope, tiesIn } from "../numerics/tail-slope.js";
 import { pricesOf } from "./prices.js";
 import { difference, type LimitFigures, type LimitsResult } from "./results.js";
+import { figuresUnder } from "./waterfall.js";
 
 function bindingProbabilities({ group, scenarios }: Study, limits: readonly Limit[]): number[] {
   const counts = limits.map(() => ({ weight: 0, trapped: 0 }));
@@ -23,22 +24,15 @@ function bindingProbabilities({ group, scenarios }: Study, limits: readonly Limi
   return counts.map(({ weight }) => weight / scenarios.count);
 }
 
-/** Every limit with its price, the costliest first. `scanRoot` makes a pass for the root's figures. */
-export async function rankedLimits(study: Study, scanRoot: (study: Study) => Promise<Scan>): Promise<LimitsResult> {
+/** Every limit with its price, the costliest first. */
+export async function rankedLimits(study: Study, scanner: Scanner): Promise<LimitsResult> {
   const { group, scenarios, settings } = study;
   const { model } = group;
-  const scanned = await scanRoot(study);
+  const scanned = await scanner(study, [group.root]);
   const { figures, ranking, tail } = headlineOf(study, scanned);
-  const under = async (rule: (rule: Rule) => Rule): Promise<LimitsResult["group"]> => {
-    const freed = withModel(study, {
-      ...model,
-      nodes: model.nodes.map((node) => ({ ...node, rule: rule(node.rule) })),
-    });
-    return headlineOf(freed, await scanRoot(freed)).figures;
-  };
-  const unrestricted = await under(({ taxRate, fullDeficit }) => ({ ...FUNGIBLE, taxRate, fullDeficit }));
+  const unrestricted = await figuresUnder(study, scanner, withoutRestrictions);
   const fungible = model.nodes.some(({ rule }) => rule.taxRate > 0 || rule.fullDeficit)
-    ? await under(() => FUNGIBLE)
+    ? await figuresUnder(study, scanner, () => FUNGIBLE)
     : unrestricted;
   const frames = tailFrames(group, scenarios, tail, scanned.cache);
   const survey = new TailSurvey(group);

@@ -3,6 +3,7 @@ import { headlineOf } from "../engine/headline.js";
 import type { GroupFigures } from "../engine/results.js";
 import { type Run, runStudy } from "../engine/run.js";
 import { type Scan, saveRows, scan } from "../engine/scan.js";
+import type { Method } from "../engine/settings.js";
 import { eachBlock, navsOf, type Reuse } from "../engine/stream.js";
 import { type Study, withModel } from "../engine/study.js";
 import type { Model } from "../model/model.js";
@@ -78,9 +79,14 @@ export class LiveGroup {
     this.baseline = { standalone, cache };
   }
 
+  /** The study of a changed model, perhaps under another headline method. */
+  studyOf(model: Model, method: Method = this.study.settings.method): Study {
+    return { ...withModel(this.study, model), settings: { ...this.study.settings, method } };
+  }
+
   /** Own funds, SCR, surplus and ratio of a changed model. */
-  figures(model: Model): GroupFigures {
-    const after = withModel(this.study, model);
+  figures(model: Model, method?: Method): GroupFigures {
+    const after = this.studyOf(model, method);
     const { group, scenarios, estimators } = after;
     this.rootNav ??= new Float64Array(scenarios.count);
     return headlineOf(
@@ -90,8 +96,8 @@ export class LiveGroup {
   }
 
   /** The whole run of a changed model, but for its stresses. */
-  run(model: Model): Run {
-    const after = withModel(this.study, model);
+  run(model: Model, method?: Method): Run {
+    const after = this.studyOf(model, method);
     const { group, scenarios, estimators } = after;
     const reuse = this.baseline && this.reuseFor(group);
     const scanned = scan(group, scenarios, estimators, { wanted: reuse?.changed, reuse });

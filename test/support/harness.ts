@@ -68,3 +68,37 @@ export function flat(navs, rest = {}) {
     ...rest,
   };
 }
+
+/** Whether tests that need a program can run. They say so if not, and under REQUIRE_TOOLS=1 they fail instead. */
+export function isAtHand(program, name) {
+  if (program) return true;
+  if (process.env.REQUIRE_TOOLS) throw new Error(`${name} is not installed.`);
+  process.stderr.write(`Skipped: the tests that need ${name}, which is not on the PATH.\n`);
+  return false;
+}
+
+/** Ids that would act if they were not kept as text. */
+export const HOSTILE = [
+  "</script><img src=x onerror=alert(1)>",
+  "=SUM(1)",
+  "a\"b'&amp;",
+  "A very long name of a legal entity that goes on and on, Ltd",
+];
+
+/** A model file whose leaves have those ids. */
+export function hostileModel() {
+  const draw = normals(3);
+  const quoted = (text) => `"${text.replaceAll('"', '""')}"`;
+  const rows = Array.from({ length: 400 }, () => HOSTILE.map(() => (100 + 30 * draw()).toFixed(3)).join());
+  const model = flat(Object.fromEntries(HOSTILE.map((id) => [id, 100])), {
+    name: HOSTILE[0],
+    unit: HOSTILE[0],
+    confidence: 0.95,
+    rules: { defaults: { maxTransfer: 90 } },
+    scenarios: "s.csv",
+  });
+  return folderWith({
+    "model.json": JSON.stringify(model),
+    "s.csv": `${[HOSTILE.map(quoted).join(), ...rows].join("\n")}\n`,
+  });
+}

@@ -1,7 +1,6 @@
 import { PRINCIPLE_NAMES } from "../../allocation/principles/names.js";
-import type { AllocationResult } from "../../allocation/results.js";
-import type { Command, Flag, Outcome } from "../command.js";
-import { names, number, REPEAT, TAIL_FLAGS } from "../flags.js";
+import { type Command, type Flag, outcomeOf } from "../command.js";
+import { names, number, OUT, REPEAT, TAIL_FLAGS } from "../flags.js";
 
 const SHARING_FLAGS: Flag[] = [
   { flags: "--by <a,b>", help: `all, or some of: ${PRINCIPLE_NAMES.join(", ")}`, read: names },
@@ -9,12 +8,8 @@ const SHARING_FLAGS: Flag[] = [
   { flags: "--capital <amount>", help: "the amount to share (default: the node's SCR)", read: number },
   { flags: "--audit", help: "test each principle for full allocation, no undercut, symmetry and consistency" },
   REPEAT,
+  OUT,
 ];
-
-async function outcomeOf(result: AllocationResult): Promise<Outcome> {
-  const { allocationView, allocationRecords } = await import("../../report/views/allocation.js");
-  return { result, view: async () => allocationView(result), records: async () => allocationRecords(result) };
-}
 
 export const allocate: Command = {
   usage: "allocate <model>",
@@ -31,7 +26,8 @@ export const allocate: Command = {
     "allocate model.yaml --over leaves --by euler,local-linear,shapley --audit",
     "allocate model.yaml --by main-factor --sampler sobol --repeat 20",
   ],
-  run: async ([model], options) => outcomeOf(await (await import("../../api/allocate.js")).allocate(model, options)),
+  run: async ([model], options, display) =>
+    outcomeOf("allocate", await (await import("../../api/allocate.js")).allocate(model, options), display),
 };
 
 export const factors: Command = {
@@ -45,5 +41,6 @@ export const factors: Command = {
     ...TAIL_FLAGS,
   ],
   examples: ["factors model.yaml", "factors model.yaml --groups --order 2 --decomposition hoeffding"],
-  run: async ([model], options) => outcomeOf(await (await import("../../api/allocate.js")).factors(model, options)),
+  run: async ([model], options, display) =>
+    outcomeOf("factors", await (await import("../../api/allocate.js")).factors(model, options), display),
 };

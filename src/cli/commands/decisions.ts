@@ -1,7 +1,7 @@
 import { refuse, shown } from "../../model/faults.js";
 import type { WhatifResult } from "../../whatif/results.js";
-import type { Command, Options } from "../command.js";
-import { ATTRIBUTION, assignment, DEPTH, number, TAIL_FLAGS } from "../flags.js";
+import { type Command, type Options, outcomeOf } from "../command.js";
+import { ATTRIBUTION, assignment, DEPTH, number, OUT, TAIL_FLAGS } from "../flags.js";
 
 function numbersIn(flag: string, text: string, count: number, example: string): [string, (number | string)[]] {
   const [key, value] = assignment(flag, text, example);
@@ -40,6 +40,7 @@ export const whatif: Command = {
     { flags: "--limits", help: "every limit, ranked by what it costs" },
     ...TAIL_FLAGS,
     ATTRIBUTION,
+    OUT,
     { ...DEPTH, help: "all lists every row" },
   ],
   examples: [
@@ -49,28 +50,21 @@ export const whatif: Command = {
     "whatif model.yaml --solve Life.maxTransfer --target ratio=150%",
     "whatif model.yaml --cases cases.yaml",
   ],
-  async run([model], options, { depth }) {
+  async run([model], options, display) {
     const result = (await (
       await import("../../api/whatif.js")
     ).whatif(model, withRange(options) as Options)) as WhatifResult;
-    const { view, records } = (await import("../../report/views/whatif.js")).whatifViews(result, depth === Infinity);
-    return { result, view: async () => view(), records: async () => records(), unmet: "met" in result && !result.met };
+    return { ...outcomeOf("whatif", result, display), unmet: "met" in result && !result.met };
   },
 };
 
 export const plan: Command = {
   usage: "plan <model>",
   summary: "move capital so that each entity meets its target ratio",
-  flags: TAIL_FLAGS,
+  flags: [...TAIL_FLAGS, { ...OUT, help: `${OUT.help}, and planned-model.yaml` }],
   examples: ["plan model.yaml", "plan model.yaml --out plan && groupcap run plan/planned-model.yaml"],
-  async run([model], options) {
+  async run([model], options, display) {
     const result = await (await import("../../api/plan.js")).plan(model, options);
-    const { planView, planRecords } = await import("../../report/views/plan.js");
-    return {
-      result,
-      view: async () => planView(result),
-      records: async () => planRecords(result),
-      unmet: !result.feasible,
-    };
+    return { ...outcomeOf("plan", result, display), unmet: !result.feasible };
   },
 };

@@ -74,6 +74,6 @@ export const fit: Command = {
   async run([table], options) {
     const result = await (await import("../../api/fit.js")).fit(table, options);
     const { fitView, fitRecords } = await import("../../report/views/fit.js");
-    return { result, view: async () => fitView(result), records: async () => fitRecords(result) };
+    return { result, present: async () => ({ view: () => fitView(result), records: () => fitRecords(result) }) };
   },
 };

@@ -1,6 +1,6 @@
 import { counted } from "../../model/faults.js";
-import { type Command, told } from "../command.js";
-import { ATTRIBUTION, DEPTH, MODEL_FLAGS, REPEAT, TAIL_FLAGS } from "../flags.js";
+import { type Command, outcomeOf, told } from "../command.js";
+import { ATTRIBUTION, DEPTH, MODEL_FLAGS, OUT, REPEAT, TAIL_FLAGS } from "../flags.js";
 
 export const run: Command = {
   usage: "run <model>",
@@ -11,22 +11,17 @@ export const run: Command = {
     { flags: "--biting-nav <table>", help: "own NAVs in the biting scenario from an outside model (columns id, nav)" },
     { flags: "--biting-out <table>", help: "write the factors of the biting scenario, for an outside model" },
     REPEAT,
+    OUT,
     DEPTH,
   ],
   examples: [
     "run model.yaml",
+    "run model.yaml --out report",
     "run model.yaml --set Life.maxTransfer=50 --measure tvar --confidence 99%",
     "run model.yaml --scenarios q4.arrow --format json > result.json",
   ],
-  async run([model], options, { depth }) {
-    const result = await (await import("../../api/run.js")).run(model, options);
-    const views = (): Promise<typeof import("../../report/views/run.js")> => import("../../report/views/run.js");
-    return {
-      result,
-      view: async () => (await views()).runView(result, depth),
-      records: async () => (await views()).runRecords(result),
-    };
-  },
+  run: async ([model], options, display) =>
+    outcomeOf("run", await (await import("../../api/run.js")).run(model, options), display),
 };
 
 export const explain: Command = {
@@ -35,13 +30,11 @@ export const explain: Command = {
   flags: [
     { flags: "--scenario <id>", help: "its id, or its position from 1 (default: the quantile scenario)" },
     ...MODEL_FLAGS,
+    OUT,
   ],
   examples: ["explain model.yaml", "explain model.yaml --scenario 4711"],
-  async run([model], options) {
-    const result = await (await import("../../api/explain.js")).explain(model, options);
-    const { explainView, explainRecords } = await import("../../report/views/explain.js");
-    return { result, view: async () => explainView(result), records: async () => explainRecords(result) };
-  },
+  run: async ([model], options, display) =>
+    outcomeOf("explain", await (await import("../../api/explain.js")).explain(model, options), display),
 };
 
 export const check: Command = {
@@ -63,11 +56,8 @@ export const check: Command = {
 export const solvency: Command = {
   usage: "solvency <model>",
   summary: "the group solvency statement under Solvency II, by methods 1 and 2",
-  flags: TAIL_FLAGS,
+  flags: [...TAIL_FLAGS, OUT],
   examples: ["solvency model.yaml", "solvency model.yaml --method quantile --format json"],
-  async run([model], options) {
-    const result = await (await import("../../api/solvency.js")).solvency(model, options);
-    const { solvencyView, solvencyRecords } = await import("../../report/views/solvency.js");
-    return { result, view: async () => solvencyView(result), records: async () => solvencyRecords(result) };
-  },
+  run: async ([model], options, display) =>
+    outcomeOf("solvency", await (await import("../../api/solvency.js")).solvency(model, options), display),
 };

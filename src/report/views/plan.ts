@@ -141,9 +141,9 @@ export function planView(result: PlanResult): View {
             ],
             moveRows,
           ),
-      entityGrid(result, entities, "Entities"),
+      { ...entityGrid(result, entities, "Entities"), name: "Plan entities" },
       ...stresses.map((stress) => entityGrid(result, stress.entities, `Under ${stress.id}`)),
-      chanceGrid(result),
+      { ...chanceGrid(result), name: "Plan chances" },
     ],
   };
 }

@@ -260,6 +260,11 @@ export function runMagnitude({ nodes, group }: RunResult): number {
   return largest([group.scr, ...nodes.flatMap(({ nav, standalone }) => [nav, standalone.scr])]);
 }
 
+/** The tables of a page, which shows the limits and the biting scenario in sections of their own. */
+export function runTables(result: RunResult): Grid[] {
+  return [nodeGrid(result), ...instrumentGrids(result), ...stressGrids(result), ...repeatGrids(result)];
+}
+
 /** `depth` is the number of levels shown below the root; by default, as many as fit a screen. */
 export function runView(result: RunResult, depth?: number): View {
   return {

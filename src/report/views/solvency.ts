@@ -84,16 +84,22 @@ export function solvencyView(result: SolvencyResult): View {
     parts: [
       prose(`${result.ruleSet}.`),
       summary(result),
-      entityGrid(result),
+      { ...entityGrid(result), name: "Solvency entities" },
       bridgeGrid("Method 1: SCR", method1.scrBridge),
       bridgeGrid("Method 1: own funds", method1.ownFundsBridge),
       bridgeGrid("Method 2: own funds", method2.ownFundsBridge),
-      bridgeGrid("From the economic view to method 1: own funds", reconciliation.ownFunds),
-      bridgeGrid(
-        "From the economic view to method 1: SCR",
-        reconciliation.scr,
-        "The economic view applies the transfer rules in every scenario. The statement leaves them out between entities, and deducts what is not available from today's own funds instead.",
-      ),
+      {
+        ...bridgeGrid("From the economic view to method 1: own funds", reconciliation.ownFunds),
+        name: "Reconciled own funds",
+      },
+      {
+        ...bridgeGrid(
+          "From the economic view to method 1: SCR",
+          reconciliation.scr,
+          "The economic view applies the transfer rules in every scenario. The statement leaves them out between entities, and deducts what is not available from today's own funds instead.",
+        ),
+        name: "Reconciled SCR",
+      },
     ],
   };
 }

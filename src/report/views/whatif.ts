@@ -1,5 +1,5 @@
 import type { NodeFigures, RunResult, Solvency } from "../../engine/results.js";
-import { isShareField } from "../../model/changes.js";
+import { type ChangeValue, isShareField } from "../../model/changes.js";
 import {
   type CasesResult,
   type ComparisonResult,
@@ -9,7 +9,18 @@ import {
   type SweepResult,
   type WhatifResult,
 } from "../../whatif/results.js";
-import { type Format, type Grid, grid, largest, prose, type Records, type Value, type View } from "../view.js";
+import type { Presentation } from "../presentation.js";
+import {
+  type Format,
+  type Grid,
+  grid,
+  largest,
+  type Part,
+  prose,
+  type Records,
+  type Value,
+  type View,
+} from "../view.js";
 import { nodeLabel, percentage, prefixed, SOLVENCY_COLUMNS, settingsLine, solvencyCells, titleOf } from "./common.js";
 import { runMagnitude } from "./run.js";
 
@@ -97,34 +108,34 @@ function stressChanges(before: RunResult, after: RunResult): Grid[] {
     : [];
 }
 
-export function comparisonView({ set, before, after }: ComparisonResult, showAll = false): View {
+export function moversPart(before: RunResult, after: RunResult, showAll = false): Part {
   const { rows, note } = movers([before, after], showAll);
   const columns = ["NAV", "TNAV", "Standalone SCR", "Attributed SCR"].flatMap((over) => [
     ["After", "amount", over] as const,
     ["Change", "change", over] as const,
   ]);
+  const cells = rows.map(({ node, measures: [old, now] }) => [
+    nodeLabel(node, before),
+    ...now.flatMap((value, k) => [value, (value ?? 0) - (old[k] ?? 0)]),
+  ]);
+  return rows.length === 0
+    ? prose("No node moves.")
+    : grid("Nodes that move", [["Node", "text"], ...columns], cells, note.trim() || undefined);
+}
+
+export function changeText([key, value]: [string, ChangeValue]): string {
+  return `${key}=${Array.isArray(value) ? JSON.stringify(value) : value}`;
+}
+
+export function comparisonView({ set, before, after }: ComparisonResult, showAll = false): View {
   return {
     title: titleOf(before, "what if"),
     subtitle: settingsLine(before),
     magnitude: largest([before, after].map(runMagnitude)),
     parts: [
-      prose(
-        Object.entries(set)
-          .map(([key, value]) => `${key} = ${Array.isArray(value) ? JSON.stringify(value) : value}`)
-          .join(", "),
-      ),
+      prose(Object.entries(set).map(changeText).join(", ")),
       beforeAndAfter(before.group, after.group),
-      rows.length === 0
-        ? prose("No node moves.")
-        : grid(
-            "Nodes that move",
-            [["Node", "text"], ...columns],
-            rows.map(({ node, measures: [old, now] }) => [
-              nodeLabel(node, before),
-              ...now.flatMap((value, k) => [value, (value ?? 0) - (old[k] ?? 0)]),
-            ]),
-            note.trim() || undefined,
-          ),
+      moversPart(before, after, showAll),
       ...stressChanges(before, after),
     ],
   };
@@ -319,7 +330,7 @@ export function limitsRecords({ limits }: LimitsResult): Records {
 }
 
 /** The view and the records of whichever question was asked. */
-export function whatifViews(result: WhatifResult, showAll: boolean): { view(): View; records(): Records } {
+export function whatifViews(result: WhatifResult, showAll: boolean): Presentation {
   if ("cases" in result) return { view: () => casesView(result, showAll), records: () => casesRecords(result) };
   if ("points" in result) return { view: () => sweepView(result), records: () => sweepRecords(result) };
   if ("limits" in result) return { view: () => limitsView(result, showAll), records: () => limitsRecords(result) };

@@ -1,0 +1,28 @@
+import { join } from "node:path";
+import { checkOutput } from "../io/output.js";
+import type { Reading } from "../io/reading.js";
+import type { Results } from "../report/presentation.js";
+import { type Loaded, type LoadOptions, withStudy } from "./load.js";
+import type { ModelSource, OutOption } from "./options.js";
+
+/** Loads a model, answers one question of it, and writes the answer's files if `out` asks for them. */
+export function answer<K extends keyof Results, R extends Results[K]>(
+  command: K,
+  model: ModelSource,
+  options: LoadOptions & OutOption,
+  work: (loaded: Loaded) => Promise<R> | R,
+  reading?: Reading,
+): Promise<R> {
+  const { out } = options;
+  if (out !== undefined) checkOutput(join(out, "result.json"), []);
+  return withStudy(
+    model,
+    options,
+    async (loaded) => {
+      const result = await work(loaded);
+      if (out !== undefined) await (await import("./publish.js")).publish(loaded, command, result, out);
+      return result;
+    },
+    reading,
+  );
+}

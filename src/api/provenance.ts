@@ -1,0 +1,58 @@
+import { columnFingerprint, type Fingerprint, fileFingerprints, textFingerprint } from "../io/hashes.js";
+import { asPlain, plainJsonText } from "../io/model/plain.js";
+import type { Provenance } from "../report/dossier.js";
+import { VERSION } from "../version.js";
+import type { Loaded } from "./load.js";
+
+/** Options that change no figure. A queue's URL may also hold a password. */
+const IDLE = new Set(["onProgress", "threads", "out", "queue", "memory", "port", "columns", "withoutSet"]);
+const IN_MEMORY = "(scenarios in memory)";
+
+export function inputsOf({ source, options, reading, study: { scenarios } }: Loaded): Fingerprint[] {
+  return [
+    ...(typeof source === "string" ? [] : [textFingerprint("(model in memory)", plainJsonText(source))]),
+    ...fileFingerprints(reading),
+    ...(typeof options.scenarios === "object"
+      ? [
+          columnFingerprint(
+            IN_MEMORY,
+            scenarios.columns.flatMap((column) => column ?? []),
+            scenarios.count,
+          ),
+        ]
+      : []),
+  ];
+}
+
+/** The options that bear on the figures, as plain data. */
+export function optionsOf({ options }: Loaded): Record<string, unknown> {
+  return asPlain(
+    Object.fromEntries(
+      Object.entries(options).flatMap(([key, value]) =>
+        IDLE.has(key) ? [] : [[key, key === "scenarios" && typeof value === "object" ? IN_MEMORY : value]],
+      ),
+    ),
+  );
+}
+
+export function provenanceOf(loaded: Loaded, command: string): Provenance {
+  const {
+    source,
+    study: { settings, scenarios, estimators },
+  } = loaded;
+  const { seed = null, sampler = null } = scenarios.simulator?.plan ?? {};
+  return {
+    version: VERSION,
+    command,
+    options: optionsOf(loaded),
+    settings: {
+      model: typeof source === "string" ? source : null,
+      scenarios: scenarios.count,
+      ...settings,
+      bandwidth: estimators.bandwidth,
+      seed,
+      sampler,
+    },
+    inputs: inputsOf(loaded),
+  };
+}

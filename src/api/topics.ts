@@ -1,0 +1,71 @@
+import { distributionOf } from "../engine/distribution.js";
+import { headlineOf } from "../engine/headline.js";
+import type { RunResult } from "../engine/results.js";
+import { InputError } from "../model/faults.js";
+import { keysOf } from "../model/fields.js";
+import type { Model } from "../model/model.js";
+import type { Dossier, Topic, Topics, Withheld } from "../report/dossier.js";
+import { solvencyStatement } from "../solvency/statement.js";
+import { rankedLimits } from "../whatif/limits.js";
+import { waterfallOf } from "../whatif/waterfall.js";
+import { FACTOR_PRINCIPLES, shareOut } from "./allocate.js";
+import type { Loaded } from "./load.js";
+import { planOf } from "./plan.js";
+
+/** A report lists more factors than this by their groups. */
+const MOST_FACTORS = 20;
+
+const TOPICS: {
+  [K in Topic]: { isIn(model: Model): boolean; answer(loaded: Loaded, scr?: number): Promise<Topics[K]> };
+} = {
+  capital: {
+    isIn: () => true,
+    async answer({ study, team }, scr) {
+      const scanned = await team.scan(study, [study.group.root]);
+      return {
+        distribution: distributionOf(study, scanned),
+        waterfall: await waterfallOf(study, team.scan, scr ?? headlineOf(study, scanned).figures.scr),
+      };
+    },
+  },
+  limits: { isIn: () => true, answer: ({ study, team }) => rankedLimits(study, team.scan) },
+  solvency: { isIn: ({ solvency }) => solvency !== undefined, answer: async ({ study }) => solvencyStatement(study) },
+  factors: {
+    isIn: ({ factors, nodes }) => factors.length > 0 && nodes.some(({ sheet }) => sheet?.valuation),
+    answer(loaded) {
+      const { factors } = loaded.study.group.model;
+      const groups = factors.length > MOST_FACTORS && factors.some(({ group }) => group);
+      return shareOut(loaded, {
+        over: "children",
+        by: FACTOR_PRINCIPLES,
+        factors: { kind: "switch-off", order: 1, groups },
+      });
+    },
+  },
+  plan: { isIn: ({ plan }) => plan !== undefined, answer: planOf },
+};
+
+export function topicsIn(model: Model): Topic[] {
+  return keysOf(TOPICS).filter((topic) => TOPICS[topic].isIn(model));
+}
+
+/** `scr` is the group's, where it is known. A topic that is refused gives its reason, and the others stand. */
+export async function answerTopic<K extends Topic>(
+  loaded: Loaded,
+  topic: K,
+  scr?: number,
+): Promise<Topics[K] | Withheld> {
+  try {
+    return await TOPICS[topic].answer(loaded, scr);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { withheld: error.faults.map(({ message }) => message).join(" ") };
+  }
+}
+
+export async function dossierOf(loaded: Loaded, run: RunResult): Promise<Dossier> {
+  const dossier: Dossier = { run };
+  for (const topic of topicsIn(loaded.study.group.model))
+    Object.assign(dossier, { [topic]: await answerTopic(loaded, topic, run.group.scr) });
+  return dossier;
+}

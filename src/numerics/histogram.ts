@@ -1,0 +1,43 @@
+import { lowestOf } from "./lowest.js";
+
+/** Equal bins from `from` on. `shares` sum to 1 less `outside`. */
+export interface Histogram {
+  from: number;
+  width: number;
+  shares: number[];
+  outside: number;
+}
+
+const BINS = 60;
+/** Left out at each end, so that a few extreme values do not squeeze the rest into one bin. */
+const TRIMMED = 0.0005;
+
+/** The bins also reach each of `marks`. */
+export function histogramOf(values: Float64Array, marks: readonly number[] = []): Histogram {
+  const skip = Math.floor(TRIMMED * values.length);
+  const low = Math.min(lowestOf(values, skip, skip + 1)[0], ...marks);
+  const high = Math.max(
+    -lowestOf(
+      values.map((value) => -value),
+      skip,
+      skip + 1,
+    )[0],
+    ...marks,
+  );
+  const span = high - low > 1e-9 * Math.abs(high) ? high - low : Math.abs(high) || 1;
+  const width = span / (BINS - 1);
+  const from = (low + high - span - width) / 2;
+  const counts = new Float64Array(BINS);
+  let outside = 0;
+  for (let i = 0; i < values.length; i++) {
+    const bin = Math.floor((values[i] - from) / width);
+    if (bin >= 0 && bin < BINS) counts[bin]++;
+    else outside++;
+  }
+  return {
+    from,
+    width,
+    shares: Array.from(counts, (count) => count / values.length),
+    outside: outside / values.length,
+  };
+}

@@ -1,0 +1,117 @@
+import { type ComponentChildren, createContext, h, type JSX, type VNode } from "preact";
+import { useContext } from "preact/hooks";
+import type { Basis } from "../../engine/results.js";
+import { type AmountStyle, amountStyle, formatted } from "../format.js";
+import { inert, shortened, widthOf } from "../terminal-text.js";
+import type { Format, Value } from "../view.js";
+import { unitOf } from "../views/common.js";
+
+/** What every component draws with: a document for Plot, and how amounts are written. */
+export interface Paper {
+  document: Document;
+  style: AmountStyle;
+  /** For an axis, with the divisor of `style` in it. */
+  unit: string;
+}
+
+export const PaperContext = createContext<Paper>(undefined as never);
+
+export function paperFor(document: Document, magnitude: number, basis: Pick<Basis, "currency" | "unit">): Paper {
+  const style = amountStyle(magnitude);
+  const scale = style.divisor > 1 ? `× ${formatted(style.divisor, "count", style)}` : "";
+  return { document, style, unit: [unitOf(basis) || "model units", scale].filter(Boolean).join(" ") };
+}
+
+export function usePaper(): Paper & { show(value: Value, format?: Format): string } {
+  const paper = useContext(PaperContext);
+  return { ...paper, show: (value, format = "amount") => formatted(value, format, paper.style) };
+}
+
+/** Okabe and Ito's (2008) colours, which stay apart under the common kinds of colour blindness. */
+export const INK = {
+  blue: "#0072b2",
+  sky: "#56b4e9",
+  orange: "#e69f00",
+  red: "#d55e00",
+  grey: "#8a949e",
+  pale: "#d5dce3",
+  text: "#1c2733",
+} as const;
+
+export const CHART = {
+  width: 680,
+  style: { fontSize: "11px", fontFamily: "inherit", overflow: "visible" },
+  className: "plot",
+} as const;
+
+/** Names down the side of a chart: by position, since shortened names may coincide, and with room for the longest. */
+export function sideLabels(names: readonly string[]): { marginLeft: number; y: object } {
+  const labels = names.map((name) => shortened(inert(name), 30));
+  return {
+    marginLeft: 16 + 7 * Math.max(4, ...labels.map(widthOf)),
+    y: {
+      type: "band",
+      domain: labels.map((_, i) => i),
+      tickFormat: (i: number) => labels[i],
+      tickSize: 0,
+      label: null,
+      padding: 0.25,
+    },
+  };
+}
+
+/** Plot's elements as virtual ones, so that one renderer escapes all text. Its style sheet is in ours. */
+function adopted(node: Node): VNode | string | null {
+  if (node.nodeType === 3) return node.textContent;
+  const { localName, attributes, childNodes } = node as Element;
+  if (localName === "style") return null;
+  return h(
+    localName,
+    Object.fromEntries(
+      [...attributes]
+        .filter(({ name }) => name !== "aria-label" && name !== "aria-description")
+        .map(({ name, value }) => [name, value]),
+    ),
+    ...[...childNodes].map(adopted),
+  ) as VNode;
+}
+
+/** `how` says in one sentence how to read it. */
+export function Chart({
+  title,
+  how,
+  plots,
+  legend,
+}: {
+  title?: string;
+  how: string;
+  plots: Node[];
+  legend?: ComponentChildren;
+}): JSX.Element {
+  return (
+    <figure>
+      {title && <h3>{title}</h3>}
+      {legend && <p class="legend">{legend}</p>}
+      <div role="img" aria-label={how}>
+        {plots.map(adopted)}
+      </div>
+      <figcaption>{how}</figcaption>
+    </figure>
+  );
+}
+
+export function Key({
+  colour,
+  mark,
+  children,
+}: {
+  colour: string;
+  mark: string;
+  children: ComponentChildren;
+}): JSX.Element {
+  return (
+    <span>
+      <b style={{ color: colour }}>{mark}</b> {children}
+    </span>
+  );
+}

@@ -1,0 +1,146 @@
+import type { JSX } from "preact";
+import type { AllocationResult } from "../../allocation/results.js";
+import type { RunResult } from "../../engine/results.js";
+import type { PlanResult } from "../../planning/results.js";
+import type { SolvencyResult } from "../../solvency/results.js";
+import type { LimitsResult } from "../../whatif/results.js";
+import { ownWarnings, type Topic, type Topics, type Withheld } from "../dossier.js";
+import { allocationView } from "../views/allocation.js";
+import { planView } from "../views/plan.js";
+import { bitingGrids } from "../views/run.js";
+import { solvencyView } from "../views/solvency.js";
+import { stepsOf } from "../views/waterfall.js";
+import { limitsGrid, restrictionsGrid } from "../views/whatif.js";
+import { Bars } from "./bars.js";
+import { Losses } from "./losses.js";
+import { INK, usePaper } from "./paper.js";
+import { Parts, Table, ViewParts, Warnings } from "./tables.js";
+
+const MOST_BARS = 12;
+
+function largestBy<T>(items: readonly T[], size: (item: T) => number): T[] {
+  return items
+    .filter((item) => size(item) !== 0)
+    .sort((a, b) => Math.abs(size(b)) - Math.abs(size(a)))
+    .slice(0, MOST_BARS)
+    .sort((a, b) => size(b) - size(a));
+}
+
+function Biting({ run }: { run: RunResult }): JSX.Element {
+  const { show } = usePaper();
+  const root = run.nodes.find(({ id }) => id === run.group.id);
+  const sheets = largestBy(run.nodes, ({ biting }) => biting.own);
+  return (
+    <>
+      <Bars
+        title="The biting scenario"
+        axis="Loss that reaches the group"
+        bars={sheets.map(({ id, biting }) => ({ label: id, to: biting.own }))}
+        how={`The bars are the balance sheets that cost the group most in the one scenario that averages the tail, which loses ${show(root?.biting.scr ?? null)} against a smoothed SCR of ${show(root?.smoothed.scr ?? null)}.`}
+      />
+      <Parts parts={bitingGrids(run, 20)} />
+    </>
+  );
+}
+
+function Capital({
+  run,
+  topic: { waterfall, distribution },
+}: {
+  run: RunResult;
+  topic: Topics["capital"];
+}): JSX.Element {
+  const { show } = usePaper();
+  const bars = stepsOf(waterfall).map(({ label, from, to, isLevel }) => ({
+    label,
+    from,
+    to,
+    colour: isLevel ? INK.blue : to < from ? INK.sky : INK.orange,
+    text: show(to - from, isLevel ? "amount" : "change"),
+  }));
+  return (
+    <>
+      <Bars
+        title="From standalone capital to the group SCR"
+        axis="Capital"
+        bars={bars}
+        how="Read down from the sum of what each balance sheet needs alone; transfer rules can lower the SCR, because they also lower the own funds that can be lost."
+      />
+      <Losses run={run} distribution={distribution} />
+      <Biting run={run} />
+    </>
+  );
+}
+
+export function LimitBars({ limits }: { limits: LimitsResult["limits"] }): JSX.Element | null {
+  const costly = largestBy(limits, ({ cost }) => cost);
+  return costly.length === 0 ? null : (
+    <Bars
+      axis="First-order loss of surplus"
+      bars={costly.map(({ id, field, cost }) => ({ label: `${id} ${field}`, to: cost }))}
+      how="A bar is the capital that a limit keeps from the group in its tail; a negative one is a loss that it spares the group."
+    />
+  );
+}
+
+function Limits({ topic }: { topic: LimitsResult }): JSX.Element {
+  return (
+    <>
+      <Table grid={restrictionsGrid(topic)} />
+      <LimitBars limits={topic.limits} />
+      {topic.limits.length > 0 ? <Table grid={limitsGrid(topic, 25)} /> : <p>The model has no limits.</p>}
+    </>
+  );
+}
+
+function Factors({ topic }: { topic: AllocationResult }): JSX.Element {
+  const terms = largestBy(topic.parts, ({ allocations }) => allocations.euler ?? 0);
+  return (
+    <>
+      <Bars
+        axis="Euler share of the SCR"
+        bars={terms.map(({ id, allocations }) => ({ label: id, to: allocations.euler ?? 0 }))}
+        how="A bar is the mean loss in the group's tail from that factor moving alone; the residual is what factors do only together."
+      />
+      <ViewParts view={allocationView(topic)} />
+    </>
+  );
+}
+
+export const SECTIONS: {
+  [K in Topic]: { title: string; tab: string; Body(props: { run: RunResult; topic: Topics[K] }): JSX.Element };
+} = {
+  capital: { title: "Where the SCR comes from", tab: "Capital", Body: Capital },
+  limits: { title: "What the limits cost", tab: "Limits", Body: Limits },
+  solvency: {
+    title: "Solvency statement",
+    tab: "Solvency",
+    Body: ({ topic }: { topic: SolvencyResult }) => <ViewParts view={solvencyView(topic)} />,
+  },
+  factors: { title: "Risk factors", tab: "Risk factors", Body: Factors },
+  plan: {
+    title: "Capital plan",
+    tab: "Plan",
+    Body: ({ topic }: { topic: PlanResult }) => <ViewParts view={planView(topic)} />,
+  },
+};
+
+export function TopicBody<K extends Topic>({
+  name,
+  run,
+  topic,
+}: {
+  name: K;
+  run: RunResult;
+  topic: Topics[K] | Withheld;
+}): JSX.Element {
+  const { Body } = SECTIONS[name] as { Body(props: { run: RunResult; topic: Topics[K] }): JSX.Element };
+  return "withheld" in topic ? (
+    <p class="note">Not shown: {topic.withheld}</p>
+  ) : (
+    <>
+      <Warnings warnings={ownWarnings(run, topic)} />
+      <Body run={run} topic={topic} />
+    </>
+  );
+}

@@ -1,0 +1,36 @@
+import type { Provenance } from "../dossier.js";
+import { type Grid, grid, type Records } from "../view.js";
+import { prefixed } from "./common.js";
+
+export function provenanceGrids({ version, command, options, settings, inputs }: Provenance): Grid[] {
+  const stated = Object.entries(settings).map(([name, value]) => [name, value === null ? "none" : String(value)]);
+  return [
+    grid(
+      "Settings",
+      [
+        ["Setting", "text"],
+        ["Value", "text"],
+      ],
+      [["groupcap", version], ["command", command], ...stated, ["options given", JSON.stringify(options)]],
+    ),
+    grid(
+      "Inputs",
+      [
+        ["File", "text"],
+        ["Bytes", "count"],
+        ["SHA-256", "text"],
+      ],
+      inputs.map(({ path, bytes, sha256 }) => [path, bytes, sha256]),
+    ),
+  ];
+}
+
+/** The same in every row of a CSV file, since a comment line would trip its readers. */
+export function provenanceColumns({ version, options, settings, inputs }: Provenance): Records[number] {
+  return prefixed("provenance", {
+    version,
+    ...settings,
+    options: JSON.stringify(options),
+    inputs: inputs.map(({ path, sha256 }) => `${sha256} ${path}`).join("; "),
+  });
+}

@@ -1,0 +1,35 @@
+import type { Waterfall } from "../../whatif/waterfall.js";
+import { type Grid, grid } from "../view.js";
+
+export interface Step {
+  label: string;
+  from: number;
+  to: number;
+  isLevel: boolean;
+}
+
+export function stepsOf({ standalone, atShare, fungible, unrestricted, group }: Waterfall): Step[] {
+  const level = (label: string, to: number): Step => ({ label, from: 0, to, isLevel: true });
+  const step = (label: string, from: number, to: number): Step => ({ label, from, to, isLevel: false });
+  const ifAny = (one: Step): Step[] => (Math.abs(one.to - one.from) > 1e-9 * Math.abs(standalone) ? [one] : []);
+  return [
+    level("Standalone capital", standalone),
+    ...ifAny(step("Outside owners' share", standalone, atShare)),
+    step("Diversification", atShare, fungible),
+    level("SCR with no rules", fungible),
+    ...ifAny(step("Tax and full deficits", fungible, unrestricted)),
+    step("Transfer rules and limits", unrestricted, group),
+    level("Group SCR", group),
+  ];
+}
+
+export function waterfallGrid(waterfall: Waterfall): Grid {
+  return grid(
+    "From standalone capital to the group SCR",
+    [
+      ["Step", "text"],
+      ["Amount", "amount"],
+    ],
+    stepsOf(waterfall).map(({ label, from, to, isLevel }) => ({ cells: [label, to - from], strong: isLevel })),
+  );
+}

@@ -1,0 +1,125 @@
+import type { Cell, Row as Cells } from "write-excel-file/node";
+import { amountStyle, formatOf } from "../format.js";
+import { inert, widthOf } from "../terminal-text.js";
+import type { Format, Grid, Value, View } from "../view.js";
+
+export interface Sheet {
+  sheet: string;
+  data: Cells[];
+  columns: { width: number }[];
+  stickyRowsCount: number;
+  stickyColumnsCount?: number;
+}
+
+/** A cell holds no more. */
+const MOST_CHARACTERS = 32_000;
+
+export function text(value: string, style: object = {}): Cell {
+  return { type: String, value: inert(value).slice(0, MOST_CHARACTERS), ...style };
+}
+
+export const BOLD = { fontWeight: "bold" } as const;
+export const HEADER = { ...BOLD, backgroundColor: "#E8EEF4", bottomBorderStyle: "thin" } as const;
+
+/** Amounts are whole in a workbook, never in thousands, and keep every digit behind their format. */
+export function numberFormat(format: Format, magnitude: number): string | undefined {
+  const { decimals, divisor } = amountStyle(magnitude);
+  const amount = `#,##0${decimals > 0 && divisor === 1 ? `.${"0".repeat(decimals)}` : ""}`;
+  const formats: Partial<Record<Format, string>> = {
+    amount,
+    change: `+${amount};-${amount};${amount}`,
+    percent: "0.0%",
+    level: "0.00%",
+    points: "+0.0%;-0.0%;0.0%",
+    factor: "0.000",
+    count: "#,##0",
+  };
+  return formats[format];
+}
+
+export function cellOf(cell: Value | undefined, columnFormat: Format, magnitude: number, style: object = {}): Cell {
+  const { value, format } = formatOf(cell === undefined ? "" : cell, columnFormat);
+  if (typeof value === "number" && Number.isFinite(value))
+    return { type: Number, value, format: numberFormat(format, magnitude), ...style };
+  return value === ""
+    ? null
+    : text(String(value ?? "n/a"), { ...style, ...(columnFormat === "text" ? {} : { align: "right" }) });
+}
+
+/** One table under its title, with the headings frozen. */
+export function gridSheet(
+  name: string,
+  { title, note, columns, rows }: Grid,
+  view: Pick<View, "title" | "magnitude">,
+): Sheet {
+  const headings = columns.map(({ heading, over }) => (over ? `${over}: ${heading}` : heading));
+  const body = rows.map(({ cells, strong, branches }) =>
+    columns.map(({ format }, i) =>
+      cellOf(cells[i], format, view.magnitude, {
+        ...(strong ? BOLD : {}),
+        ...(i === 0 && branches?.length ? { align: "left", indent: Math.min(branches.length, 15) } : {}),
+      }),
+    ),
+  );
+  const widthAt = (i: number): number =>
+    rows.reduce(
+      (most, { cells, branches }) =>
+        Math.max(
+          most,
+          typeof cells[i] === "string" ? widthOf(cells[i]) + (i === 0 ? 2 * (branches?.length ?? 0) : 0) : 0,
+        ),
+      Math.max(widthOf(headings[i]), 12),
+    );
+  return {
+    sheet: name,
+    data: [
+      [text(title ? `${view.title}: ${title}` : view.title, BOLD)],
+      headings.map((heading, i) =>
+        text(heading, { ...HEADER, align: columns[i].format === "text" ? "left" : "right" }),
+      ),
+      ...body,
+      ...(note ? [[], [text(note)]] : []),
+    ],
+    columns: columns.map((_, i) => ({ width: Math.min(widthAt(i) + 3, 72) })),
+    stickyRowsCount: 2,
+  };
+}
+
+/** A view's figures and sentences, for the summary. */
+export function summaryRows({ title, subtitle, magnitude, parts }: View): Cells[] {
+  const lines = parts.flatMap((part): Cells[] => {
+    if (part.kind !== "figures") return part.kind === "text" ? [[text(part.text)]] : [];
+    return part.items.flatMap(({ label, value, format, range = [] }) => [
+      [text(label), cellOf(value, format, magnitude)],
+      ...range.map((end, i) => [
+        text(`${label}: 95% interval, ${i === 0 ? "low" : "high"}`),
+        cellOf(end, format, magnitude),
+      ]),
+    ]);
+  });
+  return [[text(title, BOLD)], ...(subtitle ? [[text(subtitle)]] : []), ...lines, []];
+}
+
+/** A sheet for each of a view's tables. The first takes the topic's name. */
+export function viewSheets(topic: string, view: View): Sheet[] {
+  const grids = view.parts.filter((part) => part.kind === "grid");
+  return grids.map((one, i) =>
+    gridSheet(i === 0 ? topic : (one.name ?? one.title ?? (one.columns[0].heading || `${topic} ${i + 1}`)), one, view),
+  );
+}
+
+/** Names as Excel allows them: distinct, of at most 31 characters, and without some marks. */
+export function withValidNames(sheets: readonly Sheet[]): Sheet[] {
+  const taken = new Set<string>();
+  return sheets.map((sheet) => {
+    const wanted = inert(sheet.sheet)
+      .replace(/[\\/?*[\]:'"<>&]/g, "")
+      .replace(/\s+/g, " ");
+    const cut = (most: number): string =>
+      (wanted.length <= most ? wanted : wanted.slice(0, most + 1).replace(/ \S*$|[\ud800-\udbff]?.$/, "")).trim();
+    let name = cut(31);
+    for (let n = 2; taken.has(name.toLowerCase()); n++) name = `${cut(26)} ${n}`;
+    taken.add(name.toLowerCase());
+    return { ...sheet, sheet: name };
+  });
+}

@@ -1,0 +1,114 @@
+import * as z from "zod/mini";
+import type { Loaded } from "../api/load.js";
+import { provenanceOf } from "../api/provenance.js";
+import { runDocuments } from "../api/publish.js";
+import { fullRun } from "../api/run.js";
+import { answerTopic, topicsIn } from "../api/topics.js";
+import { METHODS } from "../engine/settings.js";
+import { allStresses } from "../engine/stresses.js";
+import { nodeNamed } from "../engine/study.js";
+import { rulesText } from "../io/model/write.js";
+import { withChanges } from "../model/changes.js";
+import { Findings, refuse } from "../model/faults.js";
+import { choice, flag, positive, section, text } from "../model/fields.js";
+import type { Model } from "../model/model.js";
+import { changesSchema } from "../model/schema.js";
+import { Checker } from "../model/validate.js";
+import { type Histogram, histogramOf } from "../numerics/histogram.js";
+import { sweepPoints } from "../whatif/sweep.js";
+import type { Question, Routes } from "./protocol.js";
+import type { Ready } from "./watched-model.js";
+
+const SWEEP_POINTS = 25;
+const MOST_CHANGES = 2000;
+
+type Asked<K extends keyof Routes> = Question & Routes[K]["ask"];
+
+/** The loaded model as if the command line had been given the page's changes and method. */
+function asLoaded({ loaded, live }: Ready, model: Model, { set, method }: Question): Loaded {
+  return {
+    ...loaded,
+    study: live.studyOf(model, method),
+    options: { ...loaded.options, method, set: { ...loaded.options.set, ...set } },
+  };
+}
+
+const ANSWERS: {
+  [K in keyof Routes]: {
+    fields: z.core.$ZodLooseShape;
+    answer(ready: Ready, model: Model, asked: Asked<K>): Promise<Routes[K]["answer"]> | Routes[K]["answer"];
+  };
+} = {
+  run: {
+    fields: { stresses: z.optional(flag) },
+    answer: ({ live }, model, { method, stresses }) => ({
+      ...live.run(model, method).result,
+      stresses: stresses ? allStresses(live.studyOf(model, method)) : [],
+    }),
+  },
+  node: {
+    fields: { id: text },
+    answer({ live }, model, { id }) {
+      const { group } = live.studyOf(model);
+      let histogram: Histogram | undefined;
+      live.eachNav(group, [nodeNamed(group, id, "request")], (node, navs) => {
+        histogram = histogramOf(navs, [group.nodes[node].base.nav]);
+      });
+      return histogram as Histogram;
+    },
+  },
+  sweep: {
+    fields: { field: text, to: positive },
+    answer: ({ live }, model, { field, to, method }) => ({
+      field,
+      points: sweepPoints(model, { [field]: { from: 0, to, points: SWEEP_POINTS } }).map((set) => ({
+        set,
+        group: live.figures(withChanges(model, set, "request"), method),
+      })),
+    }),
+  },
+  topic: {
+    fields: { name: text },
+    async answer(ready, model, asked) {
+      if (!topicsIn(model).includes(asked.name))
+        refuse("request", `the model's topics are ${topicsIn(model).join(", ")}.`);
+      return { name: asked.name, topic: await answerTopic(asLoaded(ready, model, asked), asked.name) };
+    },
+  },
+  download: {
+    fields: { file: choice(["rules.yaml", "report.html", "report.xlsx"]) },
+    async answer(ready, model, asked) {
+      if (asked.file === "rules.yaml") return rulesText(model);
+      const loaded = asLoaded(ready, model, asked);
+      const { html, xlsx } = await runDocuments(loaded, (await fullRun(loaded)).result, provenanceOf(loaded, "run"));
+      return asked.file === "report.html" ? html : xlsx();
+    },
+  },
+};
+
+export const ROUTES = Object.keys(ANSWERS) as (keyof Routes)[];
+
+export function checkQuestion<K extends keyof Routes>(route: K, body: unknown): Asked<K> {
+  const findings = new Findings();
+  const asked = new Checker(findings, () => "request", body, "the request").parse(
+    section({ set: changesSchema, method: choice(METHODS), ...ANSWERS[route].fields }, { lane: text }),
+  ) as Asked<K> | undefined;
+  if (Object.keys(asked?.set ?? {}).length > MOST_CHANGES)
+    findings.fault("request", `it holds more than ${MOST_CHANGES} changes. Download the rules, and go on from those.`);
+  findings.stopIfFaulty();
+  return asked as Asked<K>;
+}
+
+export async function answerQuestion<K extends keyof Routes>(
+  ready: Ready,
+  route: K,
+  asked: Asked<K>,
+): Promise<Routes[K]["answer"]> {
+  const answer = await ANSWERS[route].answer(
+    ready,
+    withChanges(ready.live.study.group.model, asked.set, "Your change"),
+    asked,
+  );
+  ready.loaded.reading.checkUnchanged();
+  return answer;
+}

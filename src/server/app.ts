@@ -1,0 +1,96 @@
+import { timingSafeEqual } from "node:crypto";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { Hono } from "hono";
+import { bodyLimit } from "hono/body-limit";
+import { InputError, refuse } from "../model/faults.js";
+import { answerQuestion, checkQuestion, ROUTES } from "./answers.js";
+import { TOKEN_HEADER } from "./protocol.js";
+import type { WatchedModel } from "./watched-model.js";
+
+const MOST_BYTES = 256 * 1024;
+const MOST_WAITING = 64;
+const HEADERS = {
+  "Content-Security-Policy":
+    "default-src 'none'; script-src 'self'; style-src 'unsafe-inline'; img-src data:; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+  "Cache-Control": "no-store",
+  "Referrer-Policy": "no-referrer",
+  "X-Content-Type-Options": "nosniff",
+};
+
+export interface Site {
+  model: WatchedModel;
+  token: string;
+  /** The page's program. It is the only file that is served, and it is read before any request. */
+  script: string;
+  port(): number;
+}
+
+function isSame(given: string, token: string): boolean {
+  const [a, b] = [Buffer.from(given), Buffer.from(token)];
+  return a.length === b.length && timingSafeEqual(a, b);
+}
+
+function shell(token: string): string {
+  return `<!doctype html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,"><title>groupcap</title><script type="module" src="/workbench.js?token=${token}"></script></head><body><noscript>The workbench needs JavaScript.</noscript></body></html>`;
+}
+
+export function appFor({ model, token, script, port }: Site): Hono {
+  const app = new Hono();
+  const newest = new Map<string, object>();
+  let waiting = 0;
+  app.use(async (context, next) => {
+    for (const [name, value] of Object.entries(HEADERS)) context.header(name, value);
+    const [host, origin] = ["host", "origin"].map((name) => context.req.header(name));
+    // Another site can reach this port through a name that it points here, or from a page of its own.
+    const isOwn = ["127.0.0.1", "localhost"].some((name) => host === new URL(`http://${name}:${port()}`).host);
+    if (!isOwn || (origin !== undefined && origin !== `http://${host}`))
+      return context.text("This server answers its own page only.", 403);
+    if (!isSame(context.req.header(TOKEN_HEADER) ?? context.req.query("token") ?? "", token))
+      return context.text("Open the whole address that groupcap serve printed, with its token.", 401);
+    return next();
+  });
+  app.get("/", (context) => context.html(shell(token)));
+  app.get("/workbench.js", (context) =>
+    context.body(script, 200, { "Content-Type": "text/javascript; charset=utf-8" }),
+  );
+  app.get("/api/model", async (context) => {
+    const state = await model.state();
+    return context.req.query("known") === String(state.revision) ? context.body(null, 204) : context.json(state);
+  });
+  for (const route of ROUTES) {
+    app.post(
+      `/api/${route}`,
+      bodyLimit({
+        maxSize: MOST_BYTES,
+        onError: (context) => context.text(`A request holds ${MOST_BYTES} bytes at most.`, 413),
+      }),
+      async (context) => {
+        const asked = checkQuestion(
+          route,
+          await context.req.json().catch(() => refuse("request", "this is not JSON.")),
+        );
+        if (waiting >= MOST_WAITING) return context.text("Too many requests are waiting.", 429);
+        const { lane } = asked;
+        if (lane) newest.set(lane, asked);
+        waiting++;
+        try {
+          const answer = await model.use(async (ready) => {
+            // Lets the requests that came in during the last calculation be heard first.
+            await nextTurn();
+            await nextTurn();
+            return lane && newest.get(lane) !== asked ? undefined : answerQuestion(ready, route, asked);
+          });
+          if (answer === undefined) return context.body(null, 204);
+          return route === "download"
+            ? context.body(answer as string, 200, { "Content-Type": "application/octet-stream" })
+            : context.json(answer);
+        } finally {
+          waiting--;
+          if (lane && newest.get(lane) === asked) newest.delete(lane);
+        }
+      },
+    );
+  }
+  app.onError((error, context) => context.text(error.message, error instanceof InputError ? 400 : 500));
+  return app;
+}

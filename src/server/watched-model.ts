@@ -1,0 +1,94 @@
+import { statSync } from "node:fs";
+import { type Loaded, load } from "../api/load.js";
+import { liveGroupOf, type OpenOptions } from "../api/open.js";
+import { topicsIn } from "../api/topics.js";
+import { Reading } from "../io/reading.js";
+import { type Fault, InputError } from "../model/faults.js";
+import type { LiveGroup } from "../whatif/live.js";
+import type { ModelState } from "./protocol.js";
+
+export interface Ready {
+  loaded: Loaded;
+  live: LiveGroup;
+}
+
+/** Changes when a file is written, replaced, removed or created. */
+function stampOf(path: string): string {
+  try {
+    const { ino, size, mtimeMs } = statSync(path);
+    return `${ino} ${size} ${mtimeMs}`;
+  } catch {
+    return "";
+  }
+}
+
+/** A reading that notes how each file stood just before it was opened. */
+class StampedReading extends Reading {
+  readonly stamps: Map<string, string> = new Map();
+
+  override open(...[path, place]: Parameters<Reading["open"]>): ReturnType<Reading["open"]> {
+    if (!this.stamps.has(path)) this.stamps.set(path, stampOf(path));
+    return super.open(path, place);
+  }
+}
+
+/** A model that is read again when one of its files has changed. Work on it is done one piece at a time. */
+export class WatchedModel {
+  private ready: Ready | undefined;
+  private faults: readonly Fault[] = [];
+  private stamps: ReadonlyMap<string, string> | undefined;
+  private revision = 0;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly path: string,
+    private readonly options: OpenOptions,
+  ) {}
+
+  /** Rejects with the model's faults, if it has any. */
+  use<T>(work: (ready: Ready) => Promise<T> | T): Promise<T> {
+    return this.inTurn(() => (this.ready ? work(this.ready) : Promise.reject(new InputError(this.faults))));
+  }
+
+  state(): Promise<ModelState> {
+    return this.inTurn(() => {
+      const model = this.ready?.live.study.group.model;
+      return {
+        revision: this.revision,
+        faults: this.faults,
+        method: this.options.method ?? "smoothed",
+        topics: model ? topicsIn(model) : [],
+        hasStresses: Boolean(model?.stresses.length),
+        rules: model?.nodes.map(({ rule }) => ({ ...rule })) ?? [],
+      };
+    });
+  }
+
+  private inTurn<T>(work: () => Promise<T> | T): Promise<T> {
+    const done = this.queue.then(() => this.refresh()).then(work);
+    this.queue = done.catch(() => {});
+    return done;
+  }
+
+  private async refresh(): Promise<void> {
+    if (this.stamps && [...this.stamps].every(([path, stamp]) => stampOf(path) === stamp)) return;
+    await this.ready?.loaded.close();
+    const reading = new StampedReading(this.revision === 0 ? this.options.onProgress : undefined);
+    [this.ready, this.faults, this.stamps] = [undefined, [], reading.stamps];
+    this.revision++;
+    let loaded: Loaded | undefined;
+    try {
+      loaded = await load(this.path, { ...this.options, onProgress: undefined }, reading);
+      this.ready = { loaded, live: await liveGroupOf(loaded, this.options.memory) };
+    } catch (error) {
+      await loaded?.close();
+      this.faults =
+        error instanceof InputError ? error.faults : [{ place: this.path, message: (error as Error).message }];
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.queue;
+    await this.ready?.loaded.close();
+  }
+}

@@ -1,0 +1,12 @@
+import { render } from "preact";
+import { STYLE } from "../report/page/style.js";
+import { WORKBENCH_STYLE } from "./style.js";
+import { Workbench } from "./workbench.js";
+
+render(
+  <>
+    <style>{STYLE + WORKBENCH_STYLE}</style>
+    <Workbench />
+  </>,
+  document.body,
+);

@@ -1,0 +1,57 @@
+import { effectiveShares } from "../engine/group.js";
+import { headlineOf, standaloneScr } from "../engine/headline.js";
+import type { GroupFigures } from "../engine/results.js";
+import type { Scanner } from "../engine/scan.js";
+import { type Study, withModel } from "../engine/study.js";
+import { FUNGIBLE, type Rule, withoutRestrictions } from "../model/rule.js";
+import { totalOf } from "../numerics/statistics.js";
+
+/** Levels of capital, in the model's currency, from the balance sheets alone to the group. */
+export interface Waterfall {
+  /** The sum of the SCRs of all own balance sheets, after instruments: at 100%, and at the group's share. */
+  standalone: number;
+  atShare: number;
+  /** The group's SCR with no rule; with tax and deficits only; and as modelled. */
+  fungible: number;
+  unrestricted: number;
+  group: number;
+}
+
+/** The group's figures with every rule replaced. */
+export async function figuresUnder(
+  study: Study,
+  scanner: Scanner,
+  replace: (rule: Rule) => Rule,
+): Promise<GroupFigures> {
+  const { model, root } = study.group;
+  const changed = withModel(study, {
+    ...model,
+    nodes: model.nodes.map((node) => ({ ...node, rule: replace(node.rule) })),
+  });
+  return headlineOf(changed, await scanner(changed, [root])).figures;
+}
+
+export async function waterfallOf(study: Study, scanner: Scanner, scr: number): Promise<Waterfall> {
+  const { model, nodes } = study.group;
+  const shares = effectiveShares(study.group);
+  // Without rules the hierarchy is a weighted sum, so every balance sheet can stand directly under one root.
+  const top = { id: "\0", owners: [], currency: model.currency, rule: FUNGIBLE };
+  const flat = withModel(study, {
+    ...model,
+    nodes: [
+      ...model.nodes.map((node, i) => ({ ...node, owners: [{ id: top.id, share: shares[i] }], rule: FUNGIBLE })),
+      top,
+    ],
+  });
+  const scanned = await scanner(flat, flat.group.upward);
+  const alone = nodes.map(({ exchange }, i) => exchange.base * standaloneScr(study, scanned, i));
+  const fungible = headlineOf(flat, scanned).figures.scr;
+  const hasTax = model.nodes.some(({ rule }) => rule.taxRate > 0 || rule.fullDeficit);
+  return {
+    standalone: totalOf(alone, (amount) => amount),
+    atShare: totalOf(alone, (amount, i) => shares[i] * amount),
+    fungible,
+    unrestricted: hasTax ? (await figuresUnder(study, scanner, withoutRestrictions)).scr : fungible,
+    group: scr,
+  };
+}
