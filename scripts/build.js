@@ -1,5 +1,5 @@
 // Builds dist/: the SIMD kernels, the bundles, the type declarations, the JSON Schema and the licence notices.
-import { execSync } from "node:child_process";
+import { execFileSync, execSync } from "node:child_process";
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
@@ -78,7 +78,6 @@ const bundles = await Promise.all([
   build({
     ...node,
     entryPoints: {
-      cli: "src/cli/main.ts",
       index: "src/index.ts",
       "job-thread": "src/jobs/job-thread.ts",
       schema: "src/model/json-schema.ts",
@@ -89,12 +88,34 @@ const bundles = await Promise.all([
   build({
     ...node,
     entryPoints: { "scan-thread": "src/jobs/scan-thread.ts" },
-    splitting: true,
-    chunkNames: "chunks/scan-[hash]",
+    format: "cjs",
+    minify: true,
+    outExtension: { ".js": ".cjs" },
+    banner: {},
   }),
   build({
     ...node,
-    entryPoints: ["src/io/model/yaml-document.ts"],
+    entryPoints: { program: "src/cli/main.ts" },
+    format: "cjs",
+    minify: true,
+    external: [
+      ...external,
+      "@observablehq/plot",
+      "hono",
+      "@hono/node-server",
+      "yaml",
+      "ml-matrix",
+      "preact",
+      "preact-render-to-string",
+    ],
+    define: { "import.meta.url": "__filename" },
+    supported: { "dynamic-import": false },
+    banner: { js: '(function (require, __filename) { "use strict";' },
+    footer: { js: "})" },
+  }),
+  build({
+    ...node,
+    entryPoints: { cli: "src/cli/launch.ts", "yaml-document": "src/io/model/yaml-document.ts" },
     format: "cjs",
     outExtension: { ".js": ".cjs" },
     banner: {},
@@ -110,7 +131,8 @@ const bundles = await Promise.all([
     legalComments: "none",
   }),
 ]);
-chmodSync("dist/cli.js", 0o755);
+chmodSync("dist/cli.cjs", 0o755);
+execFileSync(process.execPath, ["scripts/code-cache.js"], { stdio: ["ignore", "ignore", "pipe"] });
 const { modelJsonSchema } = await import("../dist/schema.js");
 writeFileSync("dist/model.schema.json", `${JSON.stringify(modelJsonSchema(), null, 2)}\n`);
 rmSync("dist/schema.js");

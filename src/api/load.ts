@@ -4,7 +4,7 @@ import { columnOf } from "../io/column-store.js";
 import { readModelSource } from "../io/model/source.js";
 import { Reading } from "../io/reading.js";
 import { loadScenarioData, type ScenarioData } from "../io/scenarios/load.js";
-import { ScanTeam } from "../jobs/scan-team.js";
+import { ScanTeam, workIn } from "../jobs/scan-team.js";
 import { withBaseValues } from "../model/base-values.js";
 import { withChanges } from "../model/changes.js";
 import { type CheckedModel, checkModel } from "../model/check-model.js";
@@ -102,6 +102,7 @@ async function loadStudy(
 ): Promise<Pick<Loaded, "study" | "written">> {
   const { findings } = reading;
   const { value, locate } = await readModelSource(source, reading);
+  team.prepareFor(workIn(value, options.scenarios));
   const written = checkModel(value, locate, findings);
   const checked = { ...written, model: withSource(written.model, options, findings) };
   const settings = settingsOf(checked.model, options, findings);

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError, Command as Program } from "commander";
 import { unfinished } from "../io/output.js";
 import { refuse, shown } from "../model/faults.js";
@@ -87,8 +86,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) =>
   process.exit(error.code === "EPIPE" ? 0 : printError(error)),
 );
 
-try {
-  await buildProgram().parseAsync();
-} catch (error) {
-  process.exitCode = error instanceof CommanderError ? (error.exitCode === 0 ? 0 : 2) : printError(error);
-}
+buildProgram()
+  .parseAsync()
+  .catch((error) => {
+    process.exitCode = error instanceof CommanderError ? (error.exitCode === 0 ? 0 : 2) : printError(error);
+  });

@@ -1,6 +1,6 @@
 import { FUNGIBLE, type LimitField, limitsOf, transferFunction } from "../model/rule.js";
 import { evaluate, type Piecewise } from "../numerics/piecewise.js";
-import { tolerance } from "../numerics/ranking.js";
+import { beyondRounding, tolerance } from "../numerics/ranking.js";
 import type { Vector } from "../numerics/scratch.js";
 import { addScaled } from "../numerics/vectors.js";
 import type { Aggregation } from "./aggregation.js";
@@ -38,26 +38,18 @@ export function trappedAt(group: Group, { node, lifted }: Limit, nav: number): n
   return Math.abs(change) > tolerance(nav, scale) ? change : 0;
 }
 
-/** Without weights, each scenario counts as 1. */
 export function addBinding(
   binding: Binding,
   { node, lifted }: Limit,
   pass: Aggregation,
   nav: Vector,
-  weights?: Vector,
+  weights: Vector,
 ): void {
   const { transfer, scale } = pass.group.nodes[node];
   const free = pass.apply(lifted, nav);
   const held = pass.apply(transfer, nav);
   const change = addScaled(free, free, -1, held, pass.length);
-  let weight = 0;
-  let trapped = 0;
-  for (let i = 0, n = pass.length; i < n; i++) {
-    if (Math.abs(change[i]) <= tolerance(nav[i], scale)) continue;
-    const each = weights ? weights[i] : 1;
-    weight += each;
-    trapped += each * change[i];
-  }
+  const [weight, trapped] = beyondRounding(weights, change, nav, scale, pass.length);
   binding.weight += weight;
   binding.trapped += trapped;
   pass.pool.give(free);

@@ -3,6 +3,7 @@ import { evaluate } from "../numerics/piecewise.js";
 import { weightedDrop } from "../numerics/rank-weights.js";
 import { tolerance } from "../numerics/ranking.js";
 import { allocate, kernels, sharedArray, type Vector, withScratch } from "../numerics/scratch.js";
+import { total } from "../numerics/statistics.js";
 import { sum } from "../numerics/vectors.js";
 import { blockRows } from "../scenarios/input-reader.js";
 import type { RowCache, SavedRows } from "../scenarios/row-reader.js";
@@ -17,6 +18,8 @@ import type { Study } from "./study.js";
 export interface ScanTask {
   /** The nodes whose lowest NAVs are collected. */
   nodes: number[];
+  /** The ranks whose scenarios the attribution needs are [from, depth). */
+  from: number;
   depth: number;
   hopeful: boolean;
   blocks: number;
@@ -25,7 +28,7 @@ export interface ScanTask {
   rootNav: Float64Array;
   /** For each instrument and block: how often it pays, and how much. */
   payments: Float64Array;
-  /** Room for the inputs of the scenarios that may end in the root's tail, which saves reading them twice. */
+  /** Room for the inputs of the scenarios that may end in the root's tail, which saves a further pass. */
   savedBytes: number;
 }
 
@@ -54,20 +57,22 @@ const SAVED_BYTES = 128 * 2 ** 20;
 export function planScan(
   group: Group,
   rootNav: Float64Array,
-  depth: number,
+  { from, band, rootDepth: depth }: Estimators,
   wanted: readonly number[] = group.upward,
 ): ScanTask {
-  const blocks = Math.ceil(rootNav.length / blockRows(group.model));
+  const blocks = Math.ceil(rootNav.length / blockRows(group.model, rootNav.length));
   const room = Math.max(1, Math.floor(TAIL_BYTES / 8 / Lowest.footprint(depth)));
   return {
     nodes: wanted.slice(-room),
+    from: Math.min(from, band.first),
     depth,
     hopeful: true,
     blocks,
     turn: new Int32Array(new SharedArrayBuffer(4)),
     rootNav,
     payments: sharedArray(2 * blocks * group.instruments.length),
-    savedBytes: SAVED_BYTES,
+    // Only a whole run goes on to attribute the tail.
+    savedBytes: wanted === group.upward ? SAVED_BYTES : 0,
   };
 }
 
@@ -77,13 +82,14 @@ function blockAt(turn: number, blocks: number): number | undefined {
   return Math.floor((blocks - 1) / 2) + (turn % 2 === 1 ? (turn + 1) / 2 : -turn / 2);
 }
 
-/** Sets aside the inputs of a block at `count` positions, which `kernels.rowsAtMost` wrote. */
+/** Sets aside the inputs of a block at `count` positions, which `kernels.rowsBetween` wrote. */
 export function saveRows({ reader, start }: Step, inputs: number, positions: Vector, count: number): SavedRows {
   const rows = new Uint32Array(positions.buffer, positions.byteOffset, count).map((row) => row + start);
   return withScratch(() => {
     const values = allocate(count * inputs);
+    const spare = allocate(reader.capacity);
     for (let k = 0; k < inputs; k++)
-      kernels.gather(values.byteOffset + 8 * k * count, reader.input(k).byteOffset, positions.byteOffset, count);
+      kernels.gather(values.byteOffset + 8 * k * count, reader.again(k, spare).byteOffset, positions.byteOffset, count);
     return { rows, values: values.slice() };
   });
 }
@@ -97,6 +103,7 @@ function tallyPayments({ pass, index, length }: Step, { payments, blocks }: Scan
   });
 }
 
+/** The candidates are vectors, so the caller keeps the scratch memory until they are merged. */
 export function scanBlocks(
   group: Group,
   scenarios: Scenarios,
@@ -104,48 +111,41 @@ export function scanBlocks(
   reuse?: Reuse,
   onBlock?: (share: number) => void,
 ): ScanPart {
-  return withScratch(() => {
-    const lowest: (Lowest | undefined)[] = group.nodes.map(() => undefined);
-    for (const node of task.nodes) lowest[node] = new Lowest(task.depth, scenarios.count, task.hopeful);
-    const positions = allocate(blockRows(group.model));
-    const inputs = group.model.inputs.length;
-    const saved = new Map<number, SavedRows>();
-    let room = reuse ? 0 : task.savedBytes;
-    const work = (step: Step): void => {
-      const { pass, block, start, length } = step;
-      let count = 0;
-      pass.run(block, (node, nav) => {
-        lowest[node]?.offer(nav, length);
-        if (node !== group.root) return;
-        task.rootNav.set(nav.subarray(0, length), start);
-        const limit = lowest[node]?.threshold ?? -Infinity;
-        if (room > 0)
-          count = kernels.rowsAtMost(
-            positions.byteOffset,
-            nav.byteOffset,
-            length,
-            limit + 1024 * tolerance(limit, group.nodes[node].scale),
-          );
-      });
-      // A block that lies mostly in the tail is cheaper to read again than to keep.
-      if (count > 0 && count <= length / 4) {
-        saved.set(step.index, saveRows(step, inputs, positions, count));
-        room -= 8 * count * inputs;
-      }
-      tallyPayments(step, task);
-      onBlock?.(Math.min(Atomics.load(task.turn, 0) / task.blocks, 1));
-    };
-    eachBlock(group, scenarios, work, { reuse, next: () => blockAt(Atomics.add(task.turn, 0, 1), task.blocks) });
-    const views = task.nodes.map((node) => (lowest[node] as Lowest).candidates());
-    const packed = new Float64Array(views.reduce((size, { values }) => size + values.length, 0));
-    let end = 0;
-    const candidates = views.map(({ values, threshold }) => {
-      packed.set(values, end);
-      end += values.length;
-      return { values: packed.subarray(end - values.length, end), threshold };
+  const lowest: (Lowest | undefined)[] = group.nodes.map(() => undefined);
+  for (const node of task.nodes) lowest[node] = new Lowest(task.depth, scenarios.count, task.hopeful);
+  const positions = allocate(blockRows(group.model, scenarios.count) / 2);
+  const inputs = group.model.inputs.length;
+  const saved = new Map<number, SavedRows>();
+  let room = reuse ? 0 : task.savedBytes;
+  const work = (step: Step): void => {
+    const { pass, block, start, length } = step;
+    let count = 0;
+    pass.run(block, (node, nav) => {
+      const collector = lowest[node];
+      collector?.offer(nav, length);
+      if (node !== group.root) return;
+      task.rootNav.set(nav.subarray(0, length), start);
+      if (!collector || room <= 0) return;
+      const [low, high] = collector.likelyRange(task.from);
+      const { scale } = group.nodes[node];
+      count = kernels.rowsBetween(
+        positions.byteOffset,
+        nav.byteOffset,
+        length,
+        low - 1024 * tolerance(low, scale),
+        high + 1024 * tolerance(high, scale),
+      );
     });
-    return { candidates, saved };
-  });
+    // A block that lies mostly in the tail is cheaper to read again than to keep.
+    if (count > 0 && count <= length / 4) {
+      saved.set(step.index, saveRows(step, inputs, positions, count));
+      room -= 8 * count * inputs;
+    }
+    tallyPayments(step, task);
+    onBlock?.(Math.min(Atomics.load(task.turn, 0) / task.blocks, 1));
+  };
+  eachBlock(group, scenarios, work, { reuse, next: () => blockAt(Atomics.add(task.turn, 0, 1), task.blocks) });
+  return { candidates: task.nodes.map((node) => (lowest[node] as Lowest).candidates()), saved };
 }
 
 function standaloneOf(
@@ -174,6 +174,22 @@ export interface ScanOptions {
   first?: { task: ScanTask; parts: ScanPart[] };
 }
 
+/** Merges the threads' candidates into the standalone figures that they settle. */
+function settle(result: Scan, group: Group, estimators: Estimators, task: ScanTask, parts: readonly ScanPart[]): void {
+  for (const [i, node] of task.nodes.entries()) {
+    withScratch(() => {
+      const sorted = mergeLowest(
+        parts.map(({ candidates }) => candidates[i]),
+        estimators.from,
+        task.depth,
+      );
+      if (!sorted && !task.hopeful) throw new Error(`The NAV of ${group.nodes[node].id} is not finite.`);
+      if (sorted) result.standalone.set(node, standaloneOf(group.nodes[node], estimators, sorted));
+      if (node === group.root) result.rootLast = sorted?.at(-1);
+    });
+  }
+}
+
 /** Everything that needs all scenarios. Tails that a pass could not settle get a further one, without guessing. */
 export function scan(
   group: Group,
@@ -181,43 +197,20 @@ export function scan(
   estimators: Estimators,
   { wanted = group.upward, reuse, rootNav, first }: ScanOptions = {},
 ): Scan {
-  const opening =
-    first?.task ?? planScan(group, rootNav ?? new Float64Array(scenarios.count), estimators.rootDepth, wanted);
-  let task = opening;
-  let parts = first?.parts ?? [scanBlocks(group, scenarios, task, reuse)];
-  const result: Scan = {
-    rootNav: task.rootNav,
-    standalone: new Map(),
-    cache: new Map(parts.flatMap(({ saved }) => [...saved])),
-    payments: group.instruments.map((_, k) => {
-      const [probability, mean] = [2 * k, 2 * k + 1].map(
-        (row) =>
-          opening.payments.subarray(row * opening.blocks, (row + 1) * opening.blocks).reduce((a, b) => a + b) /
-          scenarios.count,
-      );
-      return { probability, mean };
-    }),
-  };
+  const opening = first?.task ?? planScan(group, rootNav ?? new Float64Array(scenarios.count), estimators, wanted);
+  const result: Scan = { rootNav: opening.rootNav, standalone: new Map(), cache: new Map(), payments: [] };
+  withScratch(() => {
+    const parts = first?.parts ?? [scanBlocks(group, scenarios, opening, reuse)];
+    result.cache = new Map(parts.flatMap(({ saved }) => [...saved]));
+    settle(result, group, estimators, opening, parts);
+  });
+  const meanOf = (row: number): number =>
+    total(opening.payments.subarray(row * opening.blocks, (row + 1) * opening.blocks)) / scenarios.count;
+  result.payments = group.instruments.map((_, k) => ({ probability: meanOf(2 * k), mean: meanOf(2 * k + 1) }));
   for (;;) {
-    for (const [i, node] of task.nodes.entries()) {
-      withScratch(() => {
-        const sorted = mergeLowest(
-          parts.map(({ candidates }) => candidates[i]),
-          estimators.from,
-          task.depth,
-        );
-        if (!sorted && !task.hopeful) throw new Error(`The NAV of ${group.nodes[node].id} is not finite.`);
-        if (sorted) result.standalone.set(node, standaloneOf(group.nodes[node], estimators, sorted));
-        if (node === group.root) result.rootLast = sorted?.at(-1);
-      });
-    }
     const left = wanted.filter((node) => !result.standalone.has(node));
     if (left.length === 0) return result;
-    task = {
-      ...planScan(group, task.rootNav, task.depth, left),
-      hopeful: false,
-      savedBytes: 0,
-    };
-    parts = [scanBlocks(group, scenarios, task, reuse)];
+    const task = { ...planScan(group, opening.rootNav, estimators, left), hopeful: false, savedBytes: 0 };
+    withScratch(() => settle(result, group, estimators, task, [scanBlocks(group, scenarios, task, reuse)]));
   }
 }

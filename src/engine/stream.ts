@@ -40,7 +40,7 @@ export function eachBlock(
   work: (step: Step) => void,
   { top, reuse, keep, next }: StreamOptions = {},
 ): void {
-  const size = blockRows(group.model);
+  const size = blockRows(group.model, scenarios.count, keep);
   let turn = 0;
   const inOrder = (): number | undefined => (turn * size < scenarios.count ? turn++ : undefined);
   withScratch(() => {

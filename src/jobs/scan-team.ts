@@ -1,10 +1,12 @@
+import { existsSync, statSync } from "node:fs";
 import type { Worker } from "node:worker_threads";
 import { planScan, type Scan, type ScanPart, type ScanTask, scan, scanBlocks } from "../engine/scan.js";
 import type { Study } from "../engine/study.js";
 import type { Progress } from "../io/reading.js";
 import { InputError } from "../model/faults.js";
 import { partsOf } from "../model/risk/expression.js";
-import { sharedArray } from "../numerics/scratch.js";
+import { holdScratch, sharedArray } from "../numerics/scratch.js";
+import { totalOf } from "../numerics/statistics.js";
 import { checkInputs } from "../scenarios/input-reader.js";
 import { type PortableStudy, portable, type StoredColumns } from "./portable.js";
 import { nextMessage, startThread, threadCount } from "./threads.js";
@@ -27,10 +29,19 @@ export function workOf({ group: { model }, scenarios }: Study): number {
   return scenarios.count * (model.nodes.length + terms / 4 + 20 * (scenarios.simulator?.joined.length ?? 0));
 }
 
+/** A guess at the work from the size of a model's tables, before anything is checked or read. */
+export function workIn(written: unknown, table: unknown): number {
+  const named = (written as { scenarios?: { file?: unknown } }).scenarios?.file;
+  const paths = table === undefined && Array.isArray(named) ? named.map((entry) => entry?.file) : [table];
+  return totalOf(paths, (path) => (typeof path === "string" && existsSync(path) ? statSync(path).size / 8 : 0));
+}
+
 /** The threads that share passes over the scenarios with the calling one. */
 export class ScanTeam {
   /** The model's columns, as the helpers can read them. */
   columns: StoredColumns = [];
+  /** Passes whose helpers have not all replied. */
+  private passes = 0;
   private readonly helpers: Worker[] = [];
 
   constructor(
@@ -42,14 +53,14 @@ export class ScanTeam {
   prepareFor(work: number): void {
     const wanted = Math.min(threadCount(this.threads), this.threads ?? Math.ceil(work / WORTH_A_THREAD)) - 1;
     while (this.helpers.length < wanted) {
-      const thread = startThread("scan-thread.js");
+      const thread = startThread("scan-thread.cjs");
       this.helpers.push(thread.on("error", () => this.helpers.splice(this.helpers.indexOf(thread) >>> 0, 1)));
     }
   }
 
   readonly scan = async (study: Study, wanted?: readonly number[]): Promise<Scan> => {
     const { group, scenarios, estimators } = study;
-    const task = planScan(group, sharedArray(scenarios.count), estimators.rootDepth, wanted);
+    const task = planScan(group, sharedArray(scenarios.count), estimators, wanted);
     const shared = task.blocks > 1 ? portable(study, this.columns) : undefined;
     if (shared) this.prepareFor(workOf(study));
     const helpers = shared ? this.helpers : [];
@@ -58,23 +69,31 @@ export class ScanTeam {
       thread.postMessage({ study: shared as PortableStudy, task } satisfies ScanOrder);
       return nextMessage<ScanReply>(thread).catch((error): ScanReply => ({ failure: String(error) }));
     });
+    this.passes++;
+    const replied = Promise.all(replies).finally(() => this.passes--);
+    let own: { value: ScanPart; release(): void } | undefined;
     try {
-      const own = scanBlocks(group, scenarios, task, undefined, (share) => this.progress?.("Aggregating", share));
-      const parts = (await Promise.all(replies)).flatMap((reply) => ("part" in reply ? [reply.part] : []));
+      own = holdScratch(() =>
+        scanBlocks(group, scenarios, task, undefined, (share) => this.progress?.("Aggregating", share)),
+      );
+      const parts = (await replied).flatMap((reply) => ("part" in reply ? [reply.part] : []));
       // Done again here, a helper's failure either does not recur or is thrown with its place.
       return scan(group, scenarios, estimators, {
         wanted,
-        first: parts.length === replies.length ? { task, parts: [own, ...parts] } : undefined,
+        first: parts.length === replies.length ? { task, parts: [own.value, ...parts] } : undefined,
       });
     } catch (error) {
       Atomics.store(task.turn, 0, task.blocks);
       if (error instanceof InputError) checkInputs(group.model, scenarios);
       throw error;
+    } finally {
+      own?.release();
     }
   };
 
-  /** Waits for the helpers to end, since they may be reading files that are about to be closed. */
+  /** Waits only for helpers that are at work, since they may be reading files that are about to be closed. */
   async dismiss(): Promise<void> {
-    await Promise.all(this.helpers.splice(0).map((thread) => thread.terminate()));
+    const ended = Promise.all(this.helpers.splice(0).map((thread) => thread.terminate()));
+    if (this.passes > 0) await ended;
   }
 }

@@ -14,8 +14,8 @@ const SPARE = 16;
  * the tail will end, and keeps far fewer. A wrong guess cannot give a wrong answer: `mergeLowest` detects it.
  */
 export class Lowest {
-  /** The threshold, the count held and the sum of all values offered. */
-  private readonly state = allocate(3);
+  /** The threshold and the count held. */
+  private readonly state = allocate(2);
   private readonly buffer: Vector;
   private seen = 0;
   private nextGuess: number;
@@ -28,7 +28,7 @@ export class Lowest {
     this.buffer = allocate(Lowest.footprint(depth));
     this.state[0] = Infinity;
     this.state[1] = 0;
-    this.state[2] = 0;
+
     this.nextGuess = hopeful ? FIRST_SAMPLE : Infinity;
   }
 
@@ -39,11 +39,6 @@ export class Lowest {
 
   get threshold(): number {
     return this.state[0];
-  }
-
-  /** Of all values offered: it is not finite if any of them is not. */
-  get sum(): number {
-    return this.state[2];
   }
 
   offer(values: Vector, length: number): void {
@@ -68,8 +63,19 @@ export class Lowest {
     return { values: this.buffer.subarray(0, this.state[1]), threshold: this.threshold };
   }
 
+  /** Between what values the ranks [from, depth) of the whole stream will very likely lie. */
+  likelyRange(from: number): [low: number, high: number] {
+    const rankNear = (rank: number, deviations: number): number => {
+      const expected = (rank * this.seen) / this.total;
+      return Math.round(expected + deviations * (Math.sqrt(expected) + 1));
+    };
+    const valueAt = (rank: number, beyond: number): number =>
+      rank >= 0 && rank < this.state[1] ? kernels.selectRank(this.buffer.byteOffset, this.state[1], rank) : beyond;
+    return [valueAt(rankNear(from, -3), -Infinity), valueAt(rankNear(this.depth, 3), this.threshold)];
+  }
+
   private guess(): void {
-    this.nextGuess *= 6;
+    this.nextGuess *= 4;
     const expected = (this.depth * this.seen) / this.total;
     const keep = Math.ceil(expected + 5 * Math.sqrt(expected) + 6);
     if (keep >= this.state[1] || keep >= this.depth) return;

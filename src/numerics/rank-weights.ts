@@ -39,10 +39,28 @@ export function rankDeviation({ size, probability }: TailCount): number {
 /** The weight that is left out at each end: less than float64 can add to 1. */
 const NEGLIGIBLE = 1e-17;
 
+/** From this deviation in ranks on, three Gauss points integrate the beta density over a rank to float64's precision. */
+const SMOOTH = 40;
+
+/** The same weights from the density, which is many times faster than the incomplete beta function. */
+function betaWeights(n: number, a: number, b: number, rank: number): RankWeights {
+  const mode = (n * (a - 1)) / (a + b - 2);
+  const density = (x: number): number =>
+    Math.exp((a - 1) * Math.log1p((x - mode) / mode) + (b - 1) * Math.log1p((mode - x) / (n - mode)));
+  const reach = Math.sqrt(0.15);
+  return onRanks(
+    firstWhere(1, rank, (i) => density(i) > 10 * NEGLIGIBLE),
+    firstWhere(rank, n, (i) => density(i) < 10 * NEGLIGIBLE),
+    (i) => 5 * density(i - 0.5 - reach) + 8 * density(i - 0.5) + 5 * density(i - 0.5 + reach),
+  );
+}
+
 /** Harrell and Davis (1982). */
-export function harrellDavisWeights({ scenarios: n, probability, rank }: TailCount): RankWeights {
+export function harrellDavisWeights(tail: TailCount): RankWeights {
+  const { scenarios: n, probability, rank } = tail;
   const a = probability * (n + 1);
   const b = (1 - probability) * (n + 1);
+  if (rankDeviation(tail) >= SMOOTH) return betaWeights(n, a, b, rank);
   // Each side takes its own tail of the beta law, so that small weights are not differences of numbers near 1.
   const below = (i: number): number => betainc(i / n, a, b);
   const above = (i: number): number => betainc(i / n, a, b, true, true);

@@ -1,5 +1,6 @@
 import { lowestOf } from "./lowest.js";
 import { endOf, type RankWeights } from "./rank-weights.js";
+import { allocate, kernels, type Vector, withScratch } from "./scratch.js";
 
 /** Weights that sum to 1 on rows in ascending row order. Every estimator ends as one of these. */
 export interface Tail {
@@ -18,23 +19,46 @@ export interface Ranking {
   tieSize: Uint32Array;
 }
 
+const ROUNDING = 1e-12;
+
 /** The distance within which a value near x is the same but for rounding. `scale` is the size of its summands. */
 export function tolerance(x: number, scale: number): number {
-  return 1e-12 * (Math.abs(x) + scale);
+  return ROUNDING * (Math.abs(x) + scale);
+}
+
+/** Σ w and Σ w x over the values of x that are more than the tolerance of y. */
+export function beyondRounding(
+  w: Vector,
+  x: Vector,
+  y: Vector,
+  scale: number,
+  n: number,
+): [mass: number, total: number] {
+  return withScratch(() => {
+    const out = allocate(2);
+    kernels.beyond(out.byteOffset, w.byteOffset, x.byteOffset, y.byteOffset, ROUNDING, scale, n);
+    return [out[0], out[1]];
+  });
 }
 
 function rowsAtMost(values: Float64Array, limit: number, expected: number): Uint32Array {
   let rows = new Uint32Array(expected + 16);
   let count = 0;
-  for (let row = 0; row < values.length; row++) {
-    if (values[row] > limit) continue;
-    if (count === rows.length) {
-      const grown = new Uint32Array(Math.min(count * 4, values.length));
-      grown.set(rows);
-      rows = grown;
+  withScratch(() => {
+    const [block, found] = [allocate(8192), allocate(4096)];
+    const positions = new Uint32Array(found.buffer, found.byteOffset, block.length);
+    for (let start = 0; start < values.length; start += block.length) {
+      const slice = values.subarray(start, start + block.length);
+      block.set(slice);
+      const hits = kernels.rowsBetween(found.byteOffset, block.byteOffset, slice.length, -Infinity, limit);
+      if (count + hits > rows.length) {
+        const grown = new Uint32Array(Math.min(4 * (count + hits), values.length));
+        grown.set(rows.subarray(0, count));
+        rows = grown;
+      }
+      for (let i = 0; i < hits; i++) rows[count++] = start + positions[i];
     }
-    rows[count++] = row;
-  }
+  });
   return rows.subarray(0, count);
 }
 

@@ -5,11 +5,13 @@ export type Vector = Float64Array & { readonly inScratch: true };
 
 type Kernel = (...addressesAndNumbers: number[]) => number;
 type KernelName =
+  | "addCapped"
   | "addProduct"
   | "addRamp"
   | "addRamps"
   | "addScaled"
   | "affine"
+  | "beyond"
   | "collect"
   | "divide"
   | "drop"
@@ -21,7 +23,7 @@ type KernelName =
   | "normalScore"
   | "normalScores"
   | "polynomial"
-  | "rowsAtMost"
+  | "rowsBetween"
   | "selectRank"
   | "sortRanks"
   | "sum";
@@ -45,6 +47,22 @@ export function withScratch<T>(work: () => T): T {
   } finally {
     top = mark;
   }
+}
+
+const held = new Set<{ top: number }>();
+
+/** As `withScratch`, but the vectors stay until `release`. Neither may be called within `withScratch`. */
+export function holdScratch<T>(work: () => T): { value: T; release(): void } {
+  const hold = withScratch(() => ({ value: work(), top }));
+  held.add(hold);
+  top = hold.top;
+  return {
+    value: hold.value,
+    release() {
+      held.delete(hold);
+      top = Math.max(PAGE, ...[...held].map((other) => other.top));
+    },
+  };
 }
 
 /** A vector of undefined contents, padded so that kernels may run past its end. */

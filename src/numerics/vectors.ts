@@ -41,7 +41,10 @@ export function addPiecewise(out: Vector, y: Vector, f: Piecewise, x: Vector, n:
     const { slope, anchor, low, high } = ramps[i];
     const next = ramps[i + 1];
     if (next?.anchor === anchor && next.slope <= slope) {
-      kernels.addRamps(out.byteOffset, from.byteOffset, x.byteOffset, n, anchor, slope, next.slope, low, next.high);
+      if (anchor === 0 && low === -Infinity)
+        kernels.addCapped(out.byteOffset, from.byteOffset, x.byteOffset, n, slope, next.slope, next.high);
+      else
+        kernels.addRamps(out.byteOffset, from.byteOffset, x.byteOffset, n, anchor, slope, next.slope, low, next.high);
       i++;
     } else kernels.addRamp(out.byteOffset, from.byteOffset, x.byteOffset, n, slope, anchor, low, high);
     from = out;

@@ -41,7 +41,7 @@ export class InputBlock implements Block {
   values(node: number, spare: Vector): Vector | undefined {
     const { id, sheet } = this.model.nodes[node];
     const valuation = this.valuations[node];
-    if (!valuation) return sheet?.input === undefined ? undefined : this.input(sheet.input);
+    if (!valuation) return sheet?.input === undefined ? undefined : this.input(sheet.input, spare);
     for (const position of valuation.uses) this.input(position);
     const values = valuation.evaluate(spare, this.length);
     const bad = isAmount(sum(values, this.length))
@@ -80,8 +80,8 @@ export class InputBlock implements Block {
         );
   }
 
-  private input(position: number): Vector {
-    const values = this.inputs.input(position);
+  private input(position: number, spare?: Vector): Vector {
+    const values = this.inputs.input(position, spare);
     const shifted = this.shifted[position];
     return shifted ? affine(shifted, 1, values, this.model.inputs[position].shift ?? 0, this.length) : values;
   }

@@ -12,17 +12,30 @@ export interface Inputs {
   readonly capacity: number;
   /** Where each input appears once `input` has been called for it. */
   readonly vectors: readonly Vector[];
-  input(position: number): Vector;
+  /** With `spare`, the values may be put there instead, for a caller that needs them only once. */
+  input(position: number, spare?: Vector): Vector;
   /** Names the scenario at an index, for a message. */
   name(index: number): string;
 }
 
 const BLOCK_BYTES = 96 * 2 ** 20;
+/** Of the 4 GiB that the kernels can address. */
+const ADDRESS_BYTES = 768 * 2 ** 20;
 
-/** The scenarios in a block. It depends on the model alone, so that no result depends on the number of threads. */
-export function blockRows({ inputs, nodes }: Model): number {
-  const fitting = BLOCK_BYTES / 8 / Math.max(inputs.length, nodes.length / 4);
-  return Math.max(512, Math.min(4096, 2 ** Math.floor(Math.log2(fitting))));
+/**
+ * The scenarios in a block. It does not depend on the number of threads, and so no result does. Columns that only
+ * pass through are best read in long pieces. Inputs that stay at hand, or all nodes with `keep`, must fit the cache.
+ */
+export function blockRows({ inputs, nodes, instruments, simulate }: Model, count: number, keep = false): number {
+  const passesThrough = !keep && !simulate && !nodes.some(({ sheet }) => sheet?.valuation);
+  const held = passesThrough
+    ? 3 * instruments.length + nodes.reduce((links, { owners }) => links + Math.max(owners.length - 1, 0), 0)
+    : Math.max(inputs.length, nodes.length / 4);
+  const most = passesThrough ? Math.min(Math.max(count / 12, 4096), 65_536) : 4096;
+  return Math.max(
+    512,
+    2 ** Math.floor(Math.log2(Math.min(BLOCK_BYTES / 8 / held, ADDRESS_BYTES / 8 / inputs.length, most))),
+  );
 }
 
 export function badNumber(value: number): string | undefined {
@@ -40,14 +53,17 @@ export class InputReader implements Inputs {
   private readonly draw: Draw | undefined;
   private drawn = false;
   private readonly loaded: Uint8Array;
+  private readonly checked: Uint8Array;
 
   constructor(
     private readonly model: Model,
     private readonly scenarios: Scenarios,
     readonly capacity: number,
   ) {
+    // Memory that is never written costs nothing, so the vectors of columns that pass through are free.
     this.vectors = model.inputs.map(() => allocate(capacity));
     this.loaded = new Uint8Array(model.inputs.length);
+    this.checked = new Uint8Array(model.inputs.length);
     this.draw = scenarios.simulator?.open();
   }
 
@@ -55,35 +71,45 @@ export class InputReader implements Inputs {
     this.start = start;
     this.length = length;
     this.loaded.fill(0);
+    this.checked.fill(0);
     this.drawn = false;
   }
 
-  input(position: number): Vector {
-    const vector = this.vectors[position];
-    if (this.loaded[position]) return vector;
+  input(position: number, spare?: Vector): Vector {
+    const vector = this.again(position, spare);
+    if (this.checked[position]) return vector;
+    this.checked[position] = 1;
+    // One sum shows whether any value is NaN, infinite or huge.
+    if (
+      this.model.inputs[position].isRate ||
+      (!this.scenarios.columns[position]?.checked && !(Math.abs(sum(vector, this.length)) <= LIMITS.amount))
+    )
+      this.check(position, vector);
+    return vector;
+  }
+
+  /** As `input`, but unchecked: for values that an aggregation has been through. */
+  again(position: number, spare?: Vector): Vector {
+    const own = this.vectors[position];
     const column = this.scenarios.columns[position];
-    if (column) column.read(this.start, this.length, vector);
-    else if (!this.drawn) {
+    if (this.loaded[position]) return own;
+    if (column) {
+      column.read(this.start, this.length, spare ?? own);
+      if (spare) return spare;
+    } else if (!this.drawn) {
       this.draw?.(this.start, this.length, this.vectors);
       this.drawn = true;
     }
     this.loaded[position] = 1;
-    // One sum shows whether any value is NaN, infinite or huge.
-    if (
-      this.model.inputs[position].isRate ||
-      (!column?.checked && !(Math.abs(sum(vector, this.length)) <= LIMITS.amount))
-    )
-      this.check(position);
-    return vector;
+    return own;
   }
 
   name(index: number): string {
     return scenarioId(this.scenarios, this.start + index);
   }
 
-  private check(position: number): void {
+  private check(position: number, vector: Vector): void {
     const { name, isRate } = this.model.inputs[position];
-    const vector = this.vectors[position];
     const faults: Fault[] = [];
     for (let i = 0; i < this.length && faults.length < 5; i++) {
       const rule =
@@ -105,12 +131,13 @@ export class InputReader implements Inputs {
 export function checkInputs(model: Model, scenarios: Scenarios): void {
   const faults: Fault[] = [];
   withScratch(() => {
-    const reader = new InputReader(model, scenarios, blockRows(model));
+    const reader = new InputReader(model, scenarios, blockRows(model, scenarios.count));
+    const spare = allocate(reader.capacity);
     for (let start = 0; start < scenarios.count && faults.length < 20; start += reader.capacity) {
       reader.seek(start, Math.min(reader.capacity, scenarios.count - start));
       for (let position = 0; position < model.inputs.length && faults.length < 20; position++) {
         try {
-          reader.input(position);
+          reader.input(position, spare);
         } catch (error) {
           if (!(error instanceof InputError)) throw error;
           faults.push(...error.faults);

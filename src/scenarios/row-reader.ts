@@ -46,9 +46,10 @@ export class RowReader implements Inputs {
   load(rows: Uint32Array): void {
     this.rows = rows;
     this.length = rows.length;
-    const size = blockRows(this.model);
+    const size = blockRows(this.model, this.scenarios.count);
     withScratch(() => {
       let reader: InputReader | undefined;
+      const spare = allocate(size);
       for (let from = 0, to = 0; from < rows.length; from = to) {
         const block = Math.floor(rows[from] / size);
         while (to < rows.length && rows[to] < (block + 1) * size) to++;
@@ -63,7 +64,7 @@ export class RowReader implements Inputs {
         const first = rows[from];
         reader.seek(first, rows[to - 1] - first + 1);
         const positions = rows.subarray(from, to).map((row) => row - first);
-        for (let k = 0; k < this.vectors.length; k++) copy(this.vectors[k], from, reader.input(k), 0, positions);
+        for (let k = 0; k < this.vectors.length; k++) copy(this.vectors[k], from, reader.input(k, spare), 0, positions);
       }
     });
   }

@@ -7,7 +7,9 @@ import { eachBlock } from "../engine/stream.js";
 import { headingOf, headlineWeights, type Study } from "../engine/study.js";
 import { TailSurvey } from "../engine/tail-survey.js";
 import { FUNGIBLE, withoutRestrictions } from "../model/rule.js";
+import { allocate, withScratch } from "../numerics/scratch.js";
 import { TailSlope, tiesIn } from "../numerics/tail-slope.js";
+import { blockRows } from "../scenarios/input-reader.js";
 import { pricesOf } from "./prices.js";
 import { difference, type LimitFigures, type LimitsResult } from "./results.js";
 import { figuresUnder } from "./waterfall.js";
@@ -16,11 +18,14 @@ function bindingProbabilities({ group, scenarios }: Study, limits: readonly Limi
   const counts = limits.map(() => ({ weight: 0, trapped: 0 }));
   const limitsAt = group.nodes.map((_, i) => limits.flatMap(({ node }, k) => (node === i ? [k] : [])));
   if (limits.length > 0)
-    eachBlock(group, scenarios, ({ pass, block }) =>
-      pass.run(block, (node, nav) => {
-        for (const k of limitsAt[node]) addBinding(counts[k], limits[k], pass, nav);
-      }),
-    );
+    withScratch(() => {
+      const ones = allocate(blockRows(group.model, scenarios.count)).fill(1);
+      eachBlock(group, scenarios, ({ pass, block }) =>
+        pass.run(block, (node, nav) => {
+          for (const k of limitsAt[node]) addBinding(counts[k], limits[k], pass, nav, ones);
+        }),
+      );
+    });
   return counts.map(({ weight }) => weight / scenarios.count);
 }
 

@@ -64,12 +64,13 @@ export class LiveGroup {
     const depth = Math.max(Math.min(TAILS_KEPT * estimators.rootDepth, count, rows), 1);
     const [limit] = lowestOf(rootNav, depth - 1, depth);
     withScratch(() => {
-      const positions = allocate(blockRows(group.model));
+      const positions = allocate(blockRows(group.model, count));
       eachBlock(group, this.study.scenarios, (step) => {
         let found = 0;
         step.pass.run(step.block, (node, nav) => {
           navs.get(node)?.set(nav.subarray(0, step.length), step.start);
-          if (node === group.root) found = kernels.rowsAtMost(positions.byteOffset, nav.byteOffset, step.length, limit);
+          if (node === group.root)
+            found = kernels.rowsBetween(positions.byteOffset, nav.byteOffset, step.length, -Infinity, limit);
         });
         rows -= found;
         if (rows >= 0) cache.set(step.index, saveRows(step, inputs, positions, found));

@@ -18,7 +18,7 @@ export function launch() {
 }
 
 /** Starts groupcap serve, and gives its address once it listens. */
-export async function served(args, cli = "dist/cli.js") {
+export async function served(args, cli = "dist/cli.cjs") {
   const server = spawn(process.execPath, [cli, "serve", ...args], { stdio: ["ignore", "pipe", "pipe"] });
   const [first] = await Promise.race([once(server.stdout, "data"), once(server, "exit")]);
   if (typeof first === "number") throw new Error(`groupcap serve ended: ${server.stderr.read()}`);

@@ -6,7 +6,7 @@ import seedrandom from "seedrandom";
 import { afterAll, expect } from "vitest";
 import { InputError } from "../../src/index.js";
 
-export const CLI = resolve("dist/cli.js");
+export const CLI = resolve("dist/cli.cjs");
 
 export function groupcap(args, cwd = ".", env = {}) {
   const words = typeof args === "string" ? args.split(" ") : args;

@@ -1,7 +1,10 @@
 import type { DataType, Schema } from "apache-arrow";
 import { MessageHeader, Type, UnionMode } from "apache-arrow/enum";
+import { Message as FlatMessage } from "apache-arrow/fb/message";
+import { RecordBatch as FlatBatch } from "apache-arrow/fb/record-batch";
 import { Footer } from "apache-arrow/ipc/metadata/file";
-import { type DictionaryBatch, Message, type RecordBatch } from "apache-arrow/ipc/metadata/message";
+import { type DictionaryBatch, Message, RecordBatch } from "apache-arrow/ipc/metadata/message";
+import { ByteBuffer } from "flatbuffers";
 import type { Findings } from "../../model/faults.js";
 import { bytesAt, type OpenFile } from "../reading.js";
 
@@ -19,22 +22,50 @@ export interface ArrowLayout {
   dictionaries: (StoredBatch & { id: number; isDelta: boolean })[];
 }
 
-function messageAt(file: OpenFile, position: number): { message: Message; body: number } | undefined {
+interface Found {
+  message: Message;
+  bytes: Buffer;
+  body: number;
+}
+
+/** A record batch's header. The library's decoder takes several microseconds a column, which thousands of batches feel. */
+function headerOf({ message, bytes }: Found): RecordBatch {
+  const table = FlatMessage.getRootAsMessage(new ByteBuffer(bytes)).header(new FlatBatch()) as FlatBatch;
+  if (table.compression() || table.variadicBufferCountsLength() > 0) return message.header() as RecordBatch;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const long = (at: number): number => view.getUint32(at, true) + 2 ** 32 * view.getInt32(at + 4, true);
+  // Field nodes and buffers are both pairs of 64-bit integers, side by side.
+  const pairs = <T>(first: { bb_pos: number } | null, length: number, make: (a: number, b: number) => T): T[] => {
+    const items: T[] = [];
+    for (let i = 0, at = first?.bb_pos ?? 0; i < length; i++, at += 16) items.push(make(long(at), long(at + 8)));
+    return items;
+  };
+  return new RecordBatch(
+    table.length(),
+    pairs(table.nodes(0), table.nodesLength(), (length, nullCount) => ({ length, nullCount })),
+    pairs(table.buffers(0), table.buffersLength(), (offset, length) => ({ offset, length })),
+    null,
+  );
+}
+
+function messageAt(file: OpenFile, position: number): Found | undefined {
   const prefix = bytesAt(file, position, 8);
   // Before format 0.15 the length had no continuation mark before it.
   const skip = prefix.readInt32LE(0) === -1 ? 8 : 4;
   const length = prefix.readInt32LE(skip - 4);
   if (length === 0) return undefined;
   const body = position + skip + length;
-  const message = length > 0 && body <= file.size ? Message.decode(bytesAt(file, position + skip, length)) : undefined;
+  const bytes = length > 0 && body <= file.size ? bytesAt(file, position + skip, length) : undefined;
+  const message = bytes && Message.decode(bytes);
   if (!message || message.bodyLength < 0 || body + message.bodyLength > file.size)
     throw new Error("it ends in the middle of a batch");
-  return { message, body };
+  return { message, bytes, body };
 }
 
-function add(layout: ArrowLayout, { message, body }: { message: Message; body: number }): void {
+function add(layout: ArrowLayout, found: Found): void {
+  const { message, body } = found;
   if (message.headerType === MessageHeader.RecordBatch)
-    layout.batches.push({ header: message.header() as RecordBatch, body, dictionaries: layout.dictionaries.length });
+    layout.batches.push({ header: headerOf(found), body, dictionaries: layout.dictionaries.length });
   if (message.headerType !== MessageHeader.DictionaryBatch) return;
   const { data, id, isDelta } = message.header() as DictionaryBatch;
   layout.dictionaries.push({ header: data, body, id, isDelta });

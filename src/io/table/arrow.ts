@@ -2,7 +2,7 @@ import { Precision, Type } from "apache-arrow/enum";
 import type { Extent } from "../column-store.js";
 import type { OpenFile, Reading } from "../reading.js";
 import type { ArrowColumns } from "./arrow-columns.js";
-import { arrowLayout, cursorsOf } from "./arrow-layout.js";
+import { arrowLayout, type Cursor, cursorsOf } from "./arrow-layout.js";
 import { columnarTable, type RowGroup, unlessDamaged } from "./columnar.js";
 import { type Table, type TableRequest, textOf } from "./table.js";
 
@@ -11,7 +11,16 @@ export function openArrow(file: OpenFile, request: TableRequest, reading: Readin
   return unlessDamaged(file.path, "Arrow file", () => {
     const layout = arrowLayout(file, reading.findings);
     const types = layout.schema.fields.map(({ type }) => type);
-    const cursors = layout.batches.map(({ header }) => cursorsOf(types, header));
+    const cursors: Cursor[][] = [];
+    for (const { header } of layout.batches) {
+      // Columns start at the same places in every batch, unless some have a varying number of buffers.
+      const last = cursors.at(-1);
+      const isAlike =
+        last?.[types.length].variadic === 0 &&
+        last[types.length].buffer === header.buffers.length &&
+        last[types.length].node === header.nodes.length;
+      cursors.push(isAlike ? last : cursorsOf(types, header));
+    }
     // Most of apache-arrow is loaded only if a column needs decoding.
     let decoder: Promise<ArrowColumns> | undefined;
     const groups = layout.batches.map(
@@ -26,7 +35,8 @@ export function openArrow(file: OpenFile, request: TableRequest, reading: Readin
     const extents = (column: number): Extent[] | undefined => {
       if (types[column].typeId !== Type.Float || types[column].precision !== Precision.DOUBLE) return undefined;
       const found: Extent[] = [];
-      for (const [index, { header, body }] of layout.batches.entries()) {
+      for (let index = 0; index < cursors.length; index++) {
+        const { header, body } = layout.batches[index];
         const { node, buffer } = cursors[index][column];
         const { offset, length } = header.buffers[buffer + 1];
         if (header.compression || header.nodes[node].nullCount !== 0 || length < 8 * header.length) return undefined;

@@ -43,6 +43,24 @@ export function addRamps(
   }
 }
 
+function addLeast(out: usize, y: usize, x: usize, below: v128, above: v128, high: v128): void {
+  const d = v128.load(x);
+  v128.store(out, f64x2.add(v128.load(y), f64x2.pmin(f64x2.pmin(f64x2.mul(d, below), f64x2.mul(d, above)), high)));
+}
+
+/** `addRamps` for an anchor at zero and no floor: two shares and a cap. */
+export function addCapped(out: usize, y: usize, x: usize, n: usize, below: f64, above: f64, high: f64): void {
+  const s = f64x2.splat(below);
+  const t = f64x2.splat(above);
+  const h = f64x2.splat(high);
+  for (let i: usize = 0; i < n * 8; i += 64) {
+    inline.always(addLeast(out + i, y + i, x + i, s, t, h));
+    inline.always(addLeast(out + i + 16, y + i + 16, x + i + 16, s, t, h));
+    inline.always(addLeast(out + i + 32, y + i + 32, x + i + 32, s, t, h));
+    inline.always(addLeast(out + i + 48, y + i + 48, x + i + 48, s, t, h));
+  }
+}
+
 /** out = a x + b */
 export function affine(out: usize, a: f64, x: usize, b: f64, n: usize): void {
   const scale = f64x2.splat(a);

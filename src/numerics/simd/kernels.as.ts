@@ -1,7 +1,18 @@
 // AssemblyScript, compiled to WebAssembly SIMD. A usize is the address of float64 values, and n counts them.
 // Element-wise kernels run on to a multiple of at most sixteen values: vectors are padded for it.
-export { addProduct, addRamp, addRamps, addScaled, affine, divide, maximum, minimum, multiply } from "./elementwise.as";
+export {
+  addCapped,
+  addProduct,
+  addRamp,
+  addRamps,
+  addScaled,
+  affine,
+  divide,
+  maximum,
+  minimum,
+  multiply,
+} from "./elementwise.as";
 export { normalScore, normalScores } from "./normal.as";
 export { polynomial } from "./polynomial.as";
-export { drop, gather, moments, sum } from "./reductions.as";
-export { collect, rowsAtMost, selectRank, sortRanks } from "./selection.as";
+export { beyond, drop, gather, moments, sum } from "./reductions.as";
+export { collect, rowsBetween, selectRank, sortRanks } from "./selection.as";

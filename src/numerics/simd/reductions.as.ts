@@ -59,3 +59,21 @@ export function moments(out: usize, w: usize, x: usize, y: usize, centre: f64, n
 export function gather(out: usize, x: usize, rows: usize, n: usize): void {
   for (let i: usize = 0; i < n; i++) store<f64>(out + i * 8, load<f64>(x + <usize>load<u32>(rows + i * 4) * 8));
 }
+
+/** Over the values of x beyond ± relative · (|y| + scale), writes Σ w and Σ w x at out. */
+export function beyond(out: usize, w: usize, x: usize, y: usize, relative: f64, scale: f64, n: usize): void {
+  const factor = f64x2.splat(relative);
+  const size = f64x2.splat(scale);
+  let mass = f64x2.splat(0);
+  let total = mass;
+  for (let i: usize = 0; i < n * 8; i += 16) {
+    const value = v128.load(x + i);
+    const isBeyond = f64x2.gt(f64x2.abs(value), f64x2.mul(factor, f64x2.add(f64x2.abs(v128.load(y + i)), size)));
+    const counted = v128.and(isBeyond, i64x2(-1, i + 8 < n * 8 ? -1 : 0));
+    const weight = v128.load(w + i);
+    mass = f64x2.add(mass, v128.and(weight, counted));
+    total = f64x2.add(total, v128.and(f64x2.mul(weight, value), counted));
+  }
+  store<f64>(out, lanes(mass));
+  store<f64>(out, lanes(total), 8);
+}

@@ -71,57 +71,74 @@ function keepBelow(end: usize, value: f64, threshold: f64): usize {
   return end + ((<usize>(value < threshold)) << 3);
 }
 
+function keepFour(start: usize, p: usize, threshold: f64): usize {
+  let end = inline.always(keepBelow(start, load<f64>(p), threshold));
+  end = inline.always(keepBelow(end, load<f64>(p, 8), threshold));
+  end = inline.always(keepBelow(end, load<f64>(p, 16), threshold));
+  return inline.always(keepBelow(end, load<f64>(p, 24), threshold));
+}
+
+/** The bytes of a group of values that are tested together, and the most groups that are listed at a time. */
+const GROUP = 64;
+const GROUPS = 1024;
+const hits = memory.data(4 * GROUPS + 4);
+
+function listGroup(end: usize, p: usize, limit: v128): usize {
+  const least = f64x2.pmin(f64x2.pmin(v128.load(p), v128.load(p, 16)), f64x2.pmin(v128.load(p, 32), v128.load(p, 48)));
+  store<u32>(end, <u32>p);
+  return end + ((<usize>i64x2.bitmask(f64x2.lt(least, limit)) + 3) & 4);
+}
+
+/** Lists the groups that hold a value below the threshold. A branch here would be mispredicted at each of them. */
+function groupsBelow(start: usize, stop: usize, threshold: f64): usize {
+  const limit = f64x2.splat(threshold);
+  let end = hits;
+  let p = start;
+  for (; p + 4 * GROUP <= stop; p += 4 * GROUP) {
+    end = inline.always(listGroup(end, p, limit));
+    end = inline.always(listGroup(end, p + GROUP, limit));
+    end = inline.always(listGroup(end, p + 2 * GROUP, limit));
+    end = inline.always(listGroup(end, p + 3 * GROUP, limit));
+  }
+  for (; p < stop; p += GROUP) end = inline.always(listGroup(end, p, limit));
+  return end;
+}
+
 /**
- * Appends the values below a threshold to a buffer. `state` holds the threshold, the count and the sum of all
- * values offered. A full buffer is cut back to its `depth` lowest, which lowers the threshold.
+ * Appends the values below a threshold to a buffer. `state` holds the threshold and the count. A full buffer is cut
+ * back to its `depth` lowest, which lowers the threshold.
  */
 export function collect(state: usize, buffer: usize, capacity: usize, depth: usize, x: usize, n: usize): void {
   let threshold = load<f64>(state);
   let end = buffer + <usize>load<f64>(state, 8) * 8;
-  let total = f64x2.splat(0);
   const full = buffer + capacity * 8;
   const stop = x + (n & ~7) * 8;
-  let p = x;
-  while (p < stop) {
-    const limit = f64x2.splat(threshold);
-    while (p < stop) {
-      const a = v128.load(p);
-      const b = v128.load(p, 16);
-      const c = v128.load(p, 32);
-      const d = v128.load(p, 48);
-      p += 64;
-      total = f64x2.add(total, f64x2.add(f64x2.add(a, b), f64x2.add(c, d)));
-      if (!i64x2.bitmask(f64x2.lt(f64x2.pmin(f64x2.pmin(a, b), f64x2.pmin(c, d)), limit))) continue;
-      for (let q = p - 64; q < p; q += 16) {
-        end = inline.always(keepBelow(end, load<f64>(q), threshold));
-        end = inline.always(keepBelow(end, load<f64>(q, 8), threshold));
-      }
-      if (end >= full) break;
-    }
-    if (end >= full) {
+  for (let start = x; start < stop; start += GROUP * GROUPS) {
+    const last = groupsBelow(start, min<usize>(start + GROUP * GROUPS, stop), threshold);
+    for (let hit = hits; hit < last; hit += 4) {
+      const p = <usize>load<u32>(hit);
+      end = inline.always(keepFour(end, p, threshold));
+      end = inline.always(keepFour(end, p + 32, threshold));
+      if (end < full) continue;
       threshold = selectRank(buffer, (end - buffer) >> 3, depth - 1);
       end = buffer + depth * 8;
     }
   }
-  let rest = f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1);
-  for (; p < x + n * 8; p += 8) {
-    rest += load<f64>(p);
-    end = keepBelow(end, load<f64>(p), threshold);
-  }
+  for (let p = stop; p < x + n * 8; p += 8) end = keepBelow(end, load<f64>(p), threshold);
   if (end >= full) {
     threshold = selectRank(buffer, (end - buffer) >> 3, depth - 1);
     end = buffer + depth * 8;
   }
   store<f64>(state, threshold);
   store<f64>(state, <f64>((end - buffer) >> 3), 8);
-  store<f64>(state, load<f64>(state, 16) + rest, 16);
 }
 
-/** Writes the positions of the values at or below a limit as 32-bit integers, and returns their count. */
-export function rowsAtMost(rows: usize, x: usize, n: usize, limit: f64): usize {
+/** Writes the positions of the values from `low` to `high` as 32-bit integers, and returns their count. */
+export function rowsBetween(rows: usize, x: usize, n: usize, low: f64, high: f64): usize {
   let count: usize = 0;
   for (let i: usize = 0; i < n; i++) {
-    if (load<f64>(x + i * 8) <= limit) store<u32>(rows + count++ * 4, <u32>i);
+    const value = load<f64>(x + i * 8);
+    if (value <= high && value >= low) store<u32>(rows + count++ * 4, <u32>i);
   }
   return count;
 }
