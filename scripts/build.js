@@ -80,6 +80,7 @@ const bundles = await Promise.all([
     entryPoints: {
       index: "src/index.ts",
       "job-thread": "src/jobs/job-thread.ts",
+      "queue-thread": "src/api/queue-thread.ts",
       schema: "src/model/json-schema.ts",
     },
     splitting: true,

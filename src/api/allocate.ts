@@ -10,6 +10,7 @@ import { chooseMainFactor } from "../allocation/main-factor/choose.js";
 import { PRINCIPLE_NAMES, type PrincipleName } from "../allocation/principles/names.js";
 import type { Allocated, AllocationResult } from "../allocation/results.js";
 import { refuseBiting } from "../engine/study.js";
+import { doJobs } from "../jobs/job-list.js";
 import { Bench } from "../jobs/kinds.js";
 import { refuse, shown, suggestion } from "../model/faults.js";
 import { amount, choice, flag, integer } from "../model/fields.js";
@@ -24,12 +25,14 @@ import {
   nameList,
   type OptionFields,
   type OutOption,
+  QUEUE_OPTIONS,
+  type QueueOptions,
   repeat,
   TAIL_OPTIONS,
   type TailOptions,
 } from "./options.js";
 
-interface SharingOptions extends TailOptions, OutOption {
+interface SharingOptions extends TailOptions, OutOption, QueueOptions {
   /** The principles, or `["all"]`. */
   by?: readonly (PrincipleName | "all")[];
   /** The node whose capital is shared. The default is the root. */
@@ -63,6 +66,7 @@ const SHARING_OPTIONS: OptionFields = {
   node: name,
   capital: amount,
   audit: flag,
+  ...QUEUE_OPTIONS,
   out: filePath,
   repeat,
 };
@@ -87,7 +91,7 @@ async function onAllCores(loaded: Loaded, request: Request): Promise<Allocated> 
   const batches = Array.from({ length: Math.ceil(coalitions.length / BATCH) }, (_, i) =>
     coalitions.slice(i * BATCH, (i + 1) * BATCH),
   );
-  for (const [i, risk] of (await runJobs(loaded, "risks", batches, bench)).flat().entries())
+  for (const [i, risk] of (await doJobs(bench, "risks", batches, loaded.team)).flat().entries())
     bench.risks.learn(coalitions[i], risk);
   return allocateOnce(loaded.study, request, { parts, risks: bench.risks });
 }

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { checkOutput } from "../io/output.js";
 import type { Reading } from "../io/reading.js";
+import { refuse } from "../model/faults.js";
 import type { Results } from "../report/presentation.js";
 import { type Loaded, type LoadOptions, withStudy } from "./load.js";
 import type { ModelSource, OutOption } from "./options.js";
@@ -14,6 +15,14 @@ export function answer<K extends keyof Results, R extends Results[K]>(
   reading?: Reading,
 ): Promise<R> {
   const { out } = options;
+  if (
+    (options.queue ?? options.shared) !== undefined &&
+    !(options.queue && ["repeat", "sweep", "cases"].some((list) => list in options))
+  )
+    refuse(
+      "--queue",
+      `a queue takes the jobs of ${command === "whatif" ? "--sweep or --cases" : "--repeat"}. Give both, or leave out --queue and --shared.`,
+    );
   if (out !== undefined) checkOutput(join(out, "result.json"), []);
   return withStudy(
     model,

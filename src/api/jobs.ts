@@ -3,14 +3,15 @@ import { Bench, type JobInput, type JobKind, type JobOutput } from "../jobs/kind
 import { refuse } from "../model/faults.js";
 import type { Loaded } from "./load.js";
 
-/** Does a list of independent jobs for a loaded model. */
-export function runJobs<K extends JobKind>(
-  { study, team }: Loaded,
+/** Does a list of independent jobs for a loaded model: on a queue if one is named, and otherwise on threads. */
+export async function runJobs<K extends JobKind>(
+  loaded: Loaded,
   kind: K,
   inputs: JobInput<K>[],
-  bench: Bench = new Bench(study),
 ): Promise<JobOutput<K>[]> {
-  return doJobs(bench, kind, inputs, team);
+  const { queue } = loaded.options;
+  if (queue === undefined) return doJobs(new Bench(loaded.study), kind, inputs, loaded.team);
+  return (await (await import("./queued.js")).runQueued(loaded, queue, kind, inputs)) as JobOutput<K>[];
 }
 
 /** The numbers of independent sets of scenarios. The first is the model's own. */

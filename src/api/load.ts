@@ -13,7 +13,7 @@ import type { Model } from "../model/model.js";
 import { withFactorBases } from "../scenarios/factor-bases.js";
 import { warnOfImplausibleData } from "../scenarios/plausibility.js";
 import type { Scenarios } from "../scenarios/scenarios.js";
-import { type ModelSource, settingsOf, type TailOptions } from "./options.js";
+import { type ModelSource, type QueueOptions, settingsOf, type TailOptions } from "./options.js";
 
 /** A model with its files open. */
 export interface Loaded {
@@ -27,7 +27,7 @@ export interface Loaded {
   close(): Promise<void>;
 }
 
-export interface LoadOptions extends TailOptions {
+export interface LoadOptions extends TailOptions, QueueOptions {
   /** Scenario columns to read beside those that the model uses. */
   columns?: readonly string[];
   /** Leaves `set` to the caller, who also needs the model without it. */

@@ -43,6 +43,14 @@ export interface OutOption {
   out?: string;
 }
 
+/** For `repeat`, `sweep` and `cases`, which are lists of independent jobs. */
+export interface QueueOptions {
+  /** A Redis address, to have workers do the jobs rather than threads. */
+  queue?: string;
+  /** The folder that the workers have too, which holds the model and all its files. The default is the working folder. */
+  shared?: string;
+}
+
 export type OptionFields = Record<string, z.ZodMiniType>;
 
 export function anything<T>(holds: (value: unknown) => boolean, what: string): z.ZodMiniType<T> {
@@ -54,6 +62,10 @@ export const pathOrData: z.ZodMiniType = anything(
   (value) => (typeof value === "string" && value !== "") || isMap(value),
   "a path, or the data itself",
 );
+export const QUEUE_OPTIONS: OptionFields = {
+  queue: anything((value) => typeof value === "string" && value !== "", "a Redis address"),
+  shared: filePath,
+};
 export const callback: z.ZodMiniType = anything((value) => typeof value === "function", "a function");
 
 export const MODEL_OPTIONS: OptionFields = {

@@ -5,7 +5,7 @@ import { VERSION } from "../version.js";
 import type { Loaded } from "./load.js";
 
 /** Options that change no figure. A queue's URL may also hold a password. */
-const IDLE = new Set(["onProgress", "threads", "out", "queue", "memory", "port", "columns", "withoutSet"]);
+const IDLE = new Set(["onProgress", "threads", "out", "queue", "shared", "memory", "port", "columns", "withoutSet"]);
 const IN_MEMORY = "(scenarios in memory)";
 
 export function inputsOf({ source, options, reading, study: { scenarios } }: Loaded): Fingerprint[] {

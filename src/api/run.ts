@@ -12,12 +12,14 @@ import {
   type ModelSource,
   type OutOption,
   pathOrData,
+  QUEUE_OPTIONS,
+  type QueueOptions,
   repeat,
   TAIL_OPTIONS,
   type TailOptions,
 } from "./options.js";
 
-export interface RunOptions extends TailOptions, OutOption {
+export interface RunOptions extends TailOptions, OutOption, QueueOptions {
   /** Own NAVs in the biting scenario from an outside model: a table with the columns id and nav, or NAVs by id. */
   bitingNav?: string | Readonly<Record<string, number>>;
   /** A table to write the factors of the biting scenario to. */
@@ -72,6 +74,7 @@ export async function run(model: ModelSource, options: RunOptions = {}): Promise
     bitingNav: pathOrData,
     bitingOut: filePath,
     out: filePath,
+    ...QUEUE_OPTIONS,
     repeat,
   });
   return answer("run", model, checked, async (loaded) => {

@@ -35,6 +35,8 @@ import {
   name,
   type OutOption,
   pathOrData,
+  QUEUE_OPTIONS,
+  type QueueOptions,
   TAIL_OPTIONS,
   type TailOptions,
 } from "./options.js";
@@ -55,7 +57,7 @@ interface Questions {
   limits: boolean;
 }
 
-export type WhatifOptions = TailOptions & OutOption & Partial<Questions>;
+export type WhatifOptions = TailOptions & OutOption & QueueOptions & Partial<Questions>;
 
 /** The warnings of the run before, then each change's new ones under its name. A comparison shows the headline method only. */
 function warningsOf(
@@ -178,11 +180,11 @@ function limitsOf({ study, team }: Pick<Loaded, "study" | "team">): Promise<Limi
 /** What a change would do: before and after, named cases, a sweep, the value that meets a target, or the price of every limit. */
 export function whatif(
   model: ModelSource,
-  options: TailOptions & OutOption & Pick<Questions, "cases">,
+  options: TailOptions & OutOption & QueueOptions & Pick<Questions, "cases">,
 ): Promise<CasesResult>;
 export function whatif(
   model: ModelSource,
-  options: TailOptions & OutOption & Pick<Questions, "sweep">,
+  options: TailOptions & OutOption & QueueOptions & Pick<Questions, "sweep">,
 ): Promise<SweepResult>;
 export function whatif(
   model: ModelSource,
@@ -202,6 +204,7 @@ export async function whatif(model: ModelSource, options: WhatifOptions = {}): P
     target: anything(isMap, "a map such as {ratio: 1.5}"),
     range: anything((value) => Array.isArray(value) && value.length === 2, "[from, to]"),
     limits: flag,
+    ...QUEUE_OPTIONS,
     out: filePath,
   });
   const { cases, sweep, solve, target, range, set } = checked;

@@ -66,6 +66,11 @@ export const ATTRIBUTION: Flag = {
   help: `${ATTRIBUTIONS.join(" or ")} (default: ratio)`,
 };
 
+export const QUEUE_FLAGS: Flag[] = [
+  { flags: "--queue <url>", help: "have workers do the jobs, through Redis at redis://HOST:PORT" },
+  { flags: "--shared <dir>", help: "the folder of inputs that the workers have too (default: this one)" },
+];
+
 export const REPEAT: Flag = {
   flags: "--repeat <sets>",
   help: "means and deviations over independent sets of simulated scenarios",

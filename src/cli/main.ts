@@ -1,5 +1,6 @@
 import { CommanderError, Command as Program } from "commander";
 import { unfinished } from "../io/output.js";
+import { withoutSecrets } from "../jobs/queue/address.js";
 import { refuse, shown } from "../model/faults.js";
 import { inert } from "../report/terminal-text.js";
 import { VERSION } from "../version.js";
@@ -8,7 +9,7 @@ import { allocate, factors } from "./commands/allocation.js";
 import { plan, whatif } from "./commands/decisions.js";
 import { convert, fit, init, simulate } from "./commands/files.js";
 import { check, explain, run, solvency } from "./commands/model.js";
-import { serve } from "./commands/services.js";
+import { serve, worker } from "./commands/services.js";
 import { FORMAT } from "./flags.js";
 import { printError, printOutcome } from "./print.js";
 import { progressBar } from "./progress.js";
@@ -27,6 +28,7 @@ const COMMANDS: Command[] = [
   convert,
   simulate,
   fit,
+  worker,
 ];
 
 const examples = (lines: readonly string[]): string =>
@@ -52,7 +54,7 @@ function buildProgram(): Program {
     .description("Aggregates an insurance group's capital under transfer limits, and attributes its SCR.")
     .version(VERSION)
     .exitOverride()
-    .configureOutput({ outputError: (text, write) => write(text.split("\n").map(inert).join("\n")) })
+    .configureOutput({ outputError: (text, write) => write(withoutSecrets(text).split("\n").map(inert).join("\n")) })
     .showHelpAfterError("(--help lists the options, with examples)")
     .addHelpText(
       "after",

@@ -1,3 +1,4 @@
+import { withoutSecrets } from "../jobs/queue/address.js";
 import { counted, InputError } from "../model/faults.js";
 import { inert } from "../report/terminal-text.js";
 import type { Display, Outcome } from "./command.js";
@@ -24,6 +25,8 @@ export function printError(error: unknown): number {
     return 1;
   }
   const lines = error.faults.map(({ place, message }) => inert(`${place || "error"}: ${message}`));
-  process.stderr.write(`${lines.join("\n")}\n${lines.length > 1 ? `${counted(lines.length, "fault")}.\n` : ""}`);
+  process.stderr.write(
+    `${withoutSecrets(lines.join("\n"))}\n${lines.length > 1 ? `${counted(lines.length, "fault")}.\n` : ""}`,
+  );
   return 2;
 }

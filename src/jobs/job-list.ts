@@ -2,6 +2,7 @@ import type { Worker } from "node:worker_threads";
 import type { Progress } from "../io/reading.js";
 import { type Bench, doJob, type JobInput, type JobKind, type JobOutput, type Shared } from "./kinds.js";
 import { type PortableStudy, portable, type StoredColumns } from "./portable.js";
+import { workOf } from "./scan-team.js";
 import { nextMessage, startThread, threadCount } from "./threads.js";
 
 export interface JobOrder {
@@ -21,6 +22,9 @@ export interface Crew {
 /** The work that must be left, in milliseconds, for threads to be worth starting unasked. */
 const WORTH_THREADS = 400;
 
+/** The same in node values, to judge by before any job is done. */
+const HEAVY_WORK = 300e6;
+
 /** Does independent jobs on this thread and, once they prove long enough, on the other cores too. Outputs keep their order. */
 export async function doJobs<K extends JobKind>(
   bench: Bench,
@@ -32,11 +36,14 @@ export async function doJobs<K extends JobKind>(
   const turn = new Int32Array(new SharedArrayBuffer(4));
   const outputs = new Map<number, JobOutput<K>>();
   const helpers: { thread: Worker; done: Promise<Map<number, JobOutput<K>>> }[] = [];
+  const isHeavy = workOf(bench.study) * inputs.length > HEAVY_WORK;
   const start = performance.now();
   try {
     for (let i = Atomics.add(turn, 0, 1); i < inputs.length; i = Atomics.add(turn, 0, 1)) {
       const isLong =
-        threads !== undefined || (i > 0 && ((performance.now() - start) / i) * (inputs.length - i - 1) > WORTH_THREADS);
+        threads !== undefined ||
+        isHeavy ||
+        (i > 0 && ((performance.now() - start) / i) * (inputs.length - i - 1) > WORTH_THREADS);
       while (study && isLong && helpers.length < Math.min(threadCount(threads), inputs.length - i) - 1) {
         const thread = startThread("job-thread.js");
         thread.postMessage({ study, shared: bench.shared, kind, inputs, turn } satisfies JobOrder);

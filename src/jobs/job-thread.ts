@@ -12,6 +12,10 @@ parentPort?.once("message", async ({ study, shared, kind, inputs, turn }: JobOrd
       outputs.set(i, doJob(bench, kind, inputs[i] as never));
   } finally {
     // The calling thread does again whatever is missing, and so meets any fault itself.
-    parentPort?.postMessage(outputs);
+    const columns = [...outputs.values()].flat().filter((value) => value instanceof Float64Array);
+    parentPort?.postMessage(
+      outputs,
+      columns.map(({ buffer }) => buffer as ArrayBuffer),
+    );
   }
 });

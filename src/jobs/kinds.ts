@@ -7,6 +7,7 @@ import { runStudy } from "../engine/run.js";
 import { allStresses } from "../engine/stresses.js";
 import { headlineWeights, type Study, withModel, withSet } from "../engine/study.js";
 import { type Changes, withChanges } from "../model/changes.js";
+import { exportedRows } from "../scenarios/export.js";
 import { type NamedCase, underCase } from "../whatif/cases.js";
 import { LiveGroup } from "../whatif/live.js";
 
@@ -37,7 +38,7 @@ export class Bench {
   }
 }
 
-/** The kinds of independent job. Inputs and outputs survive JSON, since a queue carries them as that. */
+/** The kinds of independent job. The inputs and outputs of those that a queue takes survive JSON. */
 export const JOBS = {
   allocation: ({ study }: Bench, { request, set }: { request: Request; set: number }): Allocated =>
     allocateOnce(withSet(study, set), request),
@@ -49,6 +50,8 @@ export const JOBS = {
     const after = withModel(study, underCase(study.group.model, named));
     return { ...runStudy(after).result, stresses: allStresses(after) };
   },
+  rows: ({ study }: Bench, [start, length]: number[]): Float64Array[] =>
+    exportedRows(study.group.model, study.scenarios, start, length),
   risks: ({ risks }: Bench, coalitions: Coalition[]): number[] => coalitions.map((members) => risks.of(members)),
 };
 

@@ -1,6 +1,6 @@
 import { PRINCIPLE_NAMES } from "../../allocation/principles/names.js";
 import { type Command, type Flag, outcomeOf } from "../command.js";
-import { names, number, OUT, REPEAT, TAIL_FLAGS } from "../flags.js";
+import { names, number, OUT, QUEUE_FLAGS, REPEAT, TAIL_FLAGS } from "../flags.js";
 
 const SHARING_FLAGS: Flag[] = [
   { flags: "--by <a,b>", help: `all, or some of: ${PRINCIPLE_NAMES.join(", ")}`, read: names },
@@ -8,6 +8,7 @@ const SHARING_FLAGS: Flag[] = [
   { flags: "--capital <amount>", help: "the amount to share (default: the node's SCR)", read: number },
   { flags: "--audit", help: "test each principle for full allocation, no undercut, symmetry and consistency" },
   REPEAT,
+  ...QUEUE_FLAGS,
   OUT,
 ];
 

@@ -1,7 +1,7 @@
 import { refuse, shown } from "../../model/faults.js";
 import type { WhatifResult } from "../../whatif/results.js";
 import { type Command, type Options, outcomeOf } from "../command.js";
-import { ATTRIBUTION, assignment, DEPTH, number, OUT, TAIL_FLAGS } from "../flags.js";
+import { ATTRIBUTION, assignment, DEPTH, number, OUT, QUEUE_FLAGS, TAIL_FLAGS } from "../flags.js";
 
 function numbersIn(flag: string, text: string, count: number, example: string): [string, (number | string)[]] {
   const [key, value] = assignment(flag, text, example);
@@ -40,6 +40,7 @@ export const whatif: Command = {
     { flags: "--limits", help: "every limit, ranked by what it costs" },
     ...TAIL_FLAGS,
     ATTRIBUTION,
+    ...QUEUE_FLAGS,
     OUT,
     { ...DEPTH, help: "all lists every row" },
   ],

@@ -1,6 +1,6 @@
 import { counted } from "../../model/faults.js";
 import { type Command, outcomeOf, told } from "../command.js";
-import { ATTRIBUTION, DEPTH, MODEL_FLAGS, OUT, REPEAT, TAIL_FLAGS } from "../flags.js";
+import { ATTRIBUTION, DEPTH, MODEL_FLAGS, OUT, QUEUE_FLAGS, REPEAT, TAIL_FLAGS } from "../flags.js";
 
 export const run: Command = {
   usage: "run <model>",
@@ -11,6 +11,7 @@ export const run: Command = {
     { flags: "--biting-nav <table>", help: "own NAVs in the biting scenario from an outside model (columns id, nav)" },
     { flags: "--biting-out <table>", help: "write the factors of the biting scenario, for an outside model" },
     REPEAT,
+    ...QUEUE_FLAGS,
     OUT,
     DEPTH,
   ],

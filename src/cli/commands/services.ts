@@ -1,3 +1,4 @@
+import { inert } from "../../report/terminal-text.js";
 import type { Command } from "../command.js";
 import { ATTRIBUTION, number, TAIL_FLAGS } from "../flags.js";
 
@@ -14,6 +15,23 @@ export const serve: Command = {
   async run([model], options) {
     process.stdout.write(`${await (await import("../../server/serve.js")).serve(model, options)}\n`);
     process.stderr.write("Open that address in a browser. Ctrl-C stops the server.\n");
+    return undefined;
+  },
+};
+
+export const worker: Command = {
+  usage: "worker",
+  summary: "take the jobs of sweeps, cases and repeats from a queue",
+  flags: [
+    { flags: "--queue <url>", help: "redis://[:PASSWORD@]HOST[:PORT][/DB], or rediss:// for TLS" },
+    { flags: "--shared <dir>", help: "the only folder from which inputs are read (default: this one)" },
+    { flags: "--threads <count>", help: "jobs at a time (default: one a core, up to 8)", read: number },
+  ],
+  examples: ["worker --queue redis://localhost:6379 --shared /data/q4"],
+  async run(_, options) {
+    await (await import("../../api/worker.js")).startWorker(options, (line) =>
+      process.stderr.write(`${inert(line)}\n`),
+    );
     return undefined;
   },
 };
