@@ -7,7 +7,7 @@ import { leafColumns, treeModel } from "./workload.js";
 const PAPA = `require("papaparse").parse(require("fs").createReadStream(process.argv[1], "utf8"), { chunk: ({ data }) => data.forEach((row) => row.map(Number)) })`;
 
 export default function bench(folder) {
-  const columns = Object.entries(leafColumns(58_000, 200));
+  const columns = Object.entries(leafColumns(59_000, 200));
   const rows = Array.from(
     columns[0][1],
     (_, row) => `${columns.map(([, values]) => values[row].toFixed(4)).join()}\n`,

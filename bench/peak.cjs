@@ -4,5 +4,6 @@ const { isMainThread } = require("node:worker_threads");
 
 // On Linux, maxRSS starts from the parent's size.
 const STATUS = "/proc/self/status";
-const peak = () => (existsSync(STATUS) ? /VmHWM:\s*(\d+)/.exec(readFileSync(STATUS, "utf8"))[1] : process.resourceUsage().maxRSS);
+const peak = () =>
+  existsSync(STATUS) ? /VmHWM:\s*(\d+)/.exec(readFileSync(STATUS, "utf8"))[1] : process.resourceUsage().maxRSS;
 if (isMainThread) process.on("exit", () => writeSync(3, String(peak())));

@@ -30,5 +30,5 @@ export default async function bench(folder, { scenarios = 1_000_000, leaves = 20
     await medianOf(3, () => whatif(model, { sweep: { "L7.maxTransfer": { from: 0, to: 150, points: 100 } } })),
   );
   report("every limit priced, with loading", await medianOf(3, () => whatif(model, { limits: true })));
-  if (process.env.PLAN) report("a plan for 5 targets, with loading", await medianOf(1, () => plan(model)));
+  report("a plan for 5 targets, with loading", await medianOf(1, () => plan(model)));
 }

@@ -82,7 +82,9 @@ export function attribute(study: Study, scanned: Scan, findings: Findings, suppl
   const { base, scale } = group.nodes[group.root];
   const ranking = rankLowest(scanned.rootNav, estimators.rootDepth, scale, scanned.rootLast);
   const [tail, band] = tailsOf(ranking, estimators.smoothed, estimators.band);
-  const same = estimators.quantile === estimators.smoothed;
+  // Within one tie, every estimator gives the same weights.
+  const isOneTie = ranking.tieSize.some((size, start) => start <= estimators.from && start + size >= estimators.depth);
+  const same = estimators.quantile === estimators.smoothed || isOneTie;
   const survey = new TailSurvey(group);
   const smoothed = tailFrames(group, scenarios, tail, scanned.cache);
   const quantile = same

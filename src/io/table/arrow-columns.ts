@@ -5,7 +5,7 @@ import { bytesAt, type OpenFile } from "../reading.js";
 import { arrowCells, isPlainNumber } from "./arrow-cells.js";
 import { codecFor } from "./arrow-codecs.js";
 import { type ArrowLayout, type Cursor, cursorsOf, type StoredBatch } from "./arrow-layout.js";
-import type { RowGroup } from "./columnar.js";
+import type { Slicer } from "./columnar.js";
 
 async function bufferOf(file: OpenFile, { header, body }: StoredBatch, index: number): Promise<Uint8Array> {
   const { offset, length } = header.buffers[index];
@@ -32,7 +32,7 @@ export class ArrowColumns {
     private readonly layout: ArrowLayout,
   ) {}
 
-  async open(index: number, column: number, cursors: readonly Cursor[]): ReturnType<RowGroup["open"]> {
+  async open(index: number, column: number, cursors: readonly Cursor[]): Promise<Slicer> {
     const batch = this.layout.batches[index];
     const { type } = this.layout.schema.fields[column];
     const { header, body } = batch;

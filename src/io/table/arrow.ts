@@ -3,7 +3,7 @@ import type { Extent } from "../column-store.js";
 import type { OpenFile, Reading } from "../reading.js";
 import type { ArrowColumns } from "./arrow-columns.js";
 import { arrowLayout, type Cursor, cursorsOf } from "./arrow-layout.js";
-import { columnarTable, type RowGroup, unlessDamaged } from "./columnar.js";
+import { columnarTable, type RowGroup, type Slicer, unlessDamaged } from "./columnar.js";
 import { type Table, type TableRequest, textOf } from "./table.js";
 
 /** An Arrow IPC file or stream, which includes Feather version 2. */
@@ -26,9 +26,11 @@ export function openArrow(file: OpenFile, request: TableRequest, reading: Readin
     const groups = layout.batches.map(
       ({ header }, index): RowGroup => ({
         length: header.length,
-        async open(column) {
+        async open(columns) {
           decoder ??= import("./arrow-columns.js").then(({ ArrowColumns }) => new ArrowColumns(file, layout));
-          return (await decoder).open(index, column, cursors[index]);
+          const slicers: Slicer[] = [];
+          for (const column of columns) slicers.push(await (await decoder).open(index, column, cursors[index]));
+          return slicers;
         },
       }),
     );

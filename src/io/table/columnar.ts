@@ -9,8 +9,13 @@ import { batchRows, type Cell, CellFaults, type Table } from "./table.js";
 /** Rows that a format stores together. A column is opened once, and then read in slices. */
 export interface RowGroup {
   length: number;
-  open(column: number): Promise<(start: number, end: number) => ArrayLike<Cell>>;
+  open(columns: readonly number[]): Promise<Slicer[]>;
 }
+
+export type Slicer = (start: number, end: number) => ArrayLike<Cell>;
+
+/** A sample of a few rows still decodes whole columns, so it takes few at a time. */
+const SAMPLED_AT_ONCE = 16;
 
 export function checkRowCount(count: number, label: string): void {
   if (count > LIMITS.scenarios)
@@ -50,10 +55,11 @@ export function columnarTable(
       unlessDamaged(label, format, async () => {
         const group = groups.find(({ length }) => length > 0);
         const rows = Array.from({ length: Math.min(group?.length ?? 0, SAMPLE_ROWS) }, (): Cell[] => []);
-        for (let column = 0; group && column < columns.length; column++) {
-          const cells = (await group.open(column))(0, rows.length);
-          for (const [i, row] of rows.entries()) row.push(cells[i]);
-        }
+        for (let from = 0; group && from < columns.length; from += SAMPLED_AT_ONCE)
+          for (const slice of await group.open([...columns.keys()].slice(from, from + SAMPLED_AT_ONCE))) {
+            const cells = slice(0, rows.length);
+            for (const [i, row] of rows.entries()) row.push(cells[i]);
+          }
         return rows;
       }),
     async *batches({ numbers, cells }) {
@@ -61,9 +67,7 @@ export function columnarTable(
       const size = batchRows(numbers.length + 8 * cells.length);
       let done = 0;
       for (const group of groups) {
-        const slicers: Awaited<ReturnType<RowGroup["open"]>>[] = [];
-        for (const column of [...numbers, ...cells])
-          slicers.push(await unlessDamaged(label, format, () => group.open(column)));
+        const slicers = await unlessDamaged(label, format, () => group.open([...numbers, ...cells]));
         for (let start = 0; start < group.length; start += size) {
           const length = Math.min(size, group.length - start);
           const first = done + 1;

@@ -42,7 +42,8 @@ export function memoryTable(data: TableData, label: string, reading: Reading): T
       : Array.from({ length: end - start }, (_, i) => cellOf(column[start + i]));
   const group = {
     length,
-    open: async (column: number) => (start: number, end: number) => slice(entries[column][1], start, end),
+    open: async (columns: readonly number[]) =>
+      columns.map((column) => (start: number, end: number) => slice(entries[column][1], start, end)),
   };
   const extents = (column: number): Extent[] | undefined =>
     plainArrays(entries[column][1])?.map((values) => ({ length: values.length, values }));

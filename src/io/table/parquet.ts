@@ -2,11 +2,20 @@ import { type ColumnData, parquetMetadataAsync, parquetRead, parquetSchema, type
 import { compressors } from "hyparquet-compressors";
 import { bytesAt, type OpenFile, type Reading } from "../reading.js";
 import { cellOf } from "./cell-numbers.js";
-import { columnarTable, type RowGroup, unlessDamaged } from "./columnar.js";
+import { columnarTable, type RowGroup, type Slicer, unlessDamaged } from "./columnar.js";
 import { type Cell, type Table, type TableRequest, textOf } from "./table.js";
 
 function cellsOf(values: ArrayLike<unknown>, { element }: SchemaTree): ArrayLike<Cell> {
   if (values instanceof Float64Array) return values;
+  // A nullable column, as pandas and R write, comes as a plain array even when it has no null.
+  if (
+    element.type === "DOUBLE" &&
+    Array.isArray(values) &&
+    !values.includes(null) &&
+    !values.includes(undefined) &&
+    !Array.isArray(values[0])
+  )
+    return new Float64Array(values);
   const scale =
     element.logical_type?.type === "DECIMAL"
       ? element.logical_type.scale
@@ -17,6 +26,21 @@ function cellsOf(values: ArrayLike<unknown>, { element }: SchemaTree): ArrayLike
   return Array.from(values, (value) =>
     scale && typeof value === "number" ? Number(value.toFixed(scale)) : cellOf(value),
   );
+}
+
+function slicerOf(chunks: readonly ColumnData[], field: SchemaTree): Slicer {
+  const pages = chunks.toSorted((a, b) => a.rowStart - b.rowStart).map(({ columnData }) => cellsOf(columnData, field));
+  if (!pages.every((page) => page instanceof Float64Array)) {
+    const cells = pages.flatMap((page) => Array.from(page));
+    return (start, end) => cells.slice(start, end);
+  }
+  const values = pages.length === 1 ? pages[0] : new Float64Array(pages.reduce((size, page) => size + page.length, 0));
+  let at = 0;
+  for (const page of pages.length === 1 ? [] : pages) {
+    values.set(page, at);
+    at += page.length;
+  }
+  return (start, end) => values.subarray(start, end);
 }
 
 export function openParquet(file: OpenFile, request: TableRequest, reading: Reading): Promise<Table> {
@@ -34,30 +58,19 @@ export function openParquet(file: OpenFile, request: TableRequest, reading: Read
       rows += length;
       return {
         length,
-        async open(column) {
-          const chunks: ColumnData[] = [];
-          await parquetRead({
-            file: source,
-            metadata,
-            compressors,
-            columns: [fields[column].element.name],
-            rowStart,
-            rowEnd: rowStart + length,
-            onChunk: (chunk) => chunks.push(chunk),
-          });
-          const pages = chunks
-            .sort((a, b) => a.rowStart - b.rowStart)
-            .map(({ columnData }) => cellsOf(columnData, fields[column]));
-          if (!pages.every((page) => page instanceof Float64Array)) {
-            const cells = pages.flatMap((page) => Array.from(page));
-            return (start, end) => cells.slice(start, end);
-          }
-          const values = new Float64Array(pages.reduce((size, page) => size + page.length, 0));
-          pages.reduce((at, page) => {
-            values.set(page, at);
-            return at + page.length;
-          }, 0);
-          return (start, end) => values.subarray(start, end);
+        async open(columns) {
+          const chunks = new Map(columns.map((column): [string, ColumnData[]] => [fields[column].element.name, []]));
+          if (chunks.size > 0)
+            await parquetRead({
+              file: source,
+              metadata,
+              compressors,
+              columns: [...chunks.keys()],
+              rowStart,
+              rowEnd: rowStart + length,
+              onChunk: (chunk) => chunks.get(chunk.columnName)?.push(chunk),
+            });
+          return columns.map((column) => slicerOf(chunks.get(fields[column].element.name) ?? [], fields[column]));
         },
       };
     });
