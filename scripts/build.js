@@ -26,7 +26,9 @@ async function compileKernels() {
 function writeNotices(bundles) {
   const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   const folders = new Set(inputs.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
-  const packages = new Map();
+  const packages = new Map([
+    [readFileSync("src/scenarios/simulation/joe-kuo.LICENSE", "utf8"), ["Sobol direction numbers"]],
+  ]);
   for (const folder of [...folders].sort()) {
     const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
     const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));

@@ -15,7 +15,13 @@ export function passesAll(rule: Rule): boolean {
 }
 
 /** The TNAV under the planned rule, in the node's currency. Tax is nil in the base case. */
-function transferred(program: Program, rule: Rule, nav: Sum, dividend: Sum): { tnav: Sum; headroom: Sum } {
+function transferred(
+  program: Program,
+  rule: Rule,
+  nav: Sum,
+  dividend: Sum,
+  isPaidFrom: boolean,
+): { tnav: Sum; headroom: Sum } {
   if (passesAll(rule)) return { tnav: nav, headroom: nav };
   if (rule.schedule) {
     const tnav = minus(program.apply(transferStep(rule), plus(nav, dividend)), dividend);
@@ -23,8 +29,14 @@ function transferred(program: Program, rule: Rule, nav: Sum, dividend: Sum): { t
   }
   const { profitShare, lossShare, maxTransfer, maxSupport, retain } = rule;
   const headroom = minus(program.min(times(profitShare, plus(nav, dividend, -retain)), maxTransfer), dividend);
+  // A node that is never below what it retains has no headroom below zero, once its dividend is held to its TNAV.
+  const isAlwaysFree = isPaidFrom && program.range(nav)[0] >= retain;
+
   return {
-    tnav: plus(program.max(headroom, 0), program.max(times(lossShare, program.min(nav, 0)), -maxSupport)),
+    tnav: plus(
+      isAlwaysFree ? program.named(headroom, 0) : program.max(headroom, 0),
+      program.max(times(lossShare, program.min(nav, 0)), -maxSupport),
+    ),
     headroom,
   };
 }
@@ -47,6 +59,7 @@ export function baseCase(
   unit: number,
   added: readonly Sum[],
   dividends: readonly Sum[],
+  isStressed: boolean,
 ): BaseCase {
   const { model } = group;
   const rates = group.nodes.map(({ exchange }) => exchange.base / unit);
@@ -66,7 +79,7 @@ export function baseCase(
   for (const i of group.upward.slice(0, -1)) {
     const { rule } = model.nodes[i];
     navs[i] = program.named(navs[i]);
-    const out = transferred(program, inUnits(rule, rates[i]), navs[i], dividends[i]);
+    const out = transferred(program, inUnits(rule, rates[i]), navs[i], dividends[i], !isStressed);
     const held = heldShare(model, i);
     const passed =
       rule.fullDeficit && held < 1 ? program.apply(ownershipStep(rule, held), out.tnav) : times(held, out.tnav);

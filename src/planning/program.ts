@@ -37,6 +37,16 @@ export interface Solution {
   proven: boolean;
 }
 
+interface Found {
+  values: Float64Array;
+  proven: boolean;
+}
+
+function valueAt({ constant, terms }: Sum, values: Float64Array): number {
+  return [...terms].reduce((value, [variable, coefficient]) => value + coefficient * values[variable], constant);
+}
+
+const MOST_SWITCHES = 150;
 const OPTIMAL = 7;
 /** The search is bounded by a count rather than a time, so that an answer does not depend on the machine. */
 const OPTIONS = {
@@ -44,23 +54,26 @@ const OPTIONS = {
   mip_rel_gap: 1e-9,
   mip_abs_gap: 1e-7,
   mip_feasibility_tolerance: 1e-8,
-  mip_max_nodes: 2000,
 };
 
 /** A mixed-integer linear program in bounded variables, which can hold maxima and minima exactly. */
 export class Program {
-  private readonly variables: { low: number; high: number; isSwitch: boolean }[] = [];
+  private readonly variables: { low: number; high: number }[] = [];
+  /** For each switch, a sum that is above zero where it should be on. */
+  private readonly switches = new Map<number, Sum>();
+  private last: Float64Array | undefined;
   private readonly rows: { sum: Sum; high: number }[] = [];
 
   constructor(private readonly highs: Highs) {}
 
-  variable(low: number, high: number, isSwitch = false): Sum {
-    return { constant: 0, terms: new Map([[this.variables.push({ low, high, isSwitch }) - 1, 1]]) };
+  variable(low: number, high: number): Sum {
+    return { constant: 0, terms: new Map([[this.variables.push({ low, high }) - 1, 1]]) };
   }
 
   /** 0 or 1. */
-  switch(): Sum {
-    return this.variable(0, 1, true);
+  switch(isOn: Sum): Sum {
+    this.switches.set(this.variables.length, isOn);
+    return this.variable(0, 1);
   }
 
   atLeast(a: Operand, b: Operand): void {
@@ -90,7 +103,7 @@ export class Program {
     if (low >= 0 || high <= 0) return plus(low >= 0 ? a : b);
     const [[lowA, highA], [lowB, highB]] = [this.range(plus(a)), this.range(plus(b))];
     const result = this.variable(Math.max(lowA, lowB), Math.max(highA, highB));
-    const isA = this.switch();
+    const isA = this.switch(minus(a, b));
     this.atLeast(result, a);
     this.atLeast(result, b);
     this.atLeast(plus(a, times(-low, minus(1, isA))), result);
@@ -109,31 +122,45 @@ export class Program {
     );
   }
 
-  minimise(objective: Sum): Solution | undefined {
-    const found = this.solve(objective);
-    // With the switches fixed, what their tolerance let through is gone.
-    const exact =
-      found && this.variables.some(({ isSwitch }) => isSwitch) ? this.solve(objective, found.values) : undefined;
-    const values = (exact ?? found)?.values;
-    return (
-      values && {
-        proven: found?.proven === true,
-        valueOf: ({ constant, terms }) =>
-          [...terms].reduce((value, [variable, coefficient]) => value + coefficient * values[variable], constant),
-      }
-    );
+  /** Too large for a search of its switches, which are then only set as the relaxed solution suggests. */
+  get isLarge(): boolean {
+    return this.switches.size > MOST_SWITCHES;
   }
 
-  private solve(objective: Sum, fixed?: Float64Array): { values: Float64Array; proven: boolean } | undefined {
+  minimise(objective: Sum): Solution | undefined {
+    const found = this.search(objective);
+    this.last = found?.values ?? this.last;
+    return found && { proven: found.proven, valueOf: (sum) => valueAt(sum, found.values) };
+  }
+
+  private search(objective: Sum): Found | undefined {
+    const relaxed = this.solve(objective, "relaxed");
+    if (!relaxed) return undefined;
+    const suggested = relaxed.values.map((value, i) => {
+      const isOn = this.switches.get(i);
+      return isOn ? Number(valueAt(isOn, relaxed.values) > 1e-7) : value;
+    });
+    const rounded = this.solve(objective, suggested);
+    if (rounded && valueAt(objective, rounded.values) <= valueAt(objective, relaxed.values) + OPTIONS.mip_abs_gap)
+      return rounded;
+    const fallback = this.isLarge ? (rounded ?? (this.last && this.solve(objective, this.last))) : undefined;
+    if (fallback) return { ...fallback, proven: false };
+    const found = this.solve(objective, "searched");
+    // With the switches fixed, what their tolerance let through is gone.
+    return found && { values: (this.solve(objective, found.values) ?? found).values, proven: found.proven };
+  }
+
+  private solve(objective: Sum, switches: "relaxed" | "searched" | Float64Array): Found | undefined {
+    const fixed = typeof switches === "string" ? undefined : switches;
     const { variables, rows, highs } = this;
     const entries = rows.map(({ sum }) => [...sum.terms].filter(([, coefficient]) => Math.abs(coefficient) > 1e-9));
     const starts = [0];
     for (const { length } of entries) starts.push(starts[starts.length - 1] + length);
     const bounds = (end: "low" | "high"): number[] =>
-      variables.map((variable, i) => (fixed && variable.isSwitch ? Math.round(fixed[i]) : variable[end]));
+      variables.map((variable, i) => (fixed && this.switches.has(i) ? Math.round(fixed[i]) : variable[end]));
     const size = { numCols: variables.length, numRows: rows.length };
     return highs.withModel((model) => {
-      model.options.set(OPTIONS);
+      model.options.set({ ...OPTIONS, mip_max_nodes: this.isLarge ? 1 : 2000 });
       model.passModel({
         ...size,
         colCost: variables.map((_, i) => objective.terms.get(i) ?? 0),
@@ -148,7 +175,7 @@ export class Program {
           indices: entries.flat().map(([variable]) => variable),
           values: entries.flat().map(([, coefficient]) => coefficient),
         },
-        integrality: variables.map(({ isSwitch }): VariableType => (isSwitch && !fixed ? 1 : 0)),
+        integrality: variables.map((_, i): VariableType => (switches === "searched" && this.switches.has(i) ? 1 : 0)),
       });
       const proven = model.run().modelStatus === OPTIMAL;
       return proven || model.info.get("primal_solution_status") === 2

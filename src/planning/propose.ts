@@ -5,8 +5,9 @@ import type { Goal, Problem } from "./problem.js";
 import { minus, Program, plus, type Solution, type Sum, times } from "./program.js";
 import { CLOSE, rateOf } from "./trial.js";
 
-/** What the program is told of a goal's SCR, in the model's currency: its value, or the goal's NAV in its tail as a line. */
-export type Outlook = { scr: number } | { tail: number; at: Flows; slopes: readonly number[]; margin: number };
+/** What the program is told of a goal's SCR, in the model's currency: its value, or the goal's NAV in its tail as a line, perhaps measured from its base NAV. */
+export type Outlook =
+  { scr: number } | { tail: number; at: Flows; slopes: readonly number[]; margin: number; isFromBase: boolean };
 
 export interface Brief {
   /** A goal without an outlook is left out. */
@@ -65,17 +66,17 @@ function stateMoves(
       most,
     ),
   );
-  const cases = states.map(({ live: { study } }) => {
+  const cases = states.map(({ stress, live: { study } }) => {
     const revalued = (sum: Sum, i: number): Sum =>
       times(study.group.nodes[i].exchange.base / group.nodes[i].exchange.base, sum);
-    return baseCase(program, study.group, unit, added.map(revalued), dividends.map(revalued));
+    return baseCase(program, study.group, unit, added.map(revalued), dividends.map(revalued), stress !== undefined);
   });
   const pays = new Map<number, Sum>();
   const holdTo = (flow: Sum, isOpen: Sum): void => program.atLeast(times(program.range(flow)[1], isOpen), flow);
   channels.forEach(({ kind, node }, k) => {
     if (kind === "injection") holdTo(flows[k], minus(1, pays.get(node) ?? 0));
     if (kind !== "dividend") return;
-    const isPaying = program.switch();
+    const isPaying = program.switch(flows[k]);
     const headroom = cases[0].headroom[node];
     pays.set(node, isPaying);
     holdTo(flows[k], isPaying);
@@ -106,7 +107,7 @@ export function propose(problem: Problem, brief: Brief): Proposal | undefined {
         "scr" in outlook
           ? plus(outlook.scr / unit)
           : minus(
-              nav,
+              outlook.isFromBase ? 0 : nav,
               plus(
                 (outlook.tail - outlook.margin) / unit,
                 ...outlook.slopes.map((slope, j) => times(slope, minus(flows[j], outlook.at[j] / unit))),

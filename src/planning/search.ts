@@ -5,6 +5,7 @@ import { tailSlopes } from "./slopes.js";
 import { CLOSE, isBetter, rateOf, type Trial, tryFlows } from "./trial.js";
 
 const ROUNDS = 40;
+const LARGE_GROUP = 40;
 /** The outside capital that is considered, in sizes of the group. A wide range costs the solver precision, so it comes second. */
 const RAISES = [2, 200];
 
@@ -24,20 +25,24 @@ function descend(problem: Problem, start: Trial, mostRaised: number): Trial {
   const { goals, scale } = problem;
   let [current, best] = [start, start];
   let [radius, step] = [Math.max(scale, mostRaised / 4), scale / 25];
+  // With the SCR itself as a line, a higher NAV always helps, and a large program can be solved without a search.
+  const isFromBase = problem.group.nodes.length > LARGE_GROUP;
+  let lastGain = 0;
   let last = start.flows.map(() => 0);
   for (let round = 0; round < ROUNDS; round++) {
     const here = current;
     // The last rounds aim a little beyond the targets, so as to end on the right side of them.
     const isEnding = round >= ROUNDS - 6 || radius < 1e-6 * scale;
-    if (isEnding && here.shortfall === 0) break;
+    if ((isEnding && here.shortfall === 0) || (best.shortfall === 0 && round - lastGain > (isFromBase ? 2 : 10))) break;
     if (isEnding) radius = Math.max(radius, Math.min(100 * here.shortfall, scale));
     const outlooks = goals.map((goal, k): Outlook => {
       const { nav, scr, tail } = here.standings[k];
       return (
         fixedOutlook(problem, goal) ?? {
-          tail: rateOf(problem, goal) * (nav - scr),
+          isFromBase,
+          tail: rateOf(problem, goal) * (isFromBase ? -scr : nav - scr),
           at: here.flows,
-          slopes: tailSlopes(problem, goal, here, tail, Math.max(step / 4, 1e-7 * scale)),
+          slopes: tailSlopes(problem, goal, here, tail, Math.max(step / 4, 1e-7 * scale), isFromBase),
           margin: isEnding ? Math.min(here.shortfalls[k] / 2, 1e-4 * scale) : 0,
         }
       );
@@ -57,6 +62,7 @@ function descend(problem: Problem, start: Trial, mostRaised: number): Trial {
       continue;
     }
     current = tryFlows(problem, proposal.flows);
+    if (isBetter(problem, current, best, 1e-5)) lastGain = round;
     if (isBetter(problem, current, best)) best = current;
     const misled = current.shortfall - proposal.shortfall > size / 4;
     const turned = total(move.map((change, k) => change * last[k])) < 0;
@@ -85,7 +91,7 @@ function searchWithin(problem: Problem, mostRaised: number): Found {
     };
   const starts = !goals.some(({ bends }) => bends)
     ? []
-    : relaxed.flows.some((flow) => flow > 0)
+    : problem.group.nodes.length <= LARGE_GROUP && relaxed.flows.some((flow) => flow > 0)
       ? [
           first,
           tryFlows(

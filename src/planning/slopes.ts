@@ -30,14 +30,24 @@ function sampleOf(model: Model, scenarios: Scenarios, { rows, weights }: Tail): 
 }
 
 /** How a goal's NAV in its tail moves with each flow, in the model's currency: a secant of about `step` on fixed scenarios. */
-export function tailSlopes(problem: Problem, goal: Goal, { flows }: Trial, ownTail: Tail, step: number): number[] {
+export function tailSlopes(
+  problem: Problem,
+  goal: Goal,
+  { flows }: Trial,
+  ownTail: Tail,
+  step: number,
+  isFromBase: boolean,
+): number[] {
   const { node, state } = goal;
   const { group, channels } = problem;
   const { scenarios, tail } = sampleOf(group.model, problem.states[state].live.study.scenarios, ownTail);
   const inTail = (moved: readonly number[]): number => {
     const planned = plannedGroup(problem, moved, state);
     const navs = navsOf(planned, scenarios, [node], { top: node }).get(node) as Float64Array;
-    return rateOf(problem, goal) * tailMean(tail, applyTax(planned, node, navs));
+    return (
+      rateOf(problem, goal) *
+      (tailMean(tail, applyTax(planned, node, navs)) - (isFromBase ? planned.nodes[node].base.nav : 0))
+    );
   };
   const felt = new Set([...below(group, node), ...group.instruments.flatMap(({ from, to }) => [from, to])]);
   const here = inTail(flows);

@@ -49,12 +49,13 @@ function marks({ channels }: Problem, { flows, shortfall }: Trial): number[] {
   return [shortfall, channels[0].kind === "raise" || shortfall > 0 ? flows[0] : -flows[0], total(flows.slice(1))];
 }
 
-export function isBetter(problem: Problem, trial: Trial, than: Trial): boolean {
+/** `by` is the least gain that counts, as a share of the group's size. */
+export function isBetter(problem: Problem, trial: Trial, than: Trial, by: number = 100 * CLOSE): boolean {
   if ((trial.shortfall === 0) !== (than.shortfall === 0)) return trial.shortfall === 0;
   const others = marks(problem, than);
   return (
     (marks(problem, trial)
       .map((mark, i) => mark - others[i])
-      .find((gap) => Math.abs(gap) > 100 * CLOSE * problem.scale) ?? 0) < 0
+      .find((gap) => Math.abs(gap) > by * problem.scale) ?? 0) < 0
   );
 }
