@@ -1,14 +1,10 @@
 // Changes to an open group, and a sweep, against a full run in the same process.
-import { open, plan, run, whatif } from "../dist/index.js";
+import { open, run, whatif } from "../dist/index.js";
 import { fixed, median, millisecondsOf } from "./measure.js";
 import { leafColumns, treeModel, writeWorkload } from "./workload.js";
 
 export default async function bench(folder, { scenarios = 1_000_000, leaves = 200 }) {
-  const tree = treeModel(leaves);
-  const targets = Object.fromEntries(
-    tree.hierarchy.filter(({ parent }) => parent === "Group").map(({ id }) => [id, 1.6]),
-  );
-  const model = writeWorkload(folder, { ...tree, plan: { targets } }, leafColumns(scenarios, leaves));
+  const model = writeWorkload(folder, treeModel(leaves), leafColumns(scenarios, leaves));
   const medianOf = async (count, work) => {
     const times = [];
     for (let i = 0; i < count; i++) times.push(await millisecondsOf(() => work(i)));
@@ -30,5 +26,4 @@ export default async function bench(folder, { scenarios = 1_000_000, leaves = 20
     await medianOf(3, () => whatif(model, { sweep: { "L7.maxTransfer": { from: 0, to: 150, points: 100 } } })),
   );
   report("every limit priced, with loading", await medianOf(3, () => whatif(model, { limits: true })));
-  report("a plan for 5 targets, with loading", await medianOf(1, () => plan(model)));
 }

@@ -10,7 +10,7 @@ import { ColumnStore, columnOf } from "../src/io/column-store.js";
 import { Reading } from "../src/io/reading.js";
 import { readPlainNumber } from "../src/io/table/plain-number.js";
 import { arrowBytes, decimals, parquetBytes, workbookBytes } from "./support/formats.js";
-import { codes, flat, folderWith, normals, refusal } from "./support/harness.js";
+import { codes, flat, folderWith, groupcap, normals, refusal } from "./support/harness.js";
 
 const draw = normals(7);
 const ids = Array.from({ length: 400 }, (_, i) => `S${i + 1}`);
@@ -347,4 +347,25 @@ it("keeps columns in a temporary file beyond its memory budget", () => {
     [false, true, true],
     [2, 3, 4, 5, 6],
   ]);
+});
+
+describe("the built command", () => {
+  const vectors = {
+    Life: arrow.makeVector(Float64Array.from(life)),
+    Santé: arrow.makeVector(Float64Array.from(accident)),
+  };
+  it.each([
+    ["s.parquet", () => parquetBytes({ Life: life, Santé: accident }, "ZSTD")],
+    ["lz4.arrow", () => arrowBytes(vectors, "file", "LZ4_FRAME")],
+    ["zstd.arrow", () => arrowBytes(vectors, "stream", "ZSTD")],
+    ["s.xlsx", () => workbookBytes({ Sheet1: rows })],
+    ["s.csv.gz", () => gzipSync(iconv.encode(text(), "windows-1252"))],
+  ])("loads the libraries for %s, and writes Parquet", async (name, bytes) => {
+    const folder = folderWith({ [name]: await bytes(), "model.json": JSON.stringify(model(name)) });
+    expect(groupcap(`convert ${name} out.parquet`, folder()).status).toBe(0);
+    for (const table of [name, "out.parquet"])
+      expect(
+        figures(JSON.parse(groupcap(`run model.json --format json --scenarios ${table}`, folder()).stdout)),
+      ).toEqual(expected);
+  });
 });

@@ -132,9 +132,11 @@ export function propose(problem: Problem, brief: Brief): Proposal | undefined {
     return amount > 0.1 * CLOSE * scale ? Number(amount.toPrecision(12)) : 0;
   };
   const missed = amountOf(shortfall);
-  if (!brief.shortfallOnly)
-    proven = stage(times(channels[0].kind === "raise" || missed > 0 ? 1 : -1, flows[0])) && proven;
+  const objective = times(channels[0].kind === "raise" || missed > 0 ? 1 : -1, flows[0]);
+  if (!brief.shortfallOnly) proven = stage(objective) && proven;
   const provenLeast = !brief.shortfallOnly && stage(plus(...flows.slice(1))) && proven;
+  // Without a search, moving less may have made room for a better objective.
+  if (!brief.shortfallOnly && !proven) stage(objective);
   return best && { flows: flows.map(amountOf), shortfall: missed, proven, provenLeast };
 }
 

@@ -24,16 +24,20 @@ export interface Found {
 function descend(problem: Problem, start: Trial, mostRaised: number): Trial {
   const { goals, scale } = problem;
   let [current, best] = [start, start];
-  let [radius, step] = [Math.max(scale, mostRaised / 4), scale / 25];
+  const isLarge = problem.group.nodes.length > LARGE_GROUP;
+  // Hundreds of flows that each go far would leave every slope behind.
+  let [radius, step] = isLarge
+    ? [scale / problem.group.nodes.length / 4, scale / problem.group.nodes.length / 4]
+    : [Math.max(scale, mostRaised / 4), scale / 25];
   // With the SCR itself as a line, a higher NAV always helps, and a large program can be solved without a search.
-  const isFromBase = problem.group.nodes.length > LARGE_GROUP;
+  const isFromBase = isLarge;
   let lastGain = 0;
   let last = start.flows.map(() => 0);
   for (let round = 0; round < ROUNDS; round++) {
     const here = current;
     // The last rounds aim a little beyond the targets, so as to end on the right side of them.
     const isEnding = round >= ROUNDS - 6 || radius < 1e-6 * scale;
-    if ((isEnding && here.shortfall === 0) || (best.shortfall === 0 && round - lastGain > (isFromBase ? 2 : 10))) break;
+    if ((isEnding && here.shortfall === 0) || (best.shortfall === 0 && round - lastGain > (isLarge ? 5 : 10))) break;
     if (isEnding) radius = Math.max(radius, Math.min(100 * here.shortfall, scale));
     const outlooks = goals.map((goal, k): Outlook => {
       const { nav, scr, tail } = here.standings[k];
@@ -89,20 +93,22 @@ function searchWithin(problem: Problem, mostRaised: number): Found {
       bound,
       mostRaised,
     };
-  const starts = !goals.some(({ bends }) => bends)
-    ? []
-    : problem.group.nodes.length <= LARGE_GROUP && relaxed.flows.some((flow) => flow > 0)
-      ? [
-          first,
-          tryFlows(
-            problem,
-            channels.map(() => 0),
-          ),
-        ]
-      : [first];
-  const trial = starts
+  const starts: Trial[] = [];
+  if (goals.some(({ bends }) => bends)) {
+    // The plan that an actuary would try first: as if no SCR moved.
+    const held = propose(problem, {
+      outlook: (goal) => ({ scr: rateOf(problem, goal) * goal.before.scr }),
+      mostRaised,
+    });
+    starts.push(tryFlows(problem, held?.flows ?? channels.map(() => 0)));
+    if (problem.group.nodes.length <= LARGE_GROUP) starts.push(first);
+  }
+  const local = starts
     .map((start) => descend(problem, start, mostRaised))
     .reduce((best, next) => (isBetter(problem, next, best) ? next : best), first);
+  // A search that ran out of rounds just short of its targets gets a fresh region.
+  const trial =
+    local.shortfall > 0 && starts.length > 0 && relaxed.shortfall === 0 ? descend(problem, local, mostRaised) : local;
   return {
     trial,
     optimal: trial.shortfall === 0 && bound !== null && Math.abs(trial.flows[0] - bound) <= CLOSE * scale,
@@ -113,8 +119,20 @@ function searchWithin(problem: Problem, mostRaised: number): Found {
   };
 }
 
+/** Paying out leads away from the targets, so if that search fails, they are first met without any dividend. */
+function searchForDividend(problem: Problem): Found {
+  const found = searchWithin(problem, 0);
+  if (found.trial.shortfall === 0 || found.impossible) return found;
+  const { trial: kept } = searchWithin(
+    { ...problem, channels: problem.channels.with(0, { ...problem.channels[0], limit: 0 }) },
+    0,
+  );
+  const trial = kept.shortfall === 0 ? descend(problem, kept, 0) : kept;
+  return isBetter(problem, trial, found.trial) ? { ...found, trial } : found;
+}
+
 export function search(problem: Problem): Found {
-  if (problem.channels[0].kind === "payout") return searchWithin(problem, 0);
+  if (problem.channels[0].kind === "payout") return searchForDividend(problem);
   const narrow = searchWithin(problem, RAISES[0] * problem.scale);
   if (narrow.trial.shortfall === 0) return narrow;
   const wide = searchWithin(problem, RAISES[1] * problem.scale);

@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { JSX } from "preact";
 import type { SweepResult } from "../../whatif/results.js";
 import { inert, shortened } from "../terminal-text.js";
-import { fieldFormat } from "../views/whatif.js";
+import { fieldFormat } from "../views/sweep.js";
 import { CHART, Chart, INK, Key, usePaper } from "./paper.js";
 
 const LINES = [

@@ -108,7 +108,9 @@ export function planView(result: PlanResult): View {
           blockedBy.map(blockerRow),
         )
       : prose(
-          `No limit or other target is to blame: ${objective === "dividend" ? "the group has too little capital. Try objective: raise" : "more capital does not reach the entity"}.`,
+          result.impossible
+            ? `No limit or other target is to blame: ${objective === "dividend" ? "the group has too little capital. Try objective: raise" : "more capital does not reach the entity"}.`
+            : "No limit or other target was found whose lifting would help.",
         );
   return {
     title: titleOf(result, "capital plan"),

@@ -5,12 +5,12 @@ import type { Warning } from "../../model/faults.js";
 import { answered, type Dossier, type Provenance, warningsIn } from "../dossier.js";
 import { type Format, grid, type Value, type View } from "../view.js";
 import { allocationView } from "../views/allocation.js";
+import { limitsGrid, restrictionsGrid } from "../views/limits.js";
 import { planView } from "../views/plan.js";
 import { provenanceGrids } from "../views/provenance.js";
 import { runRecords, runView } from "../views/run.js";
 import { solvencyView } from "../views/solvency.js";
 import { waterfallGrid } from "../views/waterfall.js";
-import { limitsGrid, restrictionsGrid } from "../views/whatif.js";
 import {
   BOLD,
   cellOf,

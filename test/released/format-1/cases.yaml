@@ -1,0 +1,1 @@
+Sale: { sell: { Motor: nav } }
