@@ -107,6 +107,18 @@ describe("a plan, by hand", () => {
     expect(result).toMatchObject({ feasible: true, optimal: false, bound: 0 });
   });
 
+  it("does not meet a target by emptying an entity that a guarantee leaves without an SCR", async () => {
+    const result = await plan(
+      pair({}, { a: { nav: 50 }, instruments: [{ type: "guarantee", from: "B", to: "A" }] }),
+      data,
+    );
+    // Once A holds more than its loss of 80, the guarantee is idle and its SCR is 80.
+    expect(byId(result.entities).A).toMatchObject({
+      met: true,
+      after: { nav: expect.closeTo(120, 5), ratio: expect.closeTo(1.5, 7) },
+    });
+  });
+
   it("names the target and what blocks it when there is none", async () => {
     const result = await plan(pair({ objective: "dividend", targets: { A: 2.5, B: 2 } }), data);
     expect(result).toMatchObject({

@@ -4,6 +4,8 @@ import { describe, expect, it } from "vitest";
 import * as library from "../src/index.js";
 import { near } from "./support/harness.js";
 
+const commands = { ...library };
+
 /** Every field that was there is still there, with its value. New fields may stand beside them. */
 function expectKept(actual, saved, path) {
   if (typeof saved === "number") return near(actual, saved, 1e-7, path);
@@ -15,6 +17,6 @@ function expectKept(actual, saved, path) {
 describe.each(readdirSync("test/released").filter((name) => name.startsWith("format-")))("%s", (format) => {
   it.each(readdirSync(`test/released/${format}`).filter((name) => name.endsWith(".json")))("%s", async (name) => {
     const { provenance, ...saved } = JSON.parse(readFileSync(`test/released/${format}/${name}`, "utf8"));
-    expectKept(await library[provenance.command](provenance.settings.model, provenance.options), saved, name);
+    expectKept(await commands[provenance.command](provenance.settings.model, provenance.options), saved, name);
   });
 });

@@ -355,14 +355,15 @@ describe("the built command", () => {
     Santé: arrow.makeVector(Float64Array.from(accident)),
   };
   it.each([
-    ["s.parquet", () => parquetBytes({ Life: life, Santé: accident }, "ZSTD")],
-    ["lz4.arrow", () => arrowBytes(vectors, "file", "LZ4_FRAME")],
-    ["zstd.arrow", () => arrowBytes(vectors, "stream", "ZSTD")],
-    ["s.xlsx", () => workbookBytes({ Sheet1: rows })],
-    ["s.csv.gz", () => gzipSync(iconv.encode(text(), "windows-1252"))],
+    ["s.parquet", parquetBytes({ Life: life, Santé: accident }, "ZSTD")],
+    ["lz4.arrow", arrowBytes(vectors, "file", "LZ4_FRAME")],
+    ["zstd.arrow", arrowBytes(vectors, "stream", "ZSTD")],
+    ["s.xlsx", workbookBytes({ Sheet1: rows })],
+    ["s.csv.gz", gzipSync(iconv.encode(text(), "windows-1252"))],
   ])("loads the libraries for %s, and writes Parquet", async (name, bytes) => {
-    const folder = folderWith({ [name]: await bytes(), "model.json": JSON.stringify(model(name)) });
-    expect(groupcap(`convert ${name} out.parquet`, folder()).status).toBe(0);
+    const folder = folderWith({ [name]: await bytes, "model.json": JSON.stringify(model(name)) });
+    const { status, stderr } = groupcap(`convert ${name} out.parquet`, folder());
+    expect(status, stderr).toBe(0);
     for (const table of [name, "out.parquet"])
       expect(
         figures(JSON.parse(groupcap(`run model.json --format json --scenarios ${table}`, folder()).stdout)),

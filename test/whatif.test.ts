@@ -61,6 +61,7 @@ describe("an open group", () => {
   it("refuses to go on once its file is rewritten or it is closed", async () => {
     const path = folderWith({ "s.csv": "A,B\n1,2\n3,4\n5,6\n7,8\n" })("s.csv");
     const group = await open(small(), { scenarios: path });
+    expect(() => group.figures(new Map([["A.retain", 0]]))).toThrow("a Map, not a plain object");
     writeFileSync(path, "A,B\n1,2\n");
     expect(() => group.figures()).toThrow("changed while it was in use");
     await group.close();

@@ -29,6 +29,9 @@ function plannedModel(
 ): string {
   // An earlier plan must not be left to pass for this one.
   if (!feasible) return "# No plan meets the targets, so there is no planned model.\n";
+  const flags = (["method", "kernel", "bandwidth"] as const).flatMap((option) =>
+    options[option] ? [`--${option} ${options[option]}`] : [],
+  );
   const section = written.scenarios as { simulate?: object } | undefined;
   const scenarios = {
     ...section,
@@ -48,7 +51,7 @@ function plannedModel(
       set: { ...(written.set as object), ...options.set, ...set },
     },
     folder,
-    "The model after its capital plan. The moves are the changes under set.",
+    `The model after its capital plan. The moves are the changes under set.${flags.length > 0 ? `\n To find the plan's figures again, run it with ${flags.join(" ")}.` : ""}`,
   );
 }
 

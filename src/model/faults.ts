@@ -63,6 +63,7 @@ export class Findings {
 export function shown(value: unknown): string {
   if (value === null || value === "") return "empty";
   if (Array.isArray(value)) return "a list";
+  if (value instanceof Map) return "a Map, not a plain object";
   if (typeof value === "object") return "a map";
   const text = String(value);
   return typeof value === "string" ? `"${text.length > 60 ? `${text.slice(0, 57)}...` : text}"` : text;

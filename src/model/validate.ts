@@ -6,7 +6,7 @@ export type Path = readonly PropertyKey[];
 export type Locate = (path: Path) => string;
 
 export function isMap(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Map);
 }
 
 function valueAt(root: unknown, path: Path): unknown {

@@ -14,7 +14,7 @@ import { type Problem, problemOf } from "./problem.js";
 import type { Move, PlannedEntity, PlanResult } from "./results.js";
 import { search } from "./search.js";
 import { type EntityFigures, type Standing, standingsOf } from "./standing.js";
-import { CLOSE } from "./trial.js";
+import { CLOSE, rateOf, shortfallOf } from "./trial.js";
 
 function movesOf({ group: { nodes, model }, channels }: Problem, flows: Flows): Move[] {
   const moves = channels.flatMap(({ kind, legs }, k) =>
@@ -80,14 +80,14 @@ function entitiesOf(problem: Problem, state: number, planned: Study, others: rea
   const figures = ({ tail: _, ...rest }: Standing): EntityFigures => rest;
   return asked.map(({ node, ratio }, k) => {
     const { id, currency = null } = planned.group.model.nodes[node];
-    const short = ratio === undefined ? 0 : ratio * after[k].scr - after[k].nav;
-    const met = short * planned.group.nodes[node].exchange.base <= 2 * CLOSE * problem.scale;
+    const goal = goals.find((one) => one.node === node);
+    const short = goal ? shortfallOf(problem, goal, after[k]) / rateOf(problem, goal) : 0;
     return {
       id,
       currency,
       target: ratio ?? null,
-      met: ratio === undefined ? null : met,
-      shortfall: met ? 0 : short,
+      met: goal ? short === 0 : null,
+      shortfall: short,
       before: figures(before[k]),
       after: figures(after[k]),
     };

@@ -2,7 +2,7 @@ import { total } from "../numerics/statistics.js";
 import type { Problem } from "./problem.js";
 import { fixedOutlook, type Outlook, propose } from "./propose.js";
 import { tailSlopes } from "./slopes.js";
-import { CLOSE, isBetter, rateOf, type Trial, tryFlows } from "./trial.js";
+import { CLOSE, isBetter, isEmptied, rateOf, type Trial, tryFlows } from "./trial.js";
 
 const ROUNDS = 40;
 const LARGE_GROUP = 40;
@@ -41,6 +41,7 @@ function descend(problem: Problem, start: Trial, mostRaised: number): Trial {
     if (isEnding) radius = Math.max(radius, Math.min(100 * here.shortfall, scale));
     const outlooks = goals.map((goal, k): Outlook => {
       const { nav, scr, tail } = here.standings[k];
+      if (isEmptied(goal, here.standings[k])) return { scr: rateOf(problem, goal) * goal.before.scr };
       return (
         fixedOutlook(problem, goal) ?? {
           isFromBase,
@@ -77,6 +78,14 @@ function descend(problem: Problem, start: Trial, mostRaised: number): Trial {
   return best;
 }
 
+/** What only the root still lacks can simply be raised. */
+function toppedUp(problem: Problem, trial: Trial): Trial {
+  const isRootOnly = problem.goals.every(({ node }, k) => node === problem.group.root || trial.shortfalls[k] === 0);
+  if (problem.channels[0].kind !== "raise" || trial.shortfall === 0 || !isRootOnly) return trial;
+  const topped = tryFlows(problem, trial.flows.with(0, trial.flows[0] + Math.max(...trial.shortfalls)));
+  return isBetter(problem, topped, trial) ? topped : trial;
+}
+
 function searchWithin(problem: Problem, mostRaised: number): Found {
   const { goals, channels, scale } = problem;
   // Without the goals whose SCR can move, the program is exact, and no plan can beat it.
@@ -104,11 +113,13 @@ function searchWithin(problem: Problem, mostRaised: number): Found {
     if (problem.group.nodes.length <= LARGE_GROUP) starts.push(first);
   }
   const local = starts
-    .map((start) => descend(problem, start, mostRaised))
+    .map((start) => toppedUp(problem, descend(problem, start, mostRaised)))
     .reduce((best, next) => (isBetter(problem, next, best) ? next : best), first);
   // A search that ran out of rounds just short of its targets gets a fresh region.
   const trial =
-    local.shortfall > 0 && starts.length > 0 && relaxed.shortfall === 0 ? descend(problem, local, mostRaised) : local;
+    local.shortfall > 0 && starts.length > 0 && relaxed.shortfall === 0
+      ? toppedUp(problem, descend(problem, local, mostRaised))
+      : local;
   return {
     trial,
     optimal: trial.shortfall === 0 && bound !== null && Math.abs(trial.flows[0] - bound) <= CLOSE * scale,

@@ -3,7 +3,7 @@ import type { Group } from "../engine/group.js";
 import { withChanges } from "../model/changes.js";
 import { total } from "../numerics/statistics.js";
 import { type Flows, plannedChanges } from "./network.js";
-import type { Problem } from "./problem.js";
+import type { Goal, Problem } from "./problem.js";
 import { type Standing, standingsOf } from "./standing.js";
 
 /** Some moves, and what an aggregation of every scenario says of them. Amounts are in the model's currency. */
@@ -28,8 +28,19 @@ export function rateOf({ states }: Problem, { node, state }: { node: number; sta
   return states[state].live.study.group.nodes[node].exchange.base;
 }
 
+/** Under a guarantee, an entity that is emptied has no SCR left. It has no ratio either, so it meets no target. */
+export function isEmptied({ before }: Goal, { nav }: Standing): boolean {
+  return before.ratio !== null && Math.abs(nav) <= 1e-4 * before.scr;
+}
+
+export function shortfallOf(problem: Problem, goal: Goal, standing: Standing): number {
+  const scr = isEmptied(goal, standing) ? Math.max(goal.before.scr, standing.scr) : standing.scr;
+  const short = rateOf(problem, goal) * (goal.ratio * scr - standing.nav);
+  return short > CLOSE * problem.scale ? short : 0;
+}
+
 export function tryFlows(problem: Problem, flows: Flows): Trial {
-  const { goals, states, scale } = problem;
+  const { goals, states } = problem;
   const standings = states.flatMap(({ live }, state) =>
     standingsOf(
       live,
@@ -37,10 +48,7 @@ export function tryFlows(problem: Problem, flows: Flows): Trial {
       goals.filter((goal) => goal.state === state),
     ),
   );
-  const shortfalls = goals.map((goal, k) => {
-    const short = rateOf(problem, goal) * (goal.ratio * standings[k].scr - standings[k].nav);
-    return short > CLOSE * scale ? short : 0;
-  });
+  const shortfalls = goals.map((goal, k) => shortfallOf(problem, goal, standings[k]));
   return { flows, standings, shortfalls, shortfall: total(shortfalls) };
 }
 

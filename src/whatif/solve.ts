@@ -126,13 +126,15 @@ export function solveFor(
     ...new Set(gap(present) === 0 && distance(present) < Infinity ? [present, ...found] : found),
   ].sort(nearest);
   const findings = new Findings();
+  if (at(value).ratio === null)
+    findings.warn("no-ratio", "At this value the group's SCR is not above zero, so there is no solvency ratio.");
   if (others.length > 0)
     findings.warn(
       "several-solutions",
       `Other values of ${key} meet the target too: ${others
         .slice(0, 6)
         .map((x) => Number(x.toPrecision(6)))
-        .join(", ")}. This one is nearest to the present value.`,
+        .join(", ")}, and perhaps all between two of them. This one is nearest to the present value.`,
     );
   return {
     ...headingOf(live.study, findings),

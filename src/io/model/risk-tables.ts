@@ -83,6 +83,8 @@ async function readProxies(table: Table, places: Map<string, string>): Promise<[
   const term = new Headings(table.label, table.columns).need("term");
   const nodes = table.columns.flatMap((name, i) => (i === term || isIndexName(name) ? [] : [i]));
   const rows = await allRows(table);
+  if (rows.length === 0)
+    refuse(table.label, "the table has a header but no terms. It may be truncated: export it again.");
   const terms = rows.map(({ cells }) => textOf(cells[term]).replace(/^(\(?intercept\)?|const(ant)?)$/i, "1"));
   const twin = terms.findIndex((text, i) => terms.indexOf(text) !== i);
   if (twin >= 0) refuse(rows[twin].place, `the term ${shown(terms[twin])} appears twice. Keep one row.`);

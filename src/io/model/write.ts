@@ -1,4 +1,5 @@
-import { relative, resolve, sep } from "node:path";
+import { existsSync, realpathSync } from "node:fs";
+import { dirname, relative, resolve, sep } from "node:path";
 import { Document, isMap, isPair, visit } from "yaml";
 import { keysOf } from "../../model/fields.js";
 import type { Model } from "../../model/model.js";
@@ -19,12 +20,20 @@ function yamlText(value: unknown, comment: string): string {
   return document.toString({ lineWidth: 120 });
 }
 
+/** A relative path out of such a folder would depend on the way by which it is reached. */
+function isThroughLink(folder: string): boolean {
+  return existsSync(folder) ? realpathSync(folder) !== folder : isThroughLink(dirname(folder));
+}
+
 /** A model whose sections are read in, as a file in `folder`. Its scenario tables stay where they are. */
 export function modelText(written: Record<string, unknown>, folder: string, comment: string): string {
   const scenarios = written.scenarios as { file?: { file: string }[] } | undefined;
   const file = scenarios?.file?.map((entry) => ({
     ...entry,
-    file: relative(resolve(folder), resolve(entry.file)).replaceAll(sep, "/"),
+    file: (isThroughLink(resolve(folder))
+      ? resolve(entry.file)
+      : relative(resolve(folder), resolve(entry.file))
+    ).replaceAll(sep, "/"),
   }));
   return yamlText({ version: 1, ...written, $schema: undefined, scenarios: { ...scenarios, file } }, comment);
 }

@@ -71,7 +71,7 @@ function stressChanges(before: RunResult, after: RunResult): Grid[] {
 
 export function moversPart(before: RunResult, after: RunResult, showAll = false): Part {
   const { rows, note } = movers([before, after], showAll);
-  const columns = ["NAV", "TNAV", "Standalone SCR", "Attributed SCR"].flatMap((over) => [
+  const columns = ["NAV", "TNAV", "Standalone", "Attributed"].flatMap((over) => [
     ["After", "amount", over] as const,
     ["Change", "change", over] as const,
   ]);
@@ -81,7 +81,12 @@ export function moversPart(before: RunResult, after: RunResult, showAll = false)
   ]);
   return rows.length === 0
     ? prose("No node moves.")
-    : grid("Nodes that move", [["Node", "text"], ...columns], cells, note.trim() || undefined);
+    : grid(
+        "Nodes that move, with their standalone and attributed SCR",
+        [["Node", "text"], ...columns],
+        cells,
+        note.trim() || undefined,
+      );
 }
 
 export function changeText([key, value]: [string, ChangeValue]): string {

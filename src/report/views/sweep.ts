@@ -36,6 +36,7 @@ export function solveView(result: SolveResult): View {
   const text = (x: number): string =>
     isShareField(field) ? percentage(Number(x.toPrecision(6))) : String(Number(x.toPrecision(8)));
   const aim = `${{ ratio: "a ratio", surplus: "a surplus", ownFunds: "own funds", scr: "an SCR" }[target.figure]} of ${target.figure === "ratio" ? percentage(target.value) : target.value}`;
+  const reached = group[target.figure];
   const now = `It is now ${present === null ? "none" : text(present)}.`;
   return {
     title: titleOf(result, "solve"),
@@ -45,7 +46,7 @@ export function solveView(result: SolveResult): View {
       prose(
         met
           ? `${field} = ${text(value)} gives ${aim}. ${now}`
-          : `No value of ${field} from ${text(range[0])} to ${text(range[1])} was found to give ${aim}. The closest is ${text(value)}. ${now}`,
+          : `No value of ${field} from ${text(range[0])} to ${text(range[1])} was found to give ${aim}. ${reached === null ? "No value gives a ratio at all, since the SCR is not above zero." : `The closest is ${text(value)}, which gives ${target.figure === "ratio" ? percentage(reached) : Number(reached.toPrecision(8))}.`} ${now}`,
       ),
       beforeAndAfter(before, group),
     ],
