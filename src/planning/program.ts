@@ -1,4 +1,4 @@
-import type { Highs, VariableType } from "highs";
+import type { Highs, Model, VariableType } from "highs";
 import type { Piecewise } from "../numerics/piecewise.js";
 
 /** constant + Σ coefficient · variable */
@@ -44,6 +44,17 @@ interface Found {
 
 function valueAt({ constant, terms }: Sum, values: Float64Array): number {
   return [...terms].reduce((value, [variable, coefficient]) => value + coefficient * values[variable], constant);
+}
+
+/** Undefined if the solver gives up with an error. */
+function statusOf(model: Model, options: Record<string, string>): number | undefined {
+  model.options.set(options);
+  try {
+    return model.run().modelStatus;
+  } catch (error) {
+    if ((error as Error).name !== "HighsError") throw error;
+    return undefined;
+  }
 }
 
 const MOST_SWITCHES = 150;
@@ -180,7 +191,10 @@ export class Program {
         },
         integrality: variables.map((_, i): VariableType => (switches === "searched" && this.switches.has(i) ? 1 : 0)),
       });
-      const proven = model.run().modelStatus === OPTIMAL;
+      // Presolve fails on some nearly degenerate programs that can be solved without it.
+      const status = statusOf(model, {}) ?? statusOf(model, { presolve: "off" });
+      if (status === undefined) return undefined;
+      const proven = status === OPTIMAL;
       return proven || model.info.get("primal_solution_status") === 2
         ? { values: model.getSolution().colValue, proven }
         : undefined;

@@ -5,6 +5,7 @@ import { tailSlopes } from "./slopes.js";
 import { CLOSE, isBetter, isEmptied, rateOf, type Trial, tryFlows } from "./trial.js";
 
 const ROUNDS = 40;
+const PLAIN_ROUNDS = 12;
 const LARGE_GROUP = 40;
 /** The outside capital that is considered, in sizes of the group. A wide range costs the solver precision, so it comes second. */
 const RAISES = [2, 200];
@@ -78,6 +79,26 @@ function descend(problem: Problem, start: Trial, mostRaised: number): Trial {
   return best;
 }
 
+/**
+ * The plan that an actuary would try first: as if no SCR moved, and again for any that rose. Unlike a descent, it gets
+ * past a range in which an entity's SCR grows with its capital, as under a guarantee.
+ */
+function plainPlan(problem: Problem, mostRaised: number): Trial {
+  let scrs = problem.goals.map(({ before }) => before.scr);
+  let trial = tryFlows(
+    problem,
+    problem.channels.map(() => 0),
+  );
+  for (let round = 0; round < PLAIN_ROUNDS; round++) {
+    const held = propose(problem, { outlook: (goal, k) => ({ scr: rateOf(problem, goal) * scrs[k] }), mostRaised });
+    if (!held || (round > 0 && held.shortfall > 0)) break;
+    trial = tryFlows(problem, held.flows);
+    if (trial.shortfall === 0) break;
+    scrs = trial.standings.map(({ scr }, k) => Math.max(scr, scrs[k]));
+  }
+  return trial;
+}
+
 /** What only the root still lacks can simply be raised. */
 function toppedUp(problem: Problem, trial: Trial): Trial {
   const isRootOnly = problem.goals.every(({ node }, k) => node === problem.group.root || trial.shortfalls[k] === 0);
@@ -87,7 +108,7 @@ function toppedUp(problem: Problem, trial: Trial): Trial {
 }
 
 function searchWithin(problem: Problem, mostRaised: number): Found {
-  const { goals, channels, scale } = problem;
+  const { goals, scale } = problem;
   // Without the goals whose SCR can move, the program is exact, and no plan can beat it.
   const relaxed = propose(problem, { outlook: (goal) => fixedOutlook(problem, goal), mostRaised });
   if (!relaxed) throw new Error("The solver found no solution of the plan's program, not even that of no moves.");
@@ -104,12 +125,7 @@ function searchWithin(problem: Problem, mostRaised: number): Found {
     };
   const starts: Trial[] = [];
   if (goals.some(({ bends }) => bends)) {
-    // The plan that an actuary would try first: as if no SCR moved.
-    const held = propose(problem, {
-      outlook: (goal) => ({ scr: rateOf(problem, goal) * goal.before.scr }),
-      mostRaised,
-    });
-    starts.push(tryFlows(problem, held?.flows ?? channels.map(() => 0)));
+    starts.push(plainPlan(problem, mostRaised));
     if (problem.group.nodes.length <= LARGE_GROUP) starts.push(first);
   }
   const local = starts
