@@ -134,7 +134,7 @@ export async function load(
 ): Promise<Loaded> {
   const team = new ScanTeam(options.threads, options.onProgress);
   const close = async (): Promise<void> => {
-    await team.dismiss();
+    team.dismiss();
     reading.close();
   };
   try {

@@ -42,7 +42,8 @@ export async function open(model: ModelSource, options: OpenOptions = {}): Promi
   try {
     live = await liveGroupOf(loaded, checked.memory);
   } finally {
-    await (live ? loaded.team.dismiss() : loaded.close());
+    loaded.team.dismiss();
+    if (!live) await loaded.close();
   }
   const answer = <T>(set: Changes | undefined, work: (group: LiveGroup, changed: Model) => T): T => {
     if (!live) refuse("open", "the group has been closed. Open it again.");

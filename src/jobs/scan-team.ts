@@ -40,8 +40,6 @@ export function workIn(written: unknown, table: unknown): number {
 export class ScanTeam {
   /** The model's columns, as the helpers can read them. */
   columns: StoredColumns = [];
-  /** Passes whose helpers have not all replied. */
-  private passes = 0;
   private readonly helpers: Worker[] = [];
 
   constructor(
@@ -69,8 +67,7 @@ export class ScanTeam {
       thread.postMessage({ study: shared as PortableStudy, task } satisfies ScanOrder);
       return nextMessage<ScanReply>(thread).catch((error): ScanReply => ({ failure: String(error) }));
     });
-    this.passes++;
-    const replied = Promise.all(replies).finally(() => this.passes--);
+    const replied = Promise.all(replies);
     let own: { value: ScanPart; release(): void } | undefined;
     try {
       own = holdScratch(() =>
@@ -84,6 +81,8 @@ export class ScanTeam {
       });
     } catch (error) {
       Atomics.store(task.turn, 0, task.blocks);
+      // A reply that came later would be taken for that of the next pass, and its files may be about to be closed.
+      await replied;
       if (error instanceof InputError) checkInputs(group.model, scenarios);
       throw error;
     } finally {
@@ -91,9 +90,8 @@ export class ScanTeam {
     }
   };
 
-  /** Waits only for helpers that are at work, since they may be reading files that are about to be closed. */
-  async dismiss(): Promise<void> {
-    const ended = Promise.all(this.helpers.splice(0).map((thread) => thread.terminate()));
-    if (this.passes > 0) await ended;
+  /** No helper is at work between passes, so there is no need to wait for their end. */
+  dismiss(): void {
+    for (const thread of this.helpers.splice(0)) void thread.terminate();
   }
 }
