@@ -62,7 +62,7 @@ function Box({ item, run, controls }: { item: Placed; run: RunResult; controls?:
       <title>{label}</title>
       <rect width={BOX.width} height={BOX.height} rx="3" />
       <text class="id" x="6" y={others ? 19 : 12.5}>
-        {shortened(name, (name === name.toUpperCase() ? 16 : 19) - tag.length - (mark ? 2 : 0))}
+        {shortened(name, (name === name.toUpperCase() ? 16 : 19) - tag.length - (mark ? 3 : 0))}
       </text>
       <text class="tag" x={BOX.width - 5} y="12.5" text-anchor="end">
         {tag}
