@@ -1,5 +1,5 @@
 import type { Aggregation } from "../engine/aggregation.js";
-import { below, type Group } from "../engine/group.js";
+import { below, type Group, passesAtMovingRate } from "../engine/group.js";
 import { holdingLoss, passedLoss } from "../engine/losses.js";
 import { pathwiseByScenario } from "../engine/pathwise.js";
 import { eachBlock } from "../engine/stream.js";
@@ -65,12 +65,7 @@ function byLeaves(group: Group, top: number): Cut {
   const inside = below(group, top).sort((a, b) => a - b);
   const nodes = inside.filter((i) => group.nodes[i].hasSheet);
   const parts = new Map(nodes.map((node, part) => [node, part]));
-  const floats = (rate: number): boolean => group.model.rates[rate]?.input !== undefined;
-  const translates = inside.some(
-    (i) =>
-      i !== top &&
-      group.nodes[i].links.some(({ exchange: { from, to } }) => from !== to && (floats(from) || floats(to))),
-  );
+  const translates = inside.some((i) => i !== top && passesAtMovingRate(group, i));
   const read: Cut["read"] = (pass, visit) => {
     const moved = pass.pool.take().fill(0);
     pathwiseByScenario(pass, top, (node, { own, translation }) => {

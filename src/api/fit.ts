@@ -132,13 +132,13 @@ export async function fit(table: string | TableData, options: FitOptions = {}): 
       { degree, criterion },
       reading.findings,
     );
-    async function* batches(): AsyncGenerator<ReturnType<typeof coefficientColumns>> {
-      yield coefficientColumns(proxies);
-    }
     if (out)
       await writeTable(
         out,
-        { columns: ["term", ...nodes].map((name, i) => ({ name, isText: i === 0 })), batches: batches() },
+        {
+          columns: ["term", ...nodes].map((name, i) => ({ name, isText: i === 0 })),
+          batches: [coefficientColumns(proxies)],
+        },
         reading,
       );
     return { version: VERSION, factors: [...factors], degree, criterion, proxies, warnings: reading.findings.warnings };

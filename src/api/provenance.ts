@@ -5,10 +5,10 @@ import { VERSION } from "../version.js";
 import type { Loaded } from "./load.js";
 
 /** Options that change no figure. A queue's URL may also hold a password. */
-const IDLE = new Set(["onProgress", "threads", "out", "queue", "shared", "memory", "port", "columns", "withoutSet"]);
+const IDLE = new Set(["onProgress", "threads", "out", "queue", "shared", "memory", "columns", "withoutSet"]);
 const IN_MEMORY = "(scenarios in memory)";
 
-export function inputsOf({ source, options, reading, study: { scenarios } }: Loaded): Fingerprint[] {
+function inputsOf({ source, options, reading, study: { scenarios } }: Loaded): Fingerprint[] {
   return [
     ...(typeof source === "string" ? [] : [textFingerprint("(model in memory)", plainJsonText(source))]),
     ...fileFingerprints(reading),

@@ -61,10 +61,11 @@ export async function runDocuments(
   provenance: Provenance,
 ): Promise<{ html: string; xlsx(): Promise<Uint8Array> }> {
   const { study, team } = loaded;
-  const dossier = await dossierOf(loaded, run);
+  const scanned = await team.scan(study, [study.group.root]);
+  const dossier = await dossierOf(loaded, run, scanned);
   return {
     html: reportHtml(dossier, provenance),
-    xlsx: async () => runWorkbook(dossier, tailRows(study, await team.scan(study, [study.group.root])), provenance),
+    xlsx: () => runWorkbook(dossier, tailRows(study, scanned), provenance),
   };
 }
 

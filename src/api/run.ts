@@ -44,15 +44,13 @@ async function writeBiting(
   { reading }: Loaded,
 ): Promise<void> {
   const fields = ["value", "base", "percentile"] as const;
-  async function* batches(): AsyncGenerator<(string[] | Float64Array)[]> {
-    yield [
-      factors.map(({ id }) => id),
-      ...fields.map((field) => Float64Array.from(factors, (factor) => factor[field])),
-    ];
-  }
+  const batch = [
+    factors.map(({ id }) => id),
+    ...fields.map((field) => Float64Array.from(factors, (factor) => factor[field])),
+  ];
   await (await import("./convert.js")).writeTable(
     path,
-    { columns: ["factor", ...fields].map((name, i) => ({ name, isText: i === 0 })), batches: batches() },
+    { columns: ["factor", ...fields].map((name, i) => ({ name, isText: i === 0 })), batches: [batch] },
     reading,
   );
 }

@@ -1,6 +1,7 @@
 import { distributionOf } from "../engine/distribution.js";
 import { headlineOf } from "../engine/headline.js";
 import type { RunResult } from "../engine/results.js";
+import type { Scan, Scanner } from "../engine/scan.js";
 import { InputError } from "../model/faults.js";
 import { keysOf } from "../model/fields.js";
 import type { Model } from "../model/model.js";
@@ -16,19 +17,22 @@ import { planOf } from "./plan.js";
 const MOST_FACTORS = 20;
 
 const TOPICS: {
-  [K in Topic]: { isIn(model: Model): boolean; answer(loaded: Loaded, scr?: number): Promise<Topics[K]> };
+  [K in Topic]: {
+    isIn(model: Model): boolean;
+    answer(loaded: Loaded, scanner: Scanner, scr?: number): Promise<Topics[K]>;
+  };
 } = {
   capital: {
     isIn: () => true,
-    async answer({ study, team }, scr) {
-      const scanned = await team.scan(study, [study.group.root]);
+    async answer({ study }, scanner, scr) {
+      const scanned = await scanner(study, [study.group.root]);
       return {
         distribution: distributionOf(study, scanned),
-        waterfall: await waterfallOf(study, team.scan, scr ?? headlineOf(study, scanned).figures.scr),
+        waterfall: await waterfallOf(study, scanner, scr ?? headlineOf(study, scanned).figures.scr),
       };
     },
   },
-  limits: { isIn: () => true, answer: ({ study, team }) => rankedLimits(study, team.scan) },
+  limits: { isIn: () => true, answer: ({ study }, scanner) => rankedLimits(study, scanner) },
   solvency: { isIn: ({ solvency }) => solvency !== undefined, answer: async ({ study }) => solvencyStatement(study) },
   factors: {
     isIn: ({ factors, nodes }) => factors.length > 0 && nodes.some(({ sheet }) => sheet?.valuation),
@@ -53,19 +57,25 @@ export function topicsIn(model: Model): Topic[] {
 export async function answerTopic<K extends Topic>(
   loaded: Loaded,
   topic: K,
+  scanner: Scanner = loaded.team.scan,
   scr?: number,
 ): Promise<Topics[K] | Withheld> {
   try {
-    return await TOPICS[topic].answer(loaded, scr);
+    return await TOPICS[topic].answer(loaded, scanner, scr);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { withheld: error.faults.map(({ message }) => message).join(" ") };
   }
 }
 
-export async function dossierOf(loaded: Loaded, run: RunResult): Promise<Dossier> {
+/** `scanned` is the pass for the root of the loaded study, which several topics start from. */
+export async function dossierOf(loaded: Loaded, run: RunResult, scanned: Scan): Promise<Dossier> {
+  const scanner: Scanner = async (study, wanted) =>
+    study === loaded.study && wanted.every((node) => scanned.standalone.has(node))
+      ? scanned
+      : loaded.team.scan(study, wanted);
   const dossier: Dossier = { run };
   for (const topic of topicsIn(loaded.study.group.model))
-    Object.assign(dossier, { [topic]: await answerTopic(loaded, topic, run.group.scr) });
+    Object.assign(dossier, { [topic]: await answerTopic(loaded, topic, scanner, run.group.scr) });
   return dossier;
 }

@@ -173,10 +173,6 @@ function targetOf(target: Questions["target"] | undefined): SolveResult["target"
   return { figure: figure as TargetFigure, value };
 }
 
-function limitsOf({ study, team }: Pick<Loaded, "study" | "team">): Promise<LimitsResult> {
-  return rankedLimits(study, team.scan);
-}
-
 /** What a change would do: before and after, named cases, a sweep, the value that meets a target, or the price of every limit. */
 export function whatif(
   model: ModelSource,
@@ -214,7 +210,7 @@ export async function whatif(model: ModelSource, options: WhatifOptions = {}): P
   if (!solve && (target || range)) refuse("--target", "a target needs a field to solve for. Add --solve NODE.field.");
   if (cases) return compareCases(model, checked, cases);
   if (sweep) return answer("whatif", model, checked, (loaded) => sweepOver(loaded, sweep));
-  if (checked.limits) return answer("whatif", model, checked, limitsOf);
+  if (checked.limits) return answer("whatif", model, checked, ({ study, team }) => rankedLimits(study, team.scan));
   if (solve) {
     const aim = targetOf(target);
     return answer("whatif", model, checked, ({ study }) => solveFor(new LiveGroup(study), solve, aim, range));

@@ -1,11 +1,9 @@
 import { ATTRIBUTIONS, KERNELS, METHODS } from "../engine/settings.js";
 import { refuse, shown } from "../model/faults.js";
+import { typedNumber } from "../model/typed-number.js";
 import type { Flag } from "./command.js";
 
-/** A number where the text is one; otherwise the text, which the library then names in its message. */
-export function number(text: string): number | string {
-  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text.trim()) ? Number(text) : text.trim();
-}
+export const number = typedNumber;
 
 export function assignment(flag: string, text: string, example: string): [string, string] {
   const at = text.lastIndexOf("=");

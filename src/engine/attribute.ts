@@ -1,13 +1,13 @@
 import { type Findings, listed } from "../model/faults.js";
 import { weightedDrop, weightedVariance } from "../numerics/rank-weights.js";
-import { type Ranking, rankLowest, type Tail, tailsOf } from "../numerics/ranking.js";
+import { type Ranking, type Tail, tailsOf } from "../numerics/ranking.js";
 import { holding, InputBlock, pointInputs } from "../scenarios/block.js";
 import { type Frames, pointFrames, tailFrames } from "./frames.js";
 import type { Group } from "./group.js";
 import { addLosses, type MeanLoss, noLosses } from "./losses.js";
 import { addPathwiseShares, pathwiseByScenario } from "./pathwise.js";
 import { ratioByScenario, ratioShares, withoutRatio, withWildRatio } from "./ratio.js";
-import type { Scan } from "./scan.js";
+import { rootRanking, type Scan } from "./scan.js";
 import { type Attribution, METHODS, type Method } from "./settings.js";
 import { checkAddsUp, noShares, type Share } from "./shares.js";
 import { type ByScenario, standardErrors } from "./standard-errors.js";
@@ -79,8 +79,8 @@ function chooseAttribution(
 
 export function attribute(study: Study, scanned: Scan, findings: Findings, supplied?: BitingNavs): Attributed {
   const { group, scenarios, estimators } = study;
-  const { base, scale } = group.nodes[group.root];
-  const ranking = rankLowest(scanned.rootNav, estimators.rootDepth, scale, scanned.rootLast);
+  const { base } = group.nodes[group.root];
+  const ranking = rootRanking(study, scanned);
   const [tail, band] = tailsOf(ranking, estimators.smoothed, estimators.band);
   // Within one tie, every estimator gives the same weights.
   const isOneTie = ranking.tieSize.some((size, start) => start <= estimators.from && start + size >= estimators.depth);

@@ -31,6 +31,13 @@ export function limitsIn(group: Group): Limit[] {
   );
 }
 
+/** For each node, the positions of its limits in the list. */
+export function limitsByNode({ nodes }: Group, limits: readonly Limit[]): number[][] {
+  const positions = nodes.map((): number[] => []);
+  for (const [k, { node }] of limits.entries()) positions[node].push(k);
+  return positions;
+}
+
 /** What lifting the limit adds to TNAV at a given NAV; 0 where it does not bind. */
 export function trappedAt(group: Group, { node, lifted }: Limit, nav: number): number {
   const { transfer, scale } = group.nodes[node];

@@ -1,7 +1,7 @@
 import { type Histogram, histogramOf } from "../numerics/histogram.js";
-import { rankLowest, tailsOf } from "../numerics/ranking.js";
+import { tailsOf, tieStartsOf } from "../numerics/ranking.js";
 import { scenarioId } from "../scenarios/scenarios.js";
-import type { Scan } from "./scan.js";
+import { rootRanking, type Scan } from "./scan.js";
 import { headlineWeights, type Study } from "./study.js";
 
 /** The group's losses, and the headline method's weights on the worst of them, from the worst on. */
@@ -12,10 +12,10 @@ export interface Distribution {
 
 const MOST_POINTS = 160;
 
-export function distributionOf(study: Study, { rootNav, rootLast }: Scan): Distribution {
+export function distributionOf(study: Study, scanned: Scan): Distribution {
   const { group, estimators } = study;
-  const { base, scale } = group.nodes[group.root];
-  const { sorted } = rankLowest(rootNav, estimators.rootDepth, scale, rootLast);
+  const { base } = group.nodes[group.root];
+  const { sorted } = rootRanking(study, scanned);
   const { first, weights } = headlineWeights(study);
   const heaviest = weights.reduce((most, weight) => Math.max(most, weight));
   const visible = Array.from(weights, (weight, i) => ({
@@ -26,7 +26,7 @@ export function distributionOf(study: Study, { rootNav, rootLast }: Scan): Distr
   const step = Math.ceil(visible.length / MOST_POINTS);
   return {
     losses: histogramOf(
-      rootNav.map((nav) => base.nav - nav),
+      scanned.rootNav.map((nav) => base.nav - nav),
       [visible[visible.length - 1].loss, base.nav - sorted[estimators.tail.rank - 1]],
     ),
     weights: visible.filter((_, i) => i % step === 0),
@@ -46,15 +46,15 @@ export interface TailRow {
 /** A tie of more scenarios than this is one row. */
 const LISTED_TIE = 1000;
 
-export function tailRows({ group, scenarios, estimators }: Study, { rootNav, rootLast }: Scan): TailRow[] {
-  const ranking = rankLowest(rootNav, estimators.rootDepth, group.nodes[group.root].scale, rootLast);
+export function tailRows(study: Study, scanned: Scan): TailRow[] {
+  const { scenarios, estimators } = study;
+  const ranking = rootRanking(study, scanned);
   const [smoothed, quantile] = tailsOf(ranking, estimators.smoothed, estimators.quantile);
   const merged = new Set<number>();
   const rows: TailRow[] = [];
-  let at = 0;
+  const starts = tieStartsOf(ranking, smoothed);
   smoothed.rows.forEach((row, i) => {
-    while (ranking.rows[at] !== row) at++;
-    const start = ranking.tieStart[at];
+    const start = starts[i];
     const count = ranking.tieSize[start] > LISTED_TIE ? ranking.tieSize[start] : 1;
     if (merged.has(start)) return;
     if (count > 1) merged.add(start);
@@ -62,7 +62,7 @@ export function tailRows({ group, scenarios, estimators }: Study, { rootNav, roo
       id: count > 1 ? null : scenarioId(scenarios, row),
       count,
       rank: start + 1,
-      nav: rootNav[row],
+      nav: scanned.rootNav[row],
       smoothed: count * smoothed.weights[i],
       quantile: count * quantile.weights[i],
     });

@@ -70,3 +70,9 @@ export function effectiveShares({ model, nodes, root, upward }: Group): number[]
     for (const [k, { owner }] of nodes[i].links.entries()) shares[i] += model.nodes[i].owners[k].share * shares[owner];
   return shares;
 }
+
+/** Whether what a node passes up is converted at a rate that varies with the scenario. */
+export function passesAtMovingRate({ model, nodes }: Group, node: number): boolean {
+  const moves = (rate: number): boolean => model.rates[rate]?.input !== undefined;
+  return nodes[node].links.some(({ exchange: { from, to } }) => from !== to && (moves(from) || moves(to)));
+}

@@ -1,10 +1,10 @@
 import { Findings } from "../model/faults.js";
 import { weightedDrop } from "../numerics/rank-weights.js";
-import { type Ranking, rankLowest, type Tail, tailsOf } from "../numerics/ranking.js";
+import { type Ranking, type Tail, tailsOf } from "../numerics/ranking.js";
 import { bitingFramesOf, lossesIn } from "./attribute.js";
 import type { GroupFigures, Standalone } from "./results.js";
 import { groupFigures } from "./run.js";
-import { type Scan, scan } from "./scan.js";
+import { rootRanking, type Scan, scan } from "./scan.js";
 import { headlineWeights, type Study } from "./study.js";
 
 /** The group's figures under the headline method, and the tail behind them, without any attribution. */
@@ -18,9 +18,9 @@ export function headlineOf(
   study: Study,
   scanned: Scan = scan(study.group, study.scenarios, study.estimators, { wanted: [study.group.root] }),
 ): Headline {
-  const { group, estimators, settings } = study;
-  const { base, scale } = group.nodes[group.root];
-  const ranking = rankLowest(scanned.rootNav, estimators.rootDepth, scale, scanned.rootLast);
+  const { group, settings } = study;
+  const { base } = group.nodes[group.root];
+  const ranking = rootRanking(study, scanned);
   const [tail] = tailsOf(ranking, headlineWeights(study));
   const scr =
     settings.method === "biting"

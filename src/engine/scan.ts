@@ -1,7 +1,7 @@
 import { type Candidates, Lowest, mergeLowest } from "../numerics/lowest.js";
 import { evaluate } from "../numerics/piecewise.js";
 import { weightedDrop } from "../numerics/rank-weights.js";
-import { tolerance } from "../numerics/ranking.js";
+import { type Ranking, rankLowest, tolerance } from "../numerics/ranking.js";
 import { allocate, kernels, sharedArray, type Vector, withScratch } from "../numerics/scratch.js";
 import { total } from "../numerics/statistics.js";
 import { sum } from "../numerics/vectors.js";
@@ -172,6 +172,11 @@ export interface ScanOptions {
   rootNav?: Float64Array;
   /** The first pass, if threads have made it already. */
   first?: { task: ScanTask; parts: ScanPart[] };
+}
+
+/** The root's lowest NAVs, as deep as any estimator needs them. */
+export function rootRanking({ group, estimators }: Study, { rootNav, rootLast }: Scan): Ranking {
+  return rankLowest(rootNav, estimators.rootDepth, group.nodes[group.root].scale, rootLast);
 }
 
 /** Merges the threads' candidates into the standalone figures that they settle. */

@@ -1,6 +1,6 @@
-import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { SHARE_ENV, Worker } from "node:worker_threads";
+import { distPath } from "../io/dist.js";
 
 /** Beyond this, a pass is bound by memory and each thread only adds its buffers. */
 const MOST_BY_DEFAULT = 8;
@@ -12,7 +12,7 @@ export function threadCount(asked: number | undefined): number {
 /** Starts one of the thread entries in dist/. */
 export function startThread(entry: string): Worker {
   // The parent's own flags, such as --eval or --input-type, do not apply to a file.
-  return new Worker(createRequire(import.meta.url).resolve(`#dist/${entry}`), {
+  return new Worker(distPath(entry), {
     execArgv: [],
     stdout: true,
     stderr: true,

@@ -78,3 +78,8 @@ export function taxOnly({ taxRate, maxTaxRelief }: Rule): Rule {
 export function withoutRestrictions({ taxRate, fullDeficit }: Rule): Rule {
   return { ...FUNGIBLE, taxRate, fullDeficit };
 }
+
+/** Whether anything is left of the rule without its restrictions. */
+export function hasTaxOrFullDeficit({ taxRate, fullDeficit }: Rule): boolean {
+  return taxRate > 0 || fullDeficit;
+}

@@ -134,6 +134,15 @@ export function tailsOf(ranking: Ranking, ...ranks: RankWeights[]): Tail[] {
   return all.map((weights) => ({ rows, weights: valuesAt(weights, kept) }));
 }
 
+/** For each row of a tail that was made from the ranking, the first rank of its tie. */
+export function tieStartsOf({ rows, tieStart }: Ranking, tail: Tail): Uint32Array {
+  let at = 0;
+  return tail.rows.map((row) => {
+    while (rows[at] !== row) at++;
+    return tieStart[at];
+  });
+}
+
 /** Σ weight · values[row] */
 export function tailMean({ rows, weights }: Tail, values: Float64Array): number {
   let total = 0;

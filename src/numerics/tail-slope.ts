@@ -1,5 +1,5 @@
 import type { RankWeights } from "./rank-weights.js";
-import type { Ranking, Tail } from "./ranking.js";
+import { type Ranking, type Tail, tieStartsOf } from "./ranking.js";
 
 /** The ties among a tail's rows. */
 export interface Ties {
@@ -8,13 +8,11 @@ export interface Ties {
   starts: Int32Array;
 }
 
-export function tiesIn({ rows, tieStart, tieSize }: Ranking, tail: Tail, ranks: RankWeights): Ties {
-  let at = 0;
-  const starts = Int32Array.from(tail.rows, (row) => {
-    while (rows[at] !== row) at++;
-    return tieSize[tieStart[at]] > 1 ? tieStart[at] : -1;
-  });
-  return { ranks, starts };
+export function tiesIn(ranking: Ranking, tail: Tail, ranks: RankWeights): Ties {
+  return {
+    ranks,
+    starts: Int32Array.from(tieStartsOf(ranking, tail), (start) => (ranking.tieSize[start] > 1 ? start : -1)),
+  };
 }
 
 /** The slope of a weighted sum of order statistics, from that of each row. Tied rows part in the order of their slopes. */

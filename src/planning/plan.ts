@@ -1,8 +1,7 @@
 import type { Highs } from "highs";
-import { compile } from "../engine/compile.js";
 import { below, type Group } from "../engine/group.js";
 import { underStress } from "../engine/stresses.js";
-import { headingOf, refuseBiting, type Study } from "../engine/study.js";
+import { headingOf, refuseBiting, type Study, withModel } from "../engine/study.js";
 import { withChanges } from "../model/changes.js";
 import { Findings, listed, refuse } from "../model/faults.js";
 import { transferStep } from "../model/rule.js";
@@ -127,7 +126,7 @@ export function planFor(highs: Highs, live: LiveGroup): PlanResult {
   const found = search(problem);
   const { flows } = found.trial;
   const set = plannedChanges(study.group, problem.channels, flows, model);
-  const planned = { ...study, group: compile(withChanges(model, set, "plan")) };
+  const planned = withModel(study, withChanges(model, set, "plan"));
   checkMoves(problem, flows, planned.group);
   const touched = problem.channels.flatMap(({ effects }, k) => (flows[k] > 0 ? effects.map(([node]) => node) : []));
   const entities = entitiesOf(problem, 0, planned, [root, ...touched]);

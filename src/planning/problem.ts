@@ -1,6 +1,6 @@
 import type { Highs } from "highs";
 import { heldShare } from "../engine/compile.js";
-import { below, type Group } from "../engine/group.js";
+import { below, type Group, passesAtMovingRate } from "../engine/group.js";
 import { underStress } from "../engine/stresses.js";
 import { nodeNamed } from "../engine/study.js";
 import type { Plan, Target } from "../model/model.js";
@@ -35,15 +35,11 @@ function bends(group: Group, top: number): boolean {
   const { model } = group;
   const inside = below(group, top);
   const isGuaranteed = group.instruments.some(({ terms }) => terms.type === "guarantee");
-  const floats = (position: number): boolean => model.rates[position]?.input !== undefined;
   return inside.some((i) => {
     const { rule } = model.nodes[i];
     if (isGuaranteed && group.instruments.some(({ from, to }) => from === i || to === i)) return true;
     return (
-      i !== top &&
-      (!passesAll(rule) ||
-        (rule.fullDeficit && heldShare(model, i) < 1) ||
-        group.nodes[i].links.some(({ exchange: { from, to } }) => from !== to && (floats(from) || floats(to))))
+      i !== top && (!passesAll(rule) || (rule.fullDeficit && heldShare(model, i) < 1) || passesAtMovingRate(group, i))
     );
   });
 }

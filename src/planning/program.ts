@@ -154,11 +154,12 @@ export class Program {
     const rounded = this.solve(objective, suggested);
     if (rounded && valueAt(objective, rounded.values) <= valueAt(objective, relaxed.values) + OPTIONS.mip_abs_gap)
       return rounded;
-    const others = this.isLarge && this.last ? [this.solve(objective, this.last)] : [];
-    const [fallback] = (this.isLarge ? [rounded, ...others] : [])
-      .flatMap((one) => one ?? [])
-      .sort((a, b) => valueAt(objective, a.values) - valueAt(objective, b.values));
-    if (fallback) return { ...fallback, proven: false };
+    if (this.isLarge) {
+      const [fallback] = [rounded, this.last && this.solve(objective, this.last)]
+        .flatMap((one) => one ?? [])
+        .sort((a, b) => valueAt(objective, a.values) - valueAt(objective, b.values));
+      if (fallback) return { ...fallback, proven: false };
+    }
     const found = this.solve(objective, "searched");
     // With the switches fixed, what their tolerance let through is gone.
     return found && { values: (this.solve(objective, found.values) ?? found).values, proven: found.proven };

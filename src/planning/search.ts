@@ -85,10 +85,7 @@ function descend(problem: Problem, start: Trial, mostRaised: number): Trial {
  */
 function plainPlan(problem: Problem, mostRaised: number): Trial {
   let scrs = problem.goals.map(({ before }) => before.scr);
-  let trial = tryFlows(
-    problem,
-    problem.channels.map(() => 0),
-  );
+  let trial: Trial | undefined;
   for (let round = 0; round < PLAIN_ROUNDS; round++) {
     const held = propose(problem, { outlook: (goal, k) => ({ scr: rateOf(problem, goal) * scrs[k] }), mostRaised });
     if (!held || (round > 0 && held.shortfall > 0)) break;
@@ -96,7 +93,13 @@ function plainPlan(problem: Problem, mostRaised: number): Trial {
     if (trial.shortfall === 0) break;
     scrs = trial.standings.map(({ scr }, k) => Math.max(scr, scrs[k]));
   }
-  return trial;
+  return (
+    trial ??
+    tryFlows(
+      problem,
+      problem.channels.map(() => 0),
+    )
+  );
 }
 
 /** What only the root still lacks can simply be raised. */

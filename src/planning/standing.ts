@@ -1,4 +1,5 @@
 import type { Group } from "../engine/group.js";
+import { solvencyOf } from "../engine/results.js";
 import { headlineWeights } from "../engine/study.js";
 import { taxStep } from "../model/rule.js";
 import { evaluate } from "../numerics/piecewise.js";
@@ -57,7 +58,7 @@ export function standingsOf(
       standings[k] = {
         nav,
         scr,
-        ratio: scr > tolerance(nav, scale) ? nav / scr : null,
+        ratio: solvencyOf(nav, scr, tolerance(nav, scale)).ratio,
         belowZero: under(0),
         belowTarget: ratio === undefined ? null : under(ratio * scr),
         tail: tailsOf(ranking, weights)[0],

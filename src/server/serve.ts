@@ -1,11 +1,11 @@
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import type { AddressInfo } from "node:net";
 import { createAdaptorServer } from "@hono/node-server";
 import { OPEN_OPTIONS, type OpenOptions } from "../api/open.js";
 import { checkOptions } from "../api/options.js";
+import { distPath } from "../io/dist.js";
 import { refuse } from "../model/faults.js";
 import { integer } from "../model/fields.js";
 import { appFor } from "./app.js";
@@ -17,7 +17,7 @@ export async function serve(path: string, given: OpenOptions & { port?: number }
   const model = new WatchedModel(path, options);
   await model.use(() => {});
   const token = randomBytes(24).toString("base64url");
-  const script = readFileSync(createRequire(import.meta.url).resolve("#dist/workbench.js"), "utf8");
+  const script = readFileSync(distPath("workbench.js"), "utf8");
   const listening = (): number => (server.address() as AddressInfo).port;
   const server = createAdaptorServer({ fetch: appFor({ model, token, script, port: listening }).fetch });
   try {

@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import type { ChangeValue } from "../model/changes.js";
 import type { Rule } from "../model/rule.js";
 import { RULE_FIELDS } from "../model/schema.js";
+import { typedNumber } from "../model/typed-number.js";
 
 export type RuleField = Exclude<keyof Rule, "fullDeficit">;
 
@@ -29,9 +30,8 @@ function textOf(field: RuleField, value: Rule[RuleField]): string {
 
 /** What was typed, as the command line would pass it on. */
 function typed(text: string): ChangeValue {
-  if (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text)) return Number(text);
   try {
-    return text.startsWith("[") ? JSON.parse(text) : text;
+    return text.startsWith("[") ? JSON.parse(text) : typedNumber(text);
   } catch {
     return text;
   }

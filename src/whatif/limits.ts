@@ -1,12 +1,12 @@
 import { bitingFramesOf } from "../engine/attribute.js";
-import { addBinding, type Limit, trappedAt } from "../engine/binding.js";
+import { addBinding, type Limit, limitsByNode, trappedAt } from "../engine/binding.js";
 import { tailFrames } from "../engine/frames.js";
 import { headlineOf } from "../engine/headline.js";
 import type { Scanner } from "../engine/scan.js";
 import { eachBlock } from "../engine/stream.js";
 import { headingOf, headlineWeights, type Study } from "../engine/study.js";
 import { TailSurvey } from "../engine/tail-survey.js";
-import { FUNGIBLE, withoutRestrictions } from "../model/rule.js";
+import { FUNGIBLE, hasTaxOrFullDeficit, withoutRestrictions } from "../model/rule.js";
 import { allocate, withScratch } from "../numerics/scratch.js";
 import { TailSlope, tiesIn } from "../numerics/tail-slope.js";
 import { blockRows } from "../scenarios/input-reader.js";
@@ -16,7 +16,7 @@ import { figuresUnder } from "./waterfall.js";
 
 function bindingProbabilities({ group, scenarios }: Study, limits: readonly Limit[]): number[] {
   const counts = limits.map(() => ({ weight: 0, trapped: 0 }));
-  const limitsAt = group.nodes.map((_, i) => limits.flatMap(({ node }, k) => (node === i ? [k] : [])));
+  const limitsAt = limitsByNode(group, limits);
   if (limits.length > 0)
     withScratch(() => {
       const ones = allocate(blockRows(group.model, scenarios.count)).fill(1);
@@ -36,7 +36,7 @@ export async function rankedLimits(study: Study, scanner: Scanner): Promise<Limi
   const scanned = await scanner(study, [group.root]);
   const { figures, ranking, tail } = headlineOf(study, scanned);
   const unrestricted = await figuresUnder(study, scanner, withoutRestrictions);
-  const fungible = model.nodes.some(({ rule }) => rule.taxRate > 0 || rule.fullDeficit)
+  const fungible = model.nodes.some(({ rule }) => hasTaxOrFullDeficit(rule))
     ? await figuresUnder(study, scanner, () => FUNGIBLE)
     : unrestricted;
   const frames = tailFrames(group, scenarios, tail, scanned.cache);

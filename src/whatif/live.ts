@@ -14,7 +14,7 @@ import { blockRows } from "../scenarios/input-reader.js";
 import type { SavedRows } from "../scenarios/row-reader.js";
 import { changedNodes } from "./changed.js";
 
-export const DEFAULT_MEGABYTES = 512;
+const DEFAULT_MEGABYTES = 512;
 /** How the budget is shared: NAVs of inner nodes, inputs near the tail, and the sums for one change. */
 const SHARES = { navs: 5 / 8, rows: 1 / 8, rests: 1 / 4 };
 /** A change reshuffles the tail, so the inputs of this many times its scenarios are kept. */

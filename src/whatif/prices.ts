@@ -1,5 +1,5 @@
 import type { Limit } from "../engine/binding.js";
-import { trappedAt } from "../engine/binding.js";
+import { limitsByNode, trappedAt } from "../engine/binding.js";
 import { heldShare } from "../engine/compile.js";
 import type { Frames } from "../engine/frames.js";
 import type { Exchange, Group, GroupNode } from "../engine/group.js";
@@ -77,8 +77,7 @@ function throughLinks(
 /** One walk down the hierarchy, which carries what a unit of each node's NAV is worth at the root. */
 function pricesOn(group: Group, limits: readonly Limit[], frames: Frames, side: Side, mean: () => TailSlope): Price[] {
   const prices = limits.map(() => ({ base: 0, tail: mean(), cost: 0 }));
-  const limitsAt = group.nodes.map((): number[] => []);
-  for (const [k, { node }] of limits.entries()) limitsAt[node].push(k);
+  const limitsAt = limitsByNode(group, limits);
   const slopes = group.nodes.map((_, i) => slopesOf(group, i, side));
   frames(({ pass, weights, offset }) => {
     const { length } = pass;

@@ -3,7 +3,7 @@ import { headlineOf, standaloneScr } from "../engine/headline.js";
 import type { GroupFigures } from "../engine/results.js";
 import type { Scanner } from "../engine/scan.js";
 import { type Study, withModel } from "../engine/study.js";
-import { FUNGIBLE, type Rule, withoutRestrictions } from "../model/rule.js";
+import { FUNGIBLE, hasTaxOrFullDeficit, type Rule, withoutRestrictions } from "../model/rule.js";
 import { totalOf } from "../numerics/statistics.js";
 
 /** Levels of capital, in the model's currency, from the balance sheets alone to the group. */
@@ -46,7 +46,7 @@ export async function waterfallOf(study: Study, scanner: Scanner, scr: number): 
   const scanned = await scanner(flat, flat.group.upward);
   const alone = nodes.map(({ exchange }, i) => exchange.base * standaloneScr(study, scanned, i));
   const fungible = headlineOf(flat, scanned).figures.scr;
-  const hasTax = model.nodes.some(({ rule }) => rule.taxRate > 0 || rule.fullDeficit);
+  const hasTax = model.nodes.some(({ rule }) => hasTaxOrFullDeficit(rule));
   return {
     standalone: totalOf(alone, (amount) => amount),
     atShare: totalOf(alone, (amount, i) => shares[i] * amount),

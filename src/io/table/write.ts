@@ -4,7 +4,7 @@ import { refuse } from "../../model/faults.js";
 export type ColumnBatch = (Float64Array | (string | null)[])[];
 export interface Outgoing {
   columns: { name: string; isText: boolean }[];
-  batches: AsyncIterable<ColumnBatch>;
+  batches: AsyncIterable<ColumnBatch> | Iterable<ColumnBatch>;
 }
 
 type Pieces = AsyncGenerator<string | Uint8Array>;

@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 import { Worker } from "bullmq";
+import { distPath } from "../../io/dist.js";
 import { threadCount } from "../threads.js";
 import { type Address, connect, QUEUE, unreachable } from "./connection.js";
 
@@ -15,7 +15,7 @@ export async function takeJobs(
 ): Promise<void> {
   (await connect(address)).disconnect();
   const concurrency = threadCount(threads);
-  const worker = new Worker(QUEUE, createRequire(import.meta.url).resolve("#dist/queue-thread.js"), {
+  const worker = new Worker(QUEUE, distPath("queue-thread.js"), {
     connection: { ...address.options, maxRetriesPerRequest: null },
     concurrency,
     lockDuration: LOCK_MS,

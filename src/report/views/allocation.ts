@@ -4,7 +4,7 @@ import { keysOf } from "../../model/fields.js";
 import { type Grid, grid, largest, type Records, type Row, type Value, type View } from "../view.js";
 import { percentage, prefixed, settingsLine, titleOf } from "./common.js";
 
-export function allocationGrid({ parts, principles, repeat, over, mainFactor }: AllocationResult): Grid {
+function allocationGrid({ parts, principles, repeat, over, mainFactor }: AllocationResult): Grid {
   const hasError = (name: PrincipleName): boolean =>
     repeat !== null || typeof parts[0].standardErrors?.[name] === "number";
   const columns = principles.flatMap((name) => [

@@ -90,7 +90,7 @@ function treeCells(result: RunResult, showAll: boolean): TreeCells<NodeFigures> 
   };
 }
 
-export function nodeGrid(result: RunResult, depth?: number): Grid {
+function nodeGrid(result: RunResult, depth?: number): Grid {
   const tree = treeOf(result.nodes);
   const shown = depth ?? depthFitting(tree, ROWS);
   const rows = treeRows(tree, shown, treeCells(result, depth !== undefined));
@@ -210,7 +210,7 @@ export function bitingGrids({ bitingScenario: { factors, basis } }: RunResult, m
     : [];
 }
 
-export function stressGrids({ stresses, group }: RunResult): Grid[] {
+function stressGrids({ stresses, group }: RunResult): Grid[] {
   const differs = stresses.some(
     ({ ownFunds, ownFundsAsScenario }) => Math.abs(ownFunds - ownFundsAsScenario) > 1e-9 * Math.abs(ownFunds),
   );
