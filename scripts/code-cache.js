@@ -1,4 +1,4 @@
-// Runs the program on small inputs, then saves V8's code for all that ran.
+// Runs the program on small inputs, then saves its source and V8's code for all that ran, as src/cli/launch.ts reads them.
 
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -9,7 +9,8 @@ import { Script } from "node:vm";
 import { convert } from "../dist/index.js";
 
 const filename = resolve("dist/program.js");
-const script = new Script(readFileSync(filename, "latin1"), { filename });
+const source = readFileSync(filename);
+const script = new Script(source.toString("utf8"), { filename });
 const folder = mkdtempSync(join(tmpdir(), "groupcap-build-"));
 const leaves = ["A", "B", "D", "G"].map((id) => ({ id, parent: "Group", nav: 20 }));
 await convert("scenarios/four-lines.csv", join(folder, "scenarios.arrow"));
@@ -27,4 +28,4 @@ for (const args of [["examples/four-lines.yaml"], [join(folder, "model.json"), "
   await once(process, "beforeExit");
 }
 rmSync(folder, { recursive: true });
-writeFileSync("dist/program.cache", script.createCachedData());
+writeFileSync("dist/program.cache", Buffer.concat([source, script.createCachedData()]));
