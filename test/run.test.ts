@@ -3,7 +3,7 @@ import { compile } from "../src/engine/compile.js";
 import { checkAddsUp, noShares } from "../src/engine/shares.js";
 import { explain, run } from "../src/index.js";
 import { checkModel } from "../src/model/check-model.js";
-import { Findings } from "../src/model/faults.js";
+import { Diagnostics } from "../src/model/faults.js";
 import { byId, codes, flat, near, normals, refusal } from "./support/harness.js";
 
 const sub = (rule) => ({
@@ -126,7 +126,7 @@ describe("many scenarios", () => {
 });
 
 it("fails loudly when an attribution does not add up", () => {
-  const group = compile(checkModel(flat({ A: 1 }), String, new Findings()).model);
+  const group = compile(checkModel(flat({ A: 1 }), String, new Diagnostics()).model);
   const shares = noShares(group);
   Object.assign(shares[0], { attributed: 3, factor: 1 });
   Object.assign(shares[1], { attributed: 3, holdings: [3], own: 3, factor: 1 });

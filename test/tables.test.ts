@@ -7,7 +7,7 @@ import iconv from "iconv-lite";
 import { describe, expect, it } from "vitest";
 import { check, convert, run } from "../src/index.js";
 import { ColumnStore, columnOf } from "../src/io/column-store.js";
-import { Reading } from "../src/io/reading.js";
+import { InputFiles } from "../src/io/input-files.js";
 import { readPlainNumber } from "../src/io/table/plain-number.js";
 import { arrowBytes, decimals, parquetBytes, workbookBytes } from "./support/formats.js";
 import { codes, flat, folderWith, groupcap, normals, refusal } from "./support/harness.js";
@@ -333,8 +333,8 @@ it("reads plain numbers to the last bit, as Number does", () => {
 });
 
 it("keeps columns in a temporary file beyond its memory budget", () => {
-  const reading = new Reading();
-  const store = new ColumnStore(reading, 24);
+  const inputFiles = new InputFiles();
+  const store = new ColumnStore(inputFiles, 24);
   const extents = [
     [1, 2, 3],
     [4, 5],
@@ -342,7 +342,7 @@ it("keeps columns in a temporary file beyond its memory budget", () => {
   ].map((values) => store.add(Float64Array.from(values)));
   const values = new Float64Array(5);
   columnOf({ label: "t", extents, checked: true }).read(1, 5, values);
-  reading.close();
+  inputFiles.close();
   expect([extents.map((extent) => "fd" in extent), [...values]]).toEqual([
     [false, true, true],
     [2, 3, 4, 5, 6],

@@ -1,5 +1,5 @@
 import { headingOf, headlineWeights, nodeNamed, type Study } from "../engine/study.js";
-import { Findings, listed } from "../model/faults.js";
+import { Diagnostics, listed } from "../model/faults.js";
 import { deviation, mean, total } from "../numerics/statistics.js";
 import { audit, auditedCoalitions } from "./audit.js";
 import { type Coalition, CoalitionRisks, distinctCoalitions, everyone } from "./coalitions.js";
@@ -14,7 +14,7 @@ import { PRINCIPLES } from "./principles/table.js";
 import type { Allocated, AllocationResult, PartFigures } from "./results.js";
 
 /** One question about allocation. It is plain data, so it can be sent with a job. */
-export interface Request {
+export interface AllocationRequest {
   node?: string;
   over: Over;
   by: PrincipleName[];
@@ -26,11 +26,11 @@ export interface Request {
   factors?: Decomposition;
 }
 
-export function topOf({ group }: Study, { node }: Request): number {
+export function topOf({ group }: Study, { node }: AllocationRequest): number {
   return node === undefined ? group.root : nodeNamed(group, node, "--node");
 }
 
-export function partsFor(study: Study, request: Request): Parts {
+export function partsFor(study: Study, request: AllocationRequest): Parts {
   const top = topOf(study, request);
   return request.factors
     ? factorParts(study, top, request.factors)
@@ -38,7 +38,7 @@ export function partsFor(study: Study, request: Request): Parts {
 }
 
 /** The coalitions that a request will need, in the order in which they are best worked out. */
-export function coalitionsFor(size: number, request: Request): Coalition[] {
+export function coalitionsFor(size: number, request: AllocationRequest): Coalition[] {
   return distinctCoalitions([
     ...everyone(size).map((part) => [part]),
     ...request.by.flatMap((name) => PRINCIPLES[name].needs?.(size) ?? []),
@@ -84,7 +84,7 @@ function partFigures(portfolio: FullPortfolio, answers: ReadonlyMap<PrincipleNam
 /** Allocates on the study's own scenarios. `prepared` holds parts whose coalitions have been worked out already. */
 export function allocateOnce(
   study: Study,
-  request: Request,
+  request: AllocationRequest,
   prepared?: { parts: Parts; risks: CoalitionRisks },
 ): Allocated {
   const top = topOf(study, request);
@@ -177,20 +177,24 @@ function averaged(sets: readonly Allocated[]): Allocated {
 }
 
 /** The result of one set, or the means and deviations of several. The audit is that of the first. */
-export function allocationResult(study: Study, request: Request, sets: readonly Allocated[]): AllocationResult {
+export function allocationResult(
+  study: Study,
+  request: AllocationRequest,
+  sets: readonly Allocated[],
+): AllocationResult {
   const top = topOf(study, request);
   const { id, currency } = study.group.model.nodes[top];
   const allocated = sets.length > 1 ? averaged(sets) : sets[0];
-  const findings = new Findings();
+  const diagnostics = new Diagnostics();
   for (const [name, reason] of Object.entries(allocated.reasons))
-    findings.warn("no-answer", `${name} has no answer here: ${reason}.`);
+    diagnostics.warn("no-answer", `${name} has no answer here: ${reason}.`);
   const unscaled = request.capital === undefined ? [] : request.by.filter((name) => PRINCIPLES[name].ignoresCapital);
   if (unscaled.length > 0)
-    findings.warn("capital-unused", `By definition, --capital does not change ${listed(unscaled)}.`);
+    diagnostics.warn("capital-unused", `By definition, --capital does not change ${listed(unscaled)}.`);
   if (request.mainFactor && !request.by.includes("main-factor"))
-    findings.warn("main-factor-unused", "--main-factor does nothing without --by main-factor.");
-  if (request.factors) warnOfDecomposition(study, request.factors, findings);
-  const heading = headingOf(study, findings);
+    diagnostics.warn("main-factor-unused", "--main-factor does nothing without --by main-factor.");
+  if (request.factors) warnOfDecomposition(study, request.factors, diagnostics);
+  const heading = headingOf(study, diagnostics);
   return {
     ...heading,
     warnings: heading.warnings.filter(({ code }) => code !== "sobol-errors"),

@@ -1,7 +1,7 @@
 import { Aggregation } from "../engine/aggregation.js";
 import { lowestOf } from "../numerics/lowest.js";
 import { endOf, type RankWeights, weightedDrop } from "../numerics/rank-weights.js";
-import { allocate, type Vector, withScratch } from "../numerics/scratch.js";
+import { newVector, type Vector, withScratch } from "../numerics/scratch.js";
 import type { Block } from "../scenarios/block.js";
 import type { Parts, Rules } from "./parts.js";
 
@@ -29,7 +29,7 @@ function throughRules({ group, top, nodes, sheets, navs, rates }: Rules, members
       into.set(values.subarray(start, start + ROWS));
       return into;
     };
-    const spares = rates.map(() => allocate(ROWS));
+    const spares = rates.map(() => newVector(ROWS));
     const block: Block = {
       get length() {
         return Math.min(ROWS, gain.length - start);

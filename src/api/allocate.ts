@@ -1,9 +1,9 @@
 import {
+  type AllocationRequest,
   allocateOnce,
   allocationResult,
   coalitionsFor,
   partsFor,
-  type Request,
   topOf,
 } from "../allocation/allocate.js";
 import { chooseMainFactor } from "../allocation/main-factor/choose.js";
@@ -11,12 +11,12 @@ import { PRINCIPLE_NAMES, type PrincipleName } from "../allocation/principles/na
 import type { Allocated, AllocationResult } from "../allocation/results.js";
 import { refuseBiting } from "../engine/study.js";
 import { doJobs } from "../jobs/job-list.js";
-import { Bench } from "../jobs/kinds.js";
+import { JobContext } from "../jobs/kinds.js";
 import { refuse, shown, suggestion } from "../model/faults.js";
 import { amount, choice, flag, integer } from "../model/fields.js";
 import { answer } from "./answer.js";
 import { runJobs, setsFor } from "./jobs.js";
-import type { Loaded } from "./load.js";
+import type { LoadedModel } from "./load.js";
 import {
   checkOptions,
   filePath,
@@ -83,20 +83,24 @@ function principlesOf(by: NonNullable<SharingOptions["by"]>): PrincipleName[] {
   return [...new Set(by.flatMap((one) => (one === "all" ? PRINCIPLE_NAMES : [one])))];
 }
 
-async function onAllCores(loaded: Loaded, request: Request): Promise<Allocated> {
+async function onAllCores(loaded: LoadedModel, request: AllocationRequest): Promise<Allocated> {
   if (request.analytic) return allocateOnce(loaded.study, request);
   const parts = partsFor(loaded.study, request);
-  const bench = new Bench(loaded.study, { parts });
+  const jobContext = new JobContext(loaded.study, { parts });
   const coalitions = coalitionsFor(parts.ids.length, request);
   const batches = Array.from({ length: Math.ceil(coalitions.length / BATCH) }, (_, i) =>
     coalitions.slice(i * BATCH, (i + 1) * BATCH),
   );
-  for (const [i, risk] of (await doJobs(bench, "risks", batches, loaded.team)).flat().entries())
-    bench.risks.learn(coalitions[i], risk);
-  return allocateOnce(loaded.study, request, { parts, risks: bench.risks });
+  for (const [i, risk] of (await doJobs(jobContext, "risks", batches, loaded.scanThreads)).flat().entries())
+    jobContext.risks.learn(coalitions[i], risk);
+  return allocateOnce(loaded.study, request, { parts, risks: jobContext.risks });
 }
 
-export async function shareOut(loaded: Loaded, asked: Request, sets?: number): Promise<AllocationResult> {
+export async function shareOut(
+  loaded: LoadedModel,
+  asked: AllocationRequest,
+  sets?: number,
+): Promise<AllocationResult> {
   const { study } = loaded;
   refuseBiting(study, asked.factors ? "factors" : "allocate");
   if (sets && asked.analytic)

@@ -1,9 +1,9 @@
 import { join } from "node:path";
+import type { InputFiles } from "../io/input-files.js";
 import { checkOutput } from "../io/output.js";
-import type { Reading } from "../io/reading.js";
 import { refuse } from "../model/faults.js";
 import type { Results } from "../report/presentation.js";
-import { type Loaded, type LoadOptions, withStudy } from "./load.js";
+import { type LoadedModel, type LoadOptions, withStudy } from "./load.js";
 import type { ModelSource, OutOption } from "./options.js";
 
 /** Loads a model, answers one question of it, and writes the answer's files if `out` asks for them. */
@@ -11,8 +11,8 @@ export function answer<K extends keyof Results, R extends Results[K]>(
   command: K,
   model: ModelSource,
   options: LoadOptions & OutOption,
-  work: (loaded: Loaded) => Promise<R> | R,
-  reading?: Reading,
+  work: (loaded: LoadedModel) => Promise<R> | R,
+  inputFiles?: InputFiles,
 ): Promise<R> {
   const { out } = options;
   if (
@@ -32,6 +32,6 @@ export function answer<K extends keyof Results, R extends Results[K]>(
       if (out !== undefined) await (await import("./publish.js")).publish(loaded, command, result, out);
       return result;
     },
-    reading,
+    inputFiles,
   );
 }

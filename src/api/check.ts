@@ -19,7 +19,7 @@ export async function check(model: ModelSource, options: ModelOptions = {}): Pro
   return withStudy(
     model,
     checkOptions(options, MODEL_OPTIONS),
-    ({ study: { group, scenarios, warnings }, reading }) => {
+    ({ study: { group, scenarios, warnings }, inputFiles }) => {
       checkInputs(group.model, scenarios);
       for (const model of [group.model, ...group.model.stresses.map((stress) => stressed(group.model, stress))]) {
         if (model.factors.length > 0) eachBlock(compile(model), scenarios, ({ pass, block }) => pass.run(block));
@@ -28,7 +28,7 @@ export async function check(model: ModelSource, options: ModelOptions = {}): Pro
         version: VERSION,
         nodes: group.nodes.length,
         scenarios: scenarios.count,
-        files: [...reading.paths],
+        files: [...inputFiles.paths],
         warnings: [...warnings],
       };
     },

@@ -1,6 +1,6 @@
 import type { Result } from "../engine/results.js";
+import { InputFiles } from "../io/input-files.js";
 import { checkOutput, writeWhole } from "../io/output.js";
-import { Reading } from "../io/reading.js";
 import { idColumn } from "../io/scenarios/file-columns.js";
 import { numericColumns } from "../io/table/kinds.js";
 import { openTable } from "../io/table/open.js";
@@ -32,13 +32,13 @@ export interface WrittenTable extends Result {
 export async function withTable<T>(
   file: string,
   options: TableOptions,
-  work: (table: Table, reading: Reading) => Promise<T>,
+  work: (table: Table, inputFiles: InputFiles) => Promise<T>,
 ): Promise<T> {
-  const reading = new Reading(options.onProgress);
+  const inputFiles = new InputFiles(options.onProgress);
   try {
-    return await work(await openTable({ ...options, file }, reading), reading);
+    return await work(await openTable({ ...options, file }, inputFiles), inputFiles);
   } finally {
-    reading.close();
+    inputFiles.close();
   }
 }
 
@@ -46,7 +46,7 @@ export async function withTable<T>(
 export async function writeTable(
   file: string,
   { columns, batches }: Outgoing,
-  reading: Reading,
+  inputFiles: InputFiles,
 ): Promise<WrittenTable> {
   let rows = 0;
   async function* counted(): AsyncGenerator<ColumnBatch> {
@@ -55,15 +55,15 @@ export async function writeTable(
       yield batch;
     }
     if (rows === 0)
-      refuse([...reading.paths][0], "the table has a header but no rows. It may be truncated: export it again.");
+      refuse([...inputFiles.paths][0], "the table has a header but no rows. It may be truncated: export it again.");
   }
-  await writeWhole({ [file]: tableWriter(file)({ columns, batches: counted() }) }, reading.paths);
+  await writeWhole({ [file]: tableWriter(file)({ columns, batches: counted() }) }, inputFiles.paths);
   return {
     version: VERSION,
     file,
     rows,
     columns: columns.map(({ name }) => name),
-    warnings: reading.findings.warnings,
+    warnings: inputFiles.diagnostics.warnings,
   };
 }
 
@@ -71,7 +71,7 @@ export async function writeTable(
 export async function convert(table: string, out: string, options: TableOptions = {}): Promise<WrittenTable> {
   tableWriter(out);
   checkOutput(out, [table]);
-  return withTable(table, checkOptions(options, TABLE_OPTIONS), async (source, reading) => {
+  return withTable(table, checkOptions(options, TABLE_OPTIONS), async (source, inputFiles) => {
     const id = idColumn(new Headings(source.label, source.columns), {}, () => false);
     const isNumeric = (await numericColumns(source)).map((numeric, column) => numeric && column !== id);
     const positions = source.columns.map((_, column) => column);
@@ -83,7 +83,8 @@ export async function convert(table: string, out: string, options: TableOptions 
     const twin = names.find((name, column) => names.indexOf(name) !== column);
     if (twin) refuse(source.label, `the column ${twin} appears twice. Remove or rename one.`);
     const texts = selection.cells.filter((column) => column !== id).map((column) => names[column]);
-    if (texts.length > 0) reading.findings.warn("text-columns", `${source.label}: ${listed(texts)} kept as text.`);
+    if (texts.length > 0)
+      inputFiles.diagnostics.warn("text-columns", `${source.label}: ${listed(texts)} kept as text.`);
     async function* batches(): AsyncGenerator<ColumnBatch> {
       for await (const { numbers, cells } of source.batches(selection)) {
         const [values, words] = [numbers.values(), cells.values()];
@@ -97,7 +98,7 @@ export async function convert(table: string, out: string, options: TableOptions 
     return writeTable(
       out,
       { columns: names.map((name, column) => ({ name, isText: !isNumeric[column] })), batches: batches() },
-      reading,
+      inputFiles,
     );
   });
 }

@@ -1,12 +1,12 @@
 import type { Result } from "../engine/results.js";
-import { Reading } from "../io/reading.js";
+import { InputFiles } from "../io/input-files.js";
 import { idColumn } from "../io/scenarios/file-columns.js";
 import { numericColumns } from "../io/table/kinds.js";
 import { memoryTable, type TableData } from "../io/table/memory.js";
 import { openTable } from "../io/table/open.js";
 import { Headings, isIndexName, numberColumns } from "../io/table/records.js";
 import type { Table } from "../io/table/table.js";
-import { counted, type Findings, listed, refuse, shown } from "../model/faults.js";
+import { counted, type Diagnostics, listed, refuse, shown } from "../model/faults.js";
 import { choice, integer } from "../model/fields.js";
 import { NAME } from "../model/risk/parse.js";
 import { type FittedProxy, fitProxies, type Points } from "../scenarios/fit/proxy.js";
@@ -37,7 +37,7 @@ export interface FitResult extends Result {
 async function rolesOf(
   table: Table,
   options: FitOptions,
-  findings: Findings,
+  diagnostics: Diagnostics,
 ): Promise<{ nodes: readonly string[]; factors: readonly string[] }> {
   const headings = new Headings(table.label, table.columns);
   // A factor may be called index or run, but then it does not hold whole numbers only.
@@ -56,7 +56,7 @@ async function rolesOf(
       `a fit needs a column of values and at least one of factors. The columns are ${listed(table.columns)}.`,
     );
   if (!options.nodes && !options.factors)
-    findings.warn(
+    diagnostics.warn(
       "roles-assumed",
       `The last column, ${nodes[0]}, is fitted to ${listed(factors)}. If that is not meant, name the columns with --nodes.`,
     );
@@ -92,7 +92,7 @@ export async function fit(table: string | TableData, options: FitOptions = {}): 
     out: filePath,
   });
   const { degree = 3, criterion = "bic", validation, out, sheet, decimal, delimiter, encoding } = checked;
-  const reading = new Reading(checked.onProgress);
+  const inputFiles = new InputFiles(checked.onProgress);
   const open = async (source: string | TableData): Promise<Table> =>
     typeof source === "string"
       ? openTable(
@@ -104,12 +104,12 @@ export async function fit(table: string | TableData, options: FitOptions = {}): 
             encoding,
             expected: [...(checked.nodes ?? []), ...(checked.factors ?? [])],
           },
-          reading,
+          inputFiles,
         )
-      : memoryTable(source, "table", reading);
+      : memoryTable(source, "table", inputFiles);
   try {
     const source = await open(table);
-    const { nodes, factors } = await rolesOf(source, checked, reading.findings);
+    const { nodes, factors } = await rolesOf(source, checked, inputFiles.diagnostics);
     const pointsIn = async (one: Table): Promise<Points> => {
       const columns = await numberColumns(
         one,
@@ -130,7 +130,7 @@ export async function fit(table: string | TableData, options: FitOptions = {}): 
       factors,
       nodes,
       { degree, criterion },
-      reading.findings,
+      inputFiles.diagnostics,
     );
     if (out)
       await writeTable(
@@ -139,10 +139,17 @@ export async function fit(table: string | TableData, options: FitOptions = {}): 
           columns: ["term", ...nodes].map((name, i) => ({ name, isText: i === 0 })),
           batches: [coefficientColumns(proxies)],
         },
-        reading,
+        inputFiles,
       );
-    return { version: VERSION, factors: [...factors], degree, criterion, proxies, warnings: reading.findings.warnings };
+    return {
+      version: VERSION,
+      factors: [...factors],
+      degree,
+      criterion,
+      proxies,
+      warnings: inputFiles.diagnostics.warnings,
+    };
   } finally {
-    reading.close();
+    inputFiles.close();
   }
 }

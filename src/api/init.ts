@@ -45,18 +45,18 @@ function starterFrom(
   options: InitOptions,
   written: InitOptions,
 ): Promise<{ starter: Starter; warnings: Warning[] }> {
-  return withTable(from, options, async (table, reading) => {
+  return withTable(from, options, async (table, inputFiles) => {
     const { values = "nav" } = options;
-    const { layout, count, baseRow, leaves } = await surveyScenarios(table, reading);
+    const { layout, count, baseRow, leaves } = await surveyScenarios(table, inputFiles);
     const navsAreMeans = values === "nav" && !baseRow;
     const confidence = confidenceFor(count - (baseRow ? 1 : 0));
     if (navsAreMeans)
-      reading.findings.warn(
+      inputFiles.diagnostics.warn(
         "navs-are-means",
         "The table gives no base values, so each nav is the mean of its column. Replace them with the real ones; if the table holds changes or losses, use --values.",
       );
     if (confidence !== "99.5%")
-      reading.findings.warn(
+      inputFiles.diagnostics.warn(
         "confidence-lowered",
         `${counted(count, "scenario")} cannot show a tail at 99.5%, so the model asks for ${confidence}.`,
       );
@@ -83,7 +83,7 @@ function starterFrom(
         confidence,
         scenarios,
       },
-      warnings: reading.findings.warnings,
+      warnings: inputFiles.diagnostics.warnings,
     };
   });
 }

@@ -1,14 +1,14 @@
 import { checkTailCount } from "../engine/estimators.js";
 import { type Study, studyOf } from "../engine/study.js";
 import { columnOf } from "../io/column-store.js";
+import { InputFiles } from "../io/input-files.js";
 import { readModelSource } from "../io/model/source.js";
-import { Reading } from "../io/reading.js";
 import { loadScenarioData, type ScenarioData } from "../io/scenarios/load.js";
-import { ScanTeam, workIn } from "../jobs/scan-team.js";
+import { ScanThreads, workIn } from "../jobs/scan-threads.js";
 import { withBaseValues } from "../model/base-values.js";
 import { withChanges } from "../model/changes.js";
 import { type CheckedModel, checkModel } from "../model/check-model.js";
-import type { Findings } from "../model/faults.js";
+import type { Diagnostics } from "../model/faults.js";
 import type { Model } from "../model/model.js";
 import { withFactorBases } from "../scenarios/factor-bases.js";
 import { warnOfImplausibleData } from "../scenarios/plausibility.js";
@@ -16,14 +16,14 @@ import type { Scenarios } from "../scenarios/scenarios.js";
 import { type ModelSource, type QueueOptions, settingsOf, type TailOptions } from "./options.js";
 
 /** A model with its files open. */
-export interface Loaded {
+export interface LoadedModel {
   study: Study;
   source: ModelSource;
   options: LoadOptions;
   /** The model as written, with its sections read in and its scenario paths resolved. */
   written: Record<string, unknown>;
-  reading: Reading;
-  team: ScanTeam;
+  inputFiles: InputFiles;
+  scanThreads: ScanThreads;
   close(): Promise<void>;
 }
 
@@ -35,16 +35,20 @@ export interface LoadOptions extends TailOptions, QueueOptions {
 }
 
 /** The model as the options change the source of its scenarios. */
-function withSource(model: Model, { scenarios, seed, sampler, columns = [] }: LoadOptions, findings: Findings): Model {
+function withSource(
+  model: Model,
+  { scenarios, seed, sampler, columns = [] }: LoadOptions,
+  diagnostics: Diagnostics,
+): Model {
   let { simulate, inputs, files } = model;
   if (scenarios !== undefined) {
     // A table takes the place of the model's file or, if the model has no use for one, of its simulation.
     if (inputs.every(({ isSimulated }) => isSimulated) && files.length === 0)
       [simulate, inputs] = [undefined, inputs.map((input) => ({ ...input, isSimulated: false }))];
-    files = [{ ...model.reading, file: typeof scenarios === "string" ? scenarios : "scenarios" }];
+    files = [{ ...model.tableSettings, file: typeof scenarios === "string" ? scenarios : "scenarios" }];
   }
   if (!simulate && (seed !== undefined || sampler))
-    findings.warn("nothing-simulated", "Nothing is simulated, so the seed and the sampler do nothing.");
+    diagnostics.warn("nothing-simulated", "Nothing is simulated, so the seed and the sampler do nothing.");
   const further = [...new Set(columns)].filter((column) => !inputs.some(({ name }) => name === column));
   return {
     ...model,
@@ -57,13 +61,13 @@ function withSource(model: Model, { scenarios, seed, sampler, columns = [] }: Lo
 async function readTables(
   { model, checker }: CheckedModel,
   { scenarios }: TailOptions,
-  reading: Reading,
+  inputFiles: InputFiles,
 ): Promise<ScenarioData | undefined> {
   if (model.files.length > 0)
     return loadScenarioData(
       model,
       checker,
-      reading,
+      inputFiles,
       scenarios === undefined
         ? undefined
         : { place: "--scenarios", data: typeof scenarios === "string" ? undefined : scenarios },
@@ -97,48 +101,55 @@ async function scenariosOf(
 async function loadStudy(
   source: ModelSource,
   options: LoadOptions,
-  reading: Reading,
-  team: ScanTeam,
-): Promise<Pick<Loaded, "study" | "written">> {
-  const { findings } = reading;
-  const { value, locate } = await readModelSource(source, reading);
-  team.prepareFor(workIn(value, options.scenarios));
-  const written = checkModel(value, locate, findings);
-  const checked = { ...written, model: withSource(written.model, options, findings) };
-  const settings = settingsOf(checked.model, options, findings);
-  const data = await findings.attempt(() => readTables(checked, options, reading));
+  inputFiles: InputFiles,
+  scanThreads: ScanThreads,
+): Promise<Pick<LoadedModel, "study" | "written">> {
+  const { diagnostics } = inputFiles;
+  const { value, locate } = await readModelSource(source, inputFiles);
+  scanThreads.prepareFor(workIn(value, options.scenarios));
+  const written = checkModel(value, locate, diagnostics);
+  const checked = { ...written, model: withSource(written.model, options, diagnostics) };
+  const settings = settingsOf(checked.model, options, diagnostics);
+  const data = await diagnostics.attempt(() => readTables(checked, options, inputFiles));
   const hasBaseRow = checked.model.files.some(({ baseRow }) => baseRow !== undefined);
   const based = withBaseValues(checked, data?.base ?? (hasBaseRow ? undefined : new Map()));
   const scenarios = await scenariosOf(checked, data);
   if (scenarios)
-    await findings.attempt(() =>
-      checkTailCount(scenarios.count, settings.confidence, findings, () => locate(["scenarios"])),
+    await diagnostics.attempt(() =>
+      checkTailCount(scenarios.count, settings.confidence, diagnostics, () => locate(["scenarios"])),
     );
-  findings.stopIfFaulty();
+  diagnostics.stopIfFaulty();
   if (!scenarios) throw new Error("The scenarios were not read, and no fault says why.");
-  const model = await withFactorBases(based, scenarios, data?.base ?? new Map(), findings);
-  findings.stopIfFaulty();
-  warnOfImplausibleData(model, scenarios, findings);
-  team.columns = data?.columns ?? [];
+  const model = await withFactorBases(based, scenarios, data?.base ?? new Map(), diagnostics);
+  diagnostics.stopIfFaulty();
+  warnOfImplausibleData(model, scenarios, diagnostics);
+  scanThreads.columns = data?.columns ?? [];
   const changed = withChanges(
     withChanges(model, checked.changes, (key) => locate(["set", key])),
     (!options.withoutSet && options.set) || {},
   );
-  return { study: studyOf(changed, scenarios, settings, findings), written: value as Loaded["written"] };
+  return { study: studyOf(changed, scenarios, settings, diagnostics), written: value as LoadedModel["written"] };
 }
 
 export async function load(
   source: ModelSource,
   options: LoadOptions,
-  reading: Reading = new Reading(options.onProgress),
-): Promise<Loaded> {
-  const team = new ScanTeam(options.threads, options.onProgress);
+  inputFiles: InputFiles = new InputFiles(options.onProgress),
+): Promise<LoadedModel> {
+  const scanThreads = new ScanThreads(options.threads, options.onProgress);
   const close = async (): Promise<void> => {
-    team.dismiss();
-    reading.close();
+    scanThreads.dismiss();
+    inputFiles.close();
   };
   try {
-    return { ...(await loadStudy(source, options, reading, team)), source, options, reading, team, close };
+    return {
+      ...(await loadStudy(source, options, inputFiles, scanThreads)),
+      source,
+      options,
+      inputFiles,
+      scanThreads,
+      close,
+    };
   } catch (error) {
     await close();
     throw error;
@@ -149,13 +160,13 @@ export async function load(
 export async function withStudy<T>(
   source: ModelSource,
   options: LoadOptions,
-  work: (loaded: Loaded) => Promise<T> | T,
-  reading?: Reading,
+  work: (loaded: LoadedModel) => Promise<T> | T,
+  inputFiles?: InputFiles,
 ): Promise<T> {
-  const loaded = await load(source, options, reading);
+  const loaded = await load(source, options, inputFiles);
   try {
     const result = await work(loaded);
-    loaded.reading.checkUnchanged();
+    loaded.inputFiles.checkUnchanged();
     return result;
   } finally {
     await loaded.close();

@@ -5,7 +5,7 @@ import { refuse } from "../model/faults.js";
 import { integer } from "../model/fields.js";
 import type { Model } from "../model/model.js";
 import { LiveGroup } from "../whatif/live.js";
-import { type Loaded, load } from "./load.js";
+import { type LoadedModel, load } from "./load.js";
 import { checkOptions, MODEL_OPTIONS, type ModelSource, TAIL_OPTIONS, type TailOptions } from "./options.js";
 
 export interface OpenOptions extends TailOptions {
@@ -26,11 +26,11 @@ export const OPEN_OPTIONS = { ...TAIL_OPTIONS, memory: integer(0, 2 ** 20) };
 
 /** A live group that is ready for its first change. */
 export async function liveGroupOf(
-  { study, team }: Pick<Loaded, "study" | "team">,
+  { study, scanThreads }: Pick<LoadedModel, "study" | "scanThreads">,
   memory?: number,
 ): Promise<LiveGroup> {
   const live = new LiveGroup(study, memory);
-  live.prepare(await team.scan(study));
+  live.prepare(await scanThreads.scan(study));
   return live;
 }
 
@@ -42,12 +42,12 @@ export async function open(model: ModelSource, options: OpenOptions = {}): Promi
   try {
     live = await liveGroupOf(loaded, checked.memory);
   } finally {
-    loaded.team.dismiss();
+    loaded.scanThreads.dismiss();
     if (!live) await loaded.close();
   }
   const answer = <T>(set: Changes | undefined, work: (group: LiveGroup, changed: Model) => T): T => {
     if (!live) refuse("open", "the group has been closed. Open it again.");
-    loaded.reading.checkUnchanged();
+    loaded.inputFiles.checkUnchanged();
     return work(live, withChanges(live.study.group.model, checkOptions({ set }, MODEL_OPTIONS).set ?? {}, "set"));
   };
   return {

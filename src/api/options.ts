@@ -2,8 +2,8 @@ import type * as z from "zod/mini";
 import { ATTRIBUTIONS, type Attribution, KERNELS, METHODS, type Method, type Settings } from "../engine/settings.js";
 import type { TableData } from "../io/table/memory.js";
 import type { Changes } from "../model/changes.js";
-import { Findings, shown, suggestion } from "../model/faults.js";
-import { Broken, choice, confidence, field, integer, positive, type Share, text } from "../model/fields.js";
+import { Diagnostics, shown, suggestion } from "../model/faults.js";
+import { BrokenRule, choice, confidence, field, integer, positive, type Share, text } from "../model/fields.js";
 import { LIMITS } from "../model/limits.js";
 import type { Measure, Model } from "../model/model.js";
 import { SAMPLERS, seed } from "../model/risk/schema.js";
@@ -54,7 +54,7 @@ export interface QueueOptions {
 export type OptionFields = Record<string, z.ZodMiniType>;
 
 export function anything<T>(holds: (value: unknown) => boolean, what: string): z.ZodMiniType<T> {
-  return field({}, (value) => (holds(value) ? (value as T) : new Broken(`it must be ${what}.`)));
+  return field({}, (value) => (holds(value) ? (value as T) : new BrokenRule(`it must be ${what}.`)));
 }
 
 export const filePath: z.ZodMiniType<string> = anything((value) => typeof value === "string" && value !== "", "a path");
@@ -93,26 +93,26 @@ export function flagOf(option: string): string {
 
 /** The options as their fields read them. An unknown one is a fault, since ignoring it would change the answer. */
 export function checkOptions<T extends object>(options: T, fields: OptionFields): T {
-  const findings = new Findings();
-  if (!isMap(options)) findings.fault("options", `they are ${shown(options)}; give an object.`);
-  findings.stopIfFaulty();
+  const diagnostics = new Diagnostics();
+  if (!isMap(options)) diagnostics.fault("options", `they are ${shown(options)}; give an object.`);
+  diagnostics.stopIfFaulty();
   const entries = Object.entries(options)
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => {
       const read = Object.hasOwn(fields, key) ? fields[key].safeParse(value) : undefined;
       if (!read)
-        findings.fault(
+        diagnostics.fault(
           "options",
           `${shown(key)} is not an option here.${suggestion(key, Object.keys(fields), ` The options are ${Object.keys(fields).join(", ")}.`)}`,
         );
-      else if (!read.success) findings.fault(flagOf(key), `${key} ${read.error.issues[0].message}`);
+      else if (!read.success) diagnostics.fault(flagOf(key), `${key} ${read.error.issues[0].message}`);
       return [key, read?.data];
     });
-  findings.stopIfFaulty();
+  diagnostics.stopIfFaulty();
   return Object.fromEntries(entries);
 }
 
-export function settingsOf(model: Model, options: TailOptions, findings: Findings): Settings {
+export function settingsOf(model: Model, options: TailOptions, diagnostics: Diagnostics): Settings {
   const {
     method = "smoothed",
     attribution = "ratio",
@@ -121,12 +121,12 @@ export function settingsOf(model: Model, options: TailOptions, findings: Finding
     measure = model.measure,
   } = options;
   if (measure === "tvar" && (options.kernel || bandwidth))
-    findings.warn(
+    diagnostics.warn(
       "kernel-unused",
       "Under tvar the smoothed method is the mean of the tail, so the kernel and bandwidth do nothing.",
     );
   else if (bandwidth !== undefined && kernel === "harrell-davis")
-    findings.fault(
+    diagnostics.fault(
       "--bandwidth",
       "the Harrell-Davis weights have no bandwidth. Add --kernel triangle, gaussian or window.",
     );

@@ -2,10 +2,10 @@ import { planFor } from "../planning/plan.js";
 import type { PlanResult } from "../planning/results.js";
 import { LiveGroup } from "../whatif/live.js";
 import { answer } from "./answer.js";
-import type { Loaded } from "./load.js";
+import type { LoadedModel } from "./load.js";
 import { checkOptions, filePath, type ModelSource, type OutOption, TAIL_OPTIONS, type TailOptions } from "./options.js";
 
-export async function planOf({ study }: Pick<Loaded, "study">): Promise<PlanResult> {
+export async function planOf({ study }: Pick<LoadedModel, "study">): Promise<PlanResult> {
   const { default: loadHighs } = await import("highs");
   return planFor(await loadHighs(), new LiveGroup(study));
 }

@@ -1,17 +1,17 @@
 import { columnFingerprint, type Fingerprint, fileFingerprints, textFingerprint } from "../io/hashes.js";
 import { asPlain, plainJsonText } from "../io/model/plain.js";
-import type { Provenance } from "../report/dossier.js";
+import type { Provenance } from "../report/report.js";
 import { VERSION } from "../version.js";
-import type { Loaded } from "./load.js";
+import type { LoadedModel } from "./load.js";
 
 /** Options that change no figure. A queue's URL may also hold a password. */
 const IDLE = new Set(["onProgress", "threads", "out", "queue", "shared", "memory", "columns", "withoutSet"]);
 const IN_MEMORY = "(scenarios in memory)";
 
-function inputsOf({ source, options, reading, study: { scenarios } }: Loaded): Fingerprint[] {
+function inputsOf({ source, options, inputFiles, study: { scenarios } }: LoadedModel): Fingerprint[] {
   return [
     ...(typeof source === "string" ? [] : [textFingerprint("(model in memory)", plainJsonText(source))]),
-    ...fileFingerprints(reading),
+    ...fileFingerprints(inputFiles),
     ...(typeof options.scenarios === "object"
       ? [
           columnFingerprint(
@@ -25,7 +25,7 @@ function inputsOf({ source, options, reading, study: { scenarios } }: Loaded): F
 }
 
 /** The options that bear on the figures, as plain data. */
-export function optionsOf({ options }: Loaded): Record<string, unknown> {
+export function optionsOf({ options }: LoadedModel): Record<string, unknown> {
   return asPlain(
     Object.fromEntries(
       Object.entries(options).flatMap(([key, value]) =>
@@ -35,7 +35,7 @@ export function optionsOf({ options }: Loaded): Record<string, unknown> {
   );
 }
 
-export function provenanceOf(loaded: Loaded, command: string): Provenance {
+export function provenanceOf(loaded: LoadedModel, command: string): Provenance {
   const {
     source,
     study: { settings, scenarios, estimators },

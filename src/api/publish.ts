@@ -5,14 +5,14 @@ import { modelText } from "../io/model/write.js";
 import { type Contents, writeWhole } from "../io/output.js";
 import type { PlanResult } from "../planning/results.js";
 import { csvText } from "../report/csv.js";
-import type { Provenance } from "../report/dossier.js";
 import { reportHtml, viewHtml } from "../report/page/document.js";
 import { present, type Results } from "../report/presentation.js";
+import type { Provenance } from "../report/report.js";
 import { provenanceColumns } from "../report/views/provenance.js";
 import { runWorkbook, viewWorkbook } from "../report/workbook/books.js";
-import type { Loaded } from "./load.js";
+import type { LoadedModel } from "./load.js";
 import { provenanceOf } from "./provenance.js";
-import { dossierOf } from "./topics.js";
+import { reportOf } from "./topics.js";
 
 /** The model with the options that it was loaded under written into it, and the plan's changes under `set`. */
 function plannedModel(
@@ -23,7 +23,7 @@ function plannedModel(
       group: { model },
       settings,
     },
-  }: Loaded,
+  }: LoadedModel,
   { feasible, set }: PlanResult,
   folder: string,
 ): string {
@@ -56,22 +56,22 @@ function plannedModel(
 }
 
 export async function runDocuments(
-  loaded: Loaded,
+  loaded: LoadedModel,
   run: RunResult,
   provenance: Provenance,
 ): Promise<{ html: string; xlsx(): Promise<Uint8Array> }> {
-  const { study, team } = loaded;
-  const scanned = await team.scan(study, [study.group.root]);
-  const dossier = await dossierOf(loaded, run, scanned);
+  const { study, scanThreads } = loaded;
+  const scanned = await scanThreads.scan(study, [study.group.root]);
+  const report = await reportOf(loaded, run, scanned);
   return {
-    html: reportHtml(dossier, provenance),
-    xlsx: () => runWorkbook(dossier, tailRows(study, scanned), provenance),
+    html: reportHtml(report, provenance),
+    xlsx: () => runWorkbook(report, tailRows(study, scanned), provenance),
   };
 }
 
 /** Writes a result's files, all or none. */
 export async function publish<K extends keyof Results>(
-  loaded: Loaded,
+  loaded: LoadedModel,
   command: K,
   result: Results[K],
   folder: string,
@@ -93,9 +93,9 @@ export async function publish<K extends keyof Results>(
     "report.html": html,
     ...(command === "plan" ? { "planned-model.yaml": plannedModel(loaded, result as PlanResult, folder) } : {}),
   };
-  loaded.reading.checkUnchanged();
+  loaded.inputFiles.checkUnchanged();
   await writeWhole(
     Object.fromEntries(Object.entries(files).map(([name, contents]) => [join(folder, name), contents])),
-    loaded.reading.paths,
+    loaded.inputFiles.paths,
   );
 }

@@ -2,20 +2,20 @@
 import { resolve } from "node:path";
 import { workerData } from "node:worker_threads";
 import { fileFingerprints } from "../io/hashes.js";
-import { Reading } from "../io/reading.js";
-import { Bench, doJob } from "../jobs/kinds.js";
+import { InputFiles } from "../io/input-files.js";
+import { doJob, JobContext } from "../jobs/kinds.js";
 import { nameIn, type Order, QUEUED_KINDS, type QueuedJob, REFUSED } from "../jobs/queue/order.js";
 import { InputError, refuse } from "../model/faults.js";
 import { VERSION } from "../version.js";
-import { type Loaded, type LoadOptions, load } from "./load.js";
+import { type LoadedModel, type LoadOptions, load } from "./load.js";
 import { anything, checkOptions, filePath, TAIL_OPTIONS } from "./options.js";
 
 const folder: string = workerData;
-let current: { key: string; loaded: Loaded; bench: Bench } | undefined;
+let current: { key: string; loaded: LoadedModel; jobContext: JobContext } | undefined;
 
-function checkInputs({ reading }: Loaded, { inputs }: Order): void {
+function checkInputs({ inputFiles }: LoadedModel, { inputs }: Order): void {
   const sent = new Map(inputs);
-  for (const { path, sha256 } of fileFingerprints(reading)) {
+  for (const { path, sha256 } of fileFingerprints(inputFiles)) {
     const name = nameIn(folder, path);
     if (sent.get(name) !== sha256)
       refuse(
@@ -25,7 +25,7 @@ function checkInputs({ reading }: Loaded, { inputs }: Order): void {
   }
 }
 
-async function benchFor(order: Order): Promise<{ loaded: Loaded; bench: Bench }> {
+async function contextFor(order: Order): Promise<{ loaded: LoadedModel; jobContext: JobContext }> {
   if (order.version !== VERSION)
     refuse("", `it runs groupcap ${VERSION}, and the sender ${order.version}. Install the same version on both.`);
   const key = JSON.stringify(order);
@@ -40,9 +40,9 @@ async function benchFor(order: Order): Promise<{ loaded: Loaded; bench: Bench }>
   const loaded = await load(
     resolve(folder, order.model),
     { ...options, scenarios, threads: 1 },
-    new Reading(undefined, folder),
+    new InputFiles(undefined, folder),
   );
-  current = { key, loaded, bench: new Bench(loaded.study) };
+  current = { key, loaded, jobContext: new JobContext(loaded.study) };
   checkInputs(loaded, order);
   return current;
 }
@@ -54,10 +54,10 @@ async function forget(): Promise<void> {
 
 export default async function perform({ data: { order, kind, input } }: { data: QueuedJob }): Promise<unknown> {
   try {
-    const { loaded, bench } = await benchFor(order);
+    const { loaded, jobContext } = await contextFor(order);
     if (!QUEUED_KINDS.includes(kind)) refuse("", `${kind} is not a kind of job for a queue.`);
-    const output = doJob(bench, kind, input as never);
-    loaded.reading.checkUnchanged();
+    const output = doJob(jobContext, kind, input as never);
+    loaded.inputFiles.checkUnchanged();
     return output;
   } catch (error) {
     await forget();

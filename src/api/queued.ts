@@ -1,20 +1,20 @@
 import { resolve } from "node:path";
 import { fileFingerprints } from "../io/hashes.js";
-import { isInside } from "../io/reading.js";
+import { isInside } from "../io/input-files.js";
 import type { JobKind } from "../jobs/kinds.js";
 import { addressOf } from "../jobs/queue/connection.js";
 import { nameIn, type Order, sharedFolder } from "../jobs/queue/order.js";
 import { doQueued } from "../jobs/queue/submit.js";
 import { refuse } from "../model/faults.js";
 import { VERSION } from "../version.js";
-import type { Loaded } from "./load.js";
+import type { LoadedModel } from "./load.js";
 import { TAIL_OPTIONS } from "./options.js";
 import { optionsOf } from "./provenance.js";
 
-function orderOf(loaded: Loaded): Order {
+function orderOf(loaded: LoadedModel): Order {
   const {
     source,
-    reading,
+    inputFiles,
     options: { scenarios, shared, columns },
   } = loaded;
   if (typeof source !== "string" || typeof scenarios === "object")
@@ -34,11 +34,16 @@ function orderOf(loaded: Loaded): Order {
     version: VERSION,
     model: named(source),
     options: { ...Object.fromEntries(options), scenarios: scenarios && named(scenarios), columns },
-    inputs: fileFingerprints(reading).map(({ path, sha256 }) => [nameIn(folder, path), sha256]),
+    inputs: fileFingerprints(inputFiles).map(({ path, sha256 }) => [nameIn(folder, path), sha256]),
   };
 }
 
-export function runQueued(loaded: Loaded, url: string, kind: JobKind, inputs: readonly unknown[]): Promise<unknown[]> {
+export function runQueued(
+  loaded: LoadedModel,
+  url: string,
+  kind: JobKind,
+  inputs: readonly unknown[],
+): Promise<unknown[]> {
   const address = addressOf(url);
   const order = orderOf(loaded);
   return doQueued(

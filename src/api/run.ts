@@ -5,7 +5,7 @@ import { stressFigures, underStress } from "../engine/stresses.js";
 import { refuse } from "../model/faults.js";
 import { deviation, mean } from "../numerics/statistics.js";
 import { answer } from "./answer.js";
-import type { Loaded } from "./load.js";
+import type { LoadedModel } from "./load.js";
 import {
   checkOptions,
   filePath,
@@ -29,11 +29,16 @@ export interface RunOptions extends TailOptions, OutOption, QueueOptions {
 }
 
 /** A run with its stresses, on all threads. */
-export async function fullRun({ study, team }: Pick<Loaded, "study" | "team">, bitingNavs?: BitingNavs): Promise<Run> {
-  const done = runStudy(study, await team.scan(study), bitingNavs);
+export async function fullRun(
+  { study, scanThreads }: Pick<LoadedModel, "study" | "scanThreads">,
+  bitingNavs?: BitingNavs,
+): Promise<Run> {
+  const done = runStudy(study, await scanThreads.scan(study), bitingNavs);
   for (const stress of study.group.model.stresses) {
     const after = underStress(study, stress);
-    done.result.stresses.push(stressFigures(study, stress.name, after, await team.scan(after, [after.group.root])));
+    done.result.stresses.push(
+      stressFigures(study, stress.name, after, await scanThreads.scan(after, [after.group.root])),
+    );
   }
   return done;
 }
@@ -41,7 +46,7 @@ export async function fullRun({ study, team }: Pick<Loaded, "study" | "team">, b
 async function writeBiting(
   path: string,
   { bitingScenario: { factors } }: RunResult,
-  { reading }: Loaded,
+  { inputFiles }: LoadedModel,
 ): Promise<void> {
   const fields = ["value", "base", "percentile"] as const;
   const batch = [
@@ -51,11 +56,11 @@ async function writeBiting(
   await (await import("./convert.js")).writeTable(
     path,
     { columns: ["factor", ...fields].map((name, i) => ({ name, isText: i === 0 })), batches: [batch] },
-    reading,
+    inputFiles,
   );
 }
 
-async function repeated(loaded: Loaded, count: number): Promise<RunResult["repeat"]> {
+async function repeated(loaded: LoadedModel, count: number): Promise<RunResult["repeat"]> {
   const { runJobs, setsFor } = await import("./jobs.js");
   const sets = await runJobs(loaded, "attribution", setsFor(loaded, count));
   const over = (node: number): number[] => sets.map((shares) => shares[node]);
@@ -91,7 +96,7 @@ export async function run(model: ModelSource, options: RunOptions = {}): Promise
     const bitingNavs =
       bitingNav === undefined
         ? undefined
-        : await (await import("../io/biting-navs.js")).readBitingNavs(bitingNav, written, loaded.reading);
+        : await (await import("../io/biting-navs.js")).readBitingNavs(bitingNav, written, loaded.inputFiles);
     const { result } = await fullRun(loaded, bitingNavs);
     if (checked.repeat) result.repeat = await repeated(loaded, checked.repeat);
     if (bitingOut) await writeBiting(bitingOut, result, loaded);

@@ -5,21 +5,21 @@ import type { Scan, Scanner } from "../engine/scan.js";
 import { InputError } from "../model/faults.js";
 import { keysOf } from "../model/fields.js";
 import type { Model } from "../model/model.js";
-import type { Dossier, Topic, Topics, Withheld } from "../report/dossier.js";
+import type { Report, SectionName, SectionResults, WithheldSection } from "../report/report.js";
 import { solvencyStatement } from "../solvency/statement.js";
 import { rankedLimits } from "../whatif/limits.js";
 import { waterfallOf } from "../whatif/waterfall.js";
 import { FACTOR_PRINCIPLES, shareOut } from "./allocate.js";
-import type { Loaded } from "./load.js";
+import type { LoadedModel } from "./load.js";
 import { planOf } from "./plan.js";
 
 /** A report lists more factors than this by their groups. */
 const MOST_FACTORS = 20;
 
 const TOPICS: {
-  [K in Topic]: {
+  [K in SectionName]: {
     isIn(model: Model): boolean;
-    answer(loaded: Loaded, scanner: Scanner, scr?: number): Promise<Topics[K]>;
+    answer(loaded: LoadedModel, scanner: Scanner, scr?: number): Promise<SectionResults[K]>;
   };
 } = {
   capital: {
@@ -49,17 +49,17 @@ const TOPICS: {
   plan: { isIn: ({ plan }) => plan !== undefined, answer: planOf },
 };
 
-export function topicsIn(model: Model): Topic[] {
+export function topicsIn(model: Model): SectionName[] {
   return keysOf(TOPICS).filter((topic) => TOPICS[topic].isIn(model));
 }
 
 /** `scr` is the group's, where it is known. A topic that is refused gives its reason, and the others stand. */
-export async function answerTopic<K extends Topic>(
-  loaded: Loaded,
+export async function answerTopic<K extends SectionName>(
+  loaded: LoadedModel,
   topic: K,
-  scanner: Scanner = loaded.team.scan,
+  scanner: Scanner = loaded.scanThreads.scan,
   scr?: number,
-): Promise<Topics[K] | Withheld> {
+): Promise<SectionResults[K] | WithheldSection> {
   try {
     return await TOPICS[topic].answer(loaded, scanner, scr);
   } catch (error) {
@@ -69,13 +69,13 @@ export async function answerTopic<K extends Topic>(
 }
 
 /** `scanned` is the pass for the root of the loaded study, which several topics start from. */
-export async function dossierOf(loaded: Loaded, run: RunResult, scanned: Scan): Promise<Dossier> {
+export async function reportOf(loaded: LoadedModel, run: RunResult, scanned: Scan): Promise<Report> {
   const scanner: Scanner = async (study, wanted) =>
     study === loaded.study && wanted.every((node) => scanned.standalone.has(node))
       ? scanned
-      : loaded.team.scan(study, wanted);
-  const dossier: Dossier = { run };
+      : loaded.scanThreads.scan(study, wanted);
+  const report: Report = { run };
   for (const topic of topicsIn(loaded.study.group.model))
-    Object.assign(dossier, { [topic]: await answerTopic(loaded, topic, scanner, run.group.scr) });
-  return dossier;
+    Object.assign(report, { [topic]: await answerTopic(loaded, topic, scanner, run.group.scr) });
+  return report;
 }

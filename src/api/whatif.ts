@@ -1,10 +1,10 @@
 import { headlineOf } from "../engine/headline.js";
 import type { RunResult } from "../engine/results.js";
 import { headingOf, withModel } from "../engine/study.js";
+import { InputFiles } from "../io/input-files.js";
 import { type Document, readDocument } from "../io/model/document.js";
-import { Reading } from "../io/reading.js";
 import { type Changes, withChanges } from "../model/changes.js";
-import { counted, Findings, refuse, shown, suggestion, type Warning } from "../model/faults.js";
+import { counted, Diagnostics, refuse, shown, suggestion, type Warning } from "../model/faults.js";
 import { flag, isAmount, readRatio, type Share } from "../model/fields.js";
 import { LIMITS } from "../model/limits.js";
 import { dotted, isMap } from "../model/validate.js";
@@ -26,7 +26,7 @@ import { solveFor } from "../whatif/solve.js";
 import { type Sweep, sweepPoints } from "../whatif/sweep.js";
 import { answer } from "./answer.js";
 import { runJobs } from "./jobs.js";
-import type { Loaded } from "./load.js";
+import type { LoadedModel } from "./load.js";
 import {
   anything,
   checkOptions,
@@ -72,7 +72,7 @@ function warningsOf(
   return [...before.warnings, ...added].filter(({ code }) => code !== "biting-far" || before.method === "biting");
 }
 
-async function compare(loaded: Loaded, set: Changes): Promise<ComparisonResult> {
+async function compare(loaded: LoadedModel, set: Changes): Promise<ComparisonResult> {
   const study = withModel(loaded.study, withChanges(loaded.study.group.model, set));
   const before = (await fullRun(loaded)).result;
   const after = (await fullRun({ ...loaded, study })).result;
@@ -90,11 +90,11 @@ async function compareCases(
   options: WhatifOptions,
   given: Questions["cases"],
 ): Promise<CasesResult> {
-  const reading = new Reading(options.onProgress);
+  const inputFiles = new InputFiles(options.onProgress);
   try {
     const file: Document =
       typeof given === "string"
-        ? await readDocument(given, reading, () => "--cases")
+        ? await readDocument(given, inputFiles, () => "--cases")
         : { value: given, locate: (path) => dotted(["cases", ...path]) };
     const top = isMap(file.value) && Object.keys(file.value).join() === "cases" ? ["cases"] : [];
     const written = top.length > 0 ? (file.value as { cases: unknown }).cases : file.value;
@@ -109,15 +109,15 @@ async function compareCases(
       model,
       { ...options, columns: cases.flatMap(columnsOf) },
       async (loaded) => {
-        const findings = new Findings();
+        const diagnostics = new Diagnostics();
         const notes: Warning[][] = [];
         for (const one of cases) {
-          await findings.attempt(() =>
-            underCase(loaded.study.group.model, one, findings, (path) => file.locate([...top, one.id, ...path])),
+          await diagnostics.attempt(() =>
+            underCase(loaded.study.group.model, one, diagnostics, (path) => file.locate([...top, one.id, ...path])),
           );
-          notes.push(findings.warnings.splice(0));
+          notes.push(diagnostics.warnings.splice(0));
         }
-        findings.stopIfFaulty();
+        diagnostics.stopIfFaulty();
         const before = (await fullRun(loaded)).result;
         const runs = await runJobs(loaded, "case", cases);
         return {
@@ -130,23 +130,23 @@ async function compareCases(
           cases: cases.map(({ id }, i) => ({ id, after: runs[i] })),
         };
       },
-      reading,
+      inputFiles,
     );
   } finally {
-    reading.close();
+    inputFiles.close();
   }
 }
 
-async function sweepOver(loaded: Loaded, sweeps: Questions["sweep"]): Promise<SweepResult> {
-  const { study, team } = loaded;
+async function sweepOver(loaded: LoadedModel, sweeps: Questions["sweep"]): Promise<SweepResult> {
+  const { study, scanThreads } = loaded;
   const sets = sweepPoints(study.group.model, sweeps);
-  const before = headlineOf(study, await team.scan(study, [study.group.root])).figures;
+  const before = headlineOf(study, await scanThreads.scan(study, [study.group.root])).figures;
   const groups = await runJobs(loaded, "figures", sets);
-  const findings = new Findings();
+  const diagnostics = new Diagnostics();
   if (groups.some(({ ratio }) => ratio === null))
-    findings.warn("no-ratio", "At some points the group's SCR is not above zero, so there is no solvency ratio.");
+    diagnostics.warn("no-ratio", "At some points the group's SCR is not above zero, so there is no solvency ratio.");
   return {
-    ...headingOf(study, findings),
+    ...headingOf(study, diagnostics),
     before,
     fields: Object.keys(sweeps),
     points: sets.map((set, i) => ({ set, group: groups[i] })),
@@ -210,7 +210,8 @@ export async function whatif(model: ModelSource, options: WhatifOptions = {}): P
   if (!solve && (target || range)) refuse("--target", "a target needs a field to solve for. Add --solve NODE.field.");
   if (cases) return compareCases(model, checked, cases);
   if (sweep) return answer("whatif", model, checked, (loaded) => sweepOver(loaded, sweep));
-  if (checked.limits) return answer("whatif", model, checked, ({ study, team }) => rankedLimits(study, team.scan));
+  if (checked.limits)
+    return answer("whatif", model, checked, ({ study, scanThreads }) => rankedLimits(study, scanThreads.scan));
   if (solve) {
     const aim = targetOf(target);
     return answer("whatif", model, checked, ({ study }) => solveFor(new LiveGroup(study), solve, aim, range));

@@ -1,5 +1,5 @@
 import type { Piecewise } from "../numerics/piecewise.js";
-import { allocate, type Vector, VectorPool } from "../numerics/scratch.js";
+import { newVector, type Vector, VectorPool } from "../numerics/scratch.js";
 import { addPiecewise, addProduct, addScaled, affine, combine } from "../numerics/vectors.js";
 import type { Block } from "../scenarios/block.js";
 import { below, type Exchange, type Group, type GroupInstrument } from "./group.js";
@@ -51,7 +51,7 @@ export class Aggregation {
     this.order = [...reached.filter((node) => !late.has(node)), ...late];
     this.sums = group.nodes.map(() => undefined);
     this.pool = new VectorPool(capacity);
-    this.zero = allocate(capacity).fill(0);
+    this.zero = newVector(capacity).fill(0);
   }
 
   run(block: Block, visit?: Visit): void {

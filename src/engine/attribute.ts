@@ -1,4 +1,4 @@
-import { type Findings, listed } from "../model/faults.js";
+import { type Diagnostics, listed } from "../model/faults.js";
 import { weightedDrop, weightedVariance } from "../numerics/rank-weights.js";
 import { type Ranking, type Tail, tailsOf } from "../numerics/ranking.js";
 import { holding, InputBlock, pointInputs } from "../scenarios/block.js";
@@ -9,7 +9,7 @@ import { addPathwiseShares, pathwiseByScenario } from "./pathwise.js";
 import { ratioByScenario, ratioShares, withoutRatio, withWildRatio } from "./ratio.js";
 import { rootRanking, type Scan } from "./scan.js";
 import { type Attribution, METHODS, type Method } from "./settings.js";
-import { checkAddsUp, noShares, type Share } from "./shares.js";
+import { checkAddsUp, noShares, type ScrShare } from "./shares.js";
 import { type ByScenario, standardErrors } from "./standard-errors.js";
 import type { Study } from "./study.js";
 import { TailSurvey } from "./tail-survey.js";
@@ -23,7 +23,7 @@ export interface Attributed {
   ranking: Ranking;
   tail: Tail;
   losses: Record<Method, MeanLoss[]>;
-  shares: Record<Method, Share[]>;
+  shares: Record<Method, ScrShare[]>;
   errors: (number | null)[];
   survey: TailSurvey;
 }
@@ -53,7 +53,7 @@ export function bitingFramesOf({ group, scenarios }: Study, tail: Tail): Frames 
 function chooseAttribution(
   { group, settings }: Study,
   losses: Record<Method, MeanLoss[]>,
-  findings: Findings,
+  diagnostics: Diagnostics,
 ): Attribution {
   if (settings.attribution === "pathwise") return "pathwise";
   const among = (test: typeof withoutRatio): string[] => [
@@ -61,7 +61,7 @@ function chooseAttribution(
   ];
   const undefinedAt = among(withoutRatio);
   if (undefinedAt.length > 0) {
-    findings.warn(
+    diagnostics.warn(
       "ratio-undefined",
       `In the tail, the NAV of ${listed(undefinedAt)} does not move on average while its TNAV does, so the ratio attribution is undefined. This run uses the pathwise attribution.`,
     );
@@ -69,7 +69,7 @@ function chooseAttribution(
   }
   const wildAt = among(withWildRatio);
   if (wildAt.length > 0) {
-    findings.warn(
+    diagnostics.warn(
       "ratio-out-of-range",
       `At ${listed(wildAt)}, gains and losses in the tail nearly cancel, so the ratio of TNAV to NAV lost lies outside the slopes of the rule and distorts the shares below. Compare with --attribution pathwise.`,
     );
@@ -77,7 +77,7 @@ function chooseAttribution(
   return "ratio";
 }
 
-export function attribute(study: Study, scanned: Scan, findings: Findings, supplied?: BitingNavs): Attributed {
+export function attribute(study: Study, scanned: Scan, diagnostics: Diagnostics, supplied?: BitingNavs): Attributed {
   const { group, scenarios, estimators } = study;
   const { base } = group.nodes[group.root];
   const ranking = rootRanking(study, scanned);
@@ -97,8 +97,8 @@ export function attribute(study: Study, scanned: Scan, findings: Findings, suppl
     smoothed: smoothedLosses,
     biting: lossesIn(group, frames.biting),
   };
-  const attribution = chooseAttribution(study, losses, findings);
-  const sharesBy = (method: Method): Share[] => {
+  const attribution = chooseAttribution(study, losses, diagnostics);
+  const sharesBy = (method: Method): ScrShare[] => {
     const shares = attribution === "ratio" ? ratioShares(group, losses[method]) : noShares(group);
     if (attribution === "pathwise") frames[method]((frame) => addPathwiseShares(shares, frame));
     // The SCR to check against comes from the pass over all scenarios, and the shares from a second aggregation.

@@ -1,4 +1,4 @@
-import type { Findings } from "../model/faults.js";
+import type { Diagnostics } from "../model/faults.js";
 import { tolerance } from "../numerics/ranking.js";
 import { shareBelow } from "../numerics/statistics.js";
 import { wholeColumn } from "../scenarios/scenarios.js";
@@ -13,7 +13,7 @@ export function bitingScenario(
   { group, scenarios }: Study,
   { survey, losses }: Attributed,
   supplied: boolean,
-  findings: Findings,
+  diagnostics: Diagnostics,
 ): BitingScenario {
   const { model, root } = group;
   const valued = model.nodes.some(({ sheet }) => sheet?.valuation);
@@ -25,7 +25,7 @@ export function bitingScenario(
       : valued
         ? "That happens when losses come from both tails of a factor, or from different risks in turn"
         : "That happens when different limits bind in different scenarios of the tail";
-    findings.warn(
+    diagnostics.warn(
       "biting-far",
       `The biting scenario loses ${Number(biting.toPrecision(5))}, against a smoothed SCR of ${Number(smoothed.toPrecision(5))}, so it does not stand for the tail. ${why}.`,
     );

@@ -1,4 +1,4 @@
-import { counted, type Findings, refuse } from "../model/faults.js";
+import { counted, type Diagnostics, refuse } from "../model/faults.js";
 import type { Measure } from "../model/model.js";
 import {
   endOf,
@@ -43,7 +43,7 @@ export interface Estimators {
 export function checkTailCount(
   count: number,
   confidence: number,
-  findings?: Findings,
+  diagnostics?: Diagnostics,
   place = (): string => "scenarios",
 ): TailCount {
   const tail = tailCount(count, confidence);
@@ -54,7 +54,7 @@ export function checkTailCount(
       `${counted(count, "scenario")} cannot show a tail at ${level} confidence: that needs at least ${tail.needed}. Supply more scenarios, or lower the confidence.`,
     );
   if (tail.size < 10)
-    findings?.warn(
+    diagnostics?.warn(
       "thin-tail",
       `The tail at ${level} holds only ${Number(tail.size.toPrecision(3))} of ${counted(count, "scenario")}, so the SCR is very uncertain. Use at least ${counted(10 * tail.needed, "scenario")}.`,
     );
@@ -64,13 +64,13 @@ export function checkTailCount(
 function smoothing(
   tail: TailCount,
   { kernel, bandwidth }: Settings,
-  findings?: Findings,
+  diagnostics?: Diagnostics,
 ): Pick<Estimators, "smoothed" | "bandwidth"> {
   if (kernel === "harrell-davis") return { smoothed: harrellDavisWeights(tail), bandwidth: null };
   const shape = SHAPES[kernel];
   const width = bandwidth ?? rankDeviation(tail) / shape.deviation;
   if (2 * width * shape.deviation > Math.min(tail.rank, tail.scenarios - tail.rank + 1)) {
-    findings?.warn(
+    diagnostics?.warn(
       "kernel-cut-off",
       `A bandwidth of ${Number(width.toPrecision(3))} ranks around rank ${tail.rank} runs off the end of the scenarios. The kernel is cut off there, which biases the smoothed SCR. Use a smaller --bandwidth.`,
     );
@@ -78,13 +78,13 @@ function smoothing(
   return { smoothed: kernelWeights(tail, shape, width), bandwidth: width };
 }
 
-export function estimatorsFor(count: number, settings: Settings, findings?: Findings): Estimators {
-  const tail = checkTailCount(count, settings.confidence, findings);
+export function estimatorsFor(count: number, settings: Settings, diagnostics?: Diagnostics): Estimators {
+  const tail = checkTailCount(count, settings.confidence, diagnostics);
   const isMean = settings.measure === "tvar";
   const quantile = isMean ? tailMeanWeights(tail) : quantileWeights(tail);
   const { smoothed, bandwidth } = isMean
     ? { smoothed: quantile, bandwidth: null }
-    : smoothing(tail, settings, findings);
+    : smoothing(tail, settings, diagnostics);
   const reach = Math.ceil(Math.max(4 * rankDeviation(tail), 2 * (bandwidth ?? 0)));
   const band = onRanks(
     isMean ? 1 : Math.max(tail.rank - reach, 1),

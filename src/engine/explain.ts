@@ -1,4 +1,4 @@
-import { counted, Findings, refuse, shown } from "../model/faults.js";
+import { counted, Diagnostics, refuse, shown } from "../model/faults.js";
 import { type LimitField, type Rule, taxStep } from "../model/rule.js";
 import { evaluate } from "../numerics/piecewise.js";
 import { quantileWeights } from "../numerics/rank-weights.js";
@@ -35,14 +35,14 @@ export interface ExplainResult extends Result, Basis {
   instruments: (Pick<InstrumentFigures, "id" | "type" | "from" | "to"> & { paid: number })[];
 }
 
-function quantileRow({ group, scenarios, estimators }: Study, findings: Findings): number {
+function quantileRow({ group, scenarios, estimators }: Study, diagnostics: Diagnostics): number {
   const navs = navsOf(group, scenarios, [group.root]).get(group.root) as Float64Array;
   const [{ rows }] = tailsOf(
     rankLowest(navs, estimators.tail.rank, group.nodes[group.root].scale),
     quantileWeights(estimators.tail),
   );
   if (rows.length > 1)
-    findings.warn(
+    diagnostics.warn(
       "tied-quantile",
       `${counted(rows.length, "scenario")} tie at the quantile, rank ${estimators.tail.rank}. This is one of them; run averages over them all.`,
     );
@@ -72,8 +72,8 @@ function addRanks({ group, scenarios }: Study, nodes: ExplainedNode[]): void {
 /** One scenario, node by node and rule by rule. By default it is the one at the group's quantile. */
 export function explainScenario(study: Study, id?: string): ExplainResult {
   const { group, scenarios } = study;
-  const findings = new Findings();
-  const row = id === undefined ? quantileRow(study, findings) : rowNamed(study, id);
+  const diagnostics = new Diagnostics();
+  const row = id === undefined ? quantileRow(study, diagnostics) : rowNamed(study, id);
   let nodes: ExplainedNode[] = [];
   let instruments: ExplainResult["instruments"] = [];
   tailFrames(group, scenarios, { rows: Uint32Array.of(row), weights: Float64Array.of(1) })(({ pass }) => {
@@ -111,7 +111,7 @@ export function explainScenario(study: Study, id?: string): ExplainResult {
     if (trappedAt(group, limit, nodes[limit.node].nav) !== 0) nodes[limit.node].binding.push(limit.field);
   addRanks(study, nodes);
   return {
-    ...headingOf(study, findings),
+    ...headingOf(study, diagnostics),
     scenario: scenarioId(scenarios, row),
     rank: nodes[group.root].rank,
     nodes,

@@ -1,5 +1,5 @@
 import type { Tail } from "../numerics/ranking.js";
-import { allocate, type Vector, vectorOf, withScratch } from "../numerics/scratch.js";
+import { newVector, type Vector, vectorOf, withScratch } from "../numerics/scratch.js";
 import { type Block, InputBlock } from "../scenarios/block.js";
 import type { Inputs } from "../scenarios/input-reader.js";
 import { type RowCache, RowReader } from "../scenarios/row-reader.js";
@@ -27,7 +27,7 @@ export function tailFrames(group: Group, scenarios: Scenarios, tail: Tail, cache
     withScratch(() => {
       const inputs = new RowReader(group.model, scenarios, capacity, cache);
       const block = new InputBlock(group.model, inputs);
-      const weights = allocate(capacity);
+      const weights = newVector(capacity);
       const pass = new Aggregation(group, capacity, { keep: true });
       for (let offset = 0; offset < tail.rows.length; offset += capacity) {
         inputs.load(tail.rows.subarray(offset, offset + capacity));

@@ -1,4 +1,4 @@
-import { Findings } from "../model/faults.js";
+import { Diagnostics } from "../model/faults.js";
 import { weightedDrop } from "../numerics/rank-weights.js";
 import { type Ranking, type Tail, tailsOf } from "../numerics/ranking.js";
 import { bitingFramesOf, lossesIn } from "./attribute.js";
@@ -26,7 +26,7 @@ export function headlineOf(
     settings.method === "biting"
       ? lossesIn(group, bitingFramesOf(study, tail))[group.root].nav
       : weightedDrop(headlineWeights(study), base.nav, ranking.sorted);
-  return { figures: groupFigures(study, scr, ranking.sorted, new Findings()), ranking, tail };
+  return { figures: groupFigures(study, scr, ranking.sorted, new Diagnostics()), ranking, tail };
 }
 
 /** A node's SCR in its own order, under the headline method. */

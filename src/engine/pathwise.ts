@@ -6,9 +6,9 @@ import type { Aggregation } from "./aggregation.js";
 import type { Frame } from "./frames.js";
 import { below, type GroupNode } from "./group.js";
 import { holdingLoss, passedLoss } from "./losses.js";
-import type { Share } from "./shares.js";
+import type { ScrShare } from "./shares.js";
 
-/** A `Share` in each scenario. The vectors are reused once the visit returns. */
+/** A `ScrShare` in each scenario. The vectors are reused once the visit returns. */
 export interface ScenarioShares {
   holdings: Vector[];
   attributed: Vector;
@@ -68,7 +68,7 @@ export function pathwiseByScenario(
   }
 }
 
-export function addPathwiseShares(shares: Share[], { pass, weights }: Frame): void {
+export function addPathwiseShares(shares: ScrShare[], { pass, weights }: Frame): void {
   pathwiseByScenario(pass, pass.group.root, (i, each) => {
     for (const key of ["attributed", "own", "translation", "factor"] as const)
       shares[i][key] += dot(weights, each[key], pass.length);

@@ -5,7 +5,7 @@ import { addScaled, affine } from "../numerics/vectors.js";
 import type { Aggregation } from "./aggregation.js";
 import type { Group, GroupNode } from "./group.js";
 import { holdingLoss, type MeanLoss, passedLoss } from "./losses.js";
-import { noShares, type Share } from "./shares.js";
+import { noShares, type ScrShare } from "./shares.js";
 
 function isStill({ base, scale }: GroupNode, loss: number, slope = 1): boolean {
   return Math.abs(loss) <= slope * tolerance(base.nav, scale);
@@ -43,7 +43,7 @@ export function withWildRatio(group: Group, losses: readonly MeanLoss[]): string
 }
 
 /** Burmeister's (2009) attribution: ratios of the averaged losses. */
-export function ratioShares(group: Group, losses: readonly MeanLoss[]): Share[] {
+export function ratioShares(group: Group, losses: readonly MeanLoss[]): ScrShare[] {
   const shares = noShares(group);
   Object.assign(shares[group.root], { factor: 1, attributed: losses[group.root].nav });
   for (const i of group.upward.toReversed()) {
@@ -69,7 +69,7 @@ export function ratioShares(group: Group, losses: readonly MeanLoss[]): Share[] 
 export function ratioByScenario(
   pass: Aggregation,
   losses: readonly MeanLoss[],
-  shares: readonly Share[],
+  shares: readonly ScrShare[],
   visit: (node: number, share: Vector) => void,
 ): void {
   const { group, pool, length: n } = pass;

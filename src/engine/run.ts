@@ -1,4 +1,4 @@
-import { Findings } from "../model/faults.js";
+import { Diagnostics } from "../model/faults.js";
 import { tolerance } from "../numerics/ranking.js";
 import { type Attributed, attribute, type BitingNavs } from "./attribute.js";
 import { trappedAt } from "./binding.js";
@@ -23,7 +23,7 @@ export function groupFigures(
   { group, estimators }: Study,
   scr: number,
   sorted: Float64Array,
-  findings: Findings,
+  diagnostics: Diagnostics,
 ): GroupFigures {
   const { id, base, scale } = group.nodes[group.root];
   const figures = {
@@ -32,12 +32,15 @@ export function groupFigures(
     interval: scrInterval(estimators, base.nav, sorted),
   };
   if (figures.ratio === null)
-    findings.warn(
+    diagnostics.warn(
       "no-ratio",
       "The group's SCR is not above zero, so there is no solvency ratio. If that is a surprise, check scenarios.values and each nav.",
     );
   if (figures.interval.includes(null))
-    findings.warn("open-interval", "There are too few scenarios in the tail for both ends of the SCR's 95% interval.");
+    diagnostics.warn(
+      "open-interval",
+      "There are too few scenarios in the tail for both ends of the SCR's 95% interval.",
+    );
   return figures;
 }
 
@@ -85,11 +88,11 @@ function instrumentFigures(
   group: Group,
   scanned: Scan,
   { survey }: Attributed,
-  findings: Findings,
+  diagnostics: Diagnostics,
 ): InstrumentFigures[] {
   return group.instruments.map(({ terms: { id, type, from, to }, from: payer, basePayment }, k) => {
     if (type === "guarantee" && (group.model.nodes[payer].sheet?.nav ?? 0) <= 0) {
-      findings.warn(
+      diagnostics.warn(
         "empty-guarantor",
         `${from} guarantees ${to}, but has nothing on its own balance sheet to pay with in the base case. A guarantor cannot pay out of what it owns: give it a nav.`,
       );
@@ -122,19 +125,24 @@ export function runStudy(
   bitingNavs?: BitingNavs,
 ): Run {
   const { group, settings } = study;
-  const findings = new Findings();
-  const attributed = attribute(study, scanned, findings, bitingNavs);
+  const diagnostics = new Diagnostics();
+  const attributed = attribute(study, scanned, diagnostics, bitingNavs);
   if (attributed.errors.includes(null))
-    findings.warn("no-standard-error", "There are too few scenarios in the tail to estimate standard errors.");
+    diagnostics.warn("no-standard-error", "There are too few scenarios in the tail to estimate standard errors.");
   const figures = {
-    group: groupFigures(study, attributed.losses[settings.method][group.root].nav, attributed.ranking.sorted, findings),
+    group: groupFigures(
+      study,
+      attributed.losses[settings.method][group.root].nav,
+      attributed.ranking.sorted,
+      diagnostics,
+    ),
     nodes: nodeFigures(group, scanned, attributed),
-    instruments: instrumentFigures(group, scanned, attributed, findings),
-    bitingScenario: bitingScenario(study, attributed, bitingNavs !== undefined, findings),
+    instruments: instrumentFigures(group, scanned, attributed, diagnostics),
+    bitingScenario: bitingScenario(study, attributed, bitingNavs !== undefined, diagnostics),
     stresses: [],
   };
   return {
-    result: { ...headingOf(study, findings), view: "economic", attribution: attributed.attribution, ...figures },
+    result: { ...headingOf(study, diagnostics), view: "economic", attribution: attributed.attribution, ...figures },
     scanned,
     attributed,
   };

@@ -2,7 +2,7 @@ import { type Candidates, Lowest, mergeLowest } from "../numerics/lowest.js";
 import { evaluate } from "../numerics/piecewise.js";
 import { weightedDrop } from "../numerics/rank-weights.js";
 import { type Ranking, rankLowest, tolerance } from "../numerics/ranking.js";
-import { allocate, kernels, sharedArray, type Vector, withScratch } from "../numerics/scratch.js";
+import { kernels, newVector, sharedArray, type Vector, withScratch } from "../numerics/scratch.js";
 import { total } from "../numerics/statistics.js";
 import { sum } from "../numerics/vectors.js";
 import { blockRows } from "../scenarios/input-reader.js";
@@ -11,7 +11,7 @@ import type { Scenarios } from "../scenarios/scenarios.js";
 import type { Estimators } from "./estimators.js";
 import type { Group } from "./group.js";
 import type { Standalone } from "./results.js";
-import { eachBlock, type Reuse, type Step } from "./stream.js";
+import { type BlockStep, eachBlock, type Reuse } from "./stream.js";
 import type { Study } from "./study.js";
 
 /** One pass over all scenarios. Threads that are given the same task share its blocks out between them. */
@@ -21,7 +21,7 @@ export interface ScanTask {
   /** The ranks whose scenarios the attribution needs are [from, depth). */
   from: number;
   depth: number;
-  hopeful: boolean;
+  speculative: boolean;
   blocks: number;
   /** The number of blocks handed out so far. */
   turn: Int32Array;
@@ -66,7 +66,7 @@ export function planScan(
     nodes: wanted.slice(-room),
     from: Math.min(from, band.first),
     depth,
-    hopeful: true,
+    speculative: true,
     blocks,
     turn: new Int32Array(new SharedArrayBuffer(4)),
     rootNav,
@@ -76,25 +76,25 @@ export function planScan(
   };
 }
 
-/** From the middle outward: in a sorted file the extremes then come last, and do not mislead a hopeful collector. */
+/** From the middle outward: in a sorted file the extremes then come last, and do not mislead a speculative collector. */
 function blockAt(turn: number, blocks: number): number | undefined {
   if (turn >= blocks) return undefined;
   return Math.floor((blocks - 1) / 2) + (turn % 2 === 1 ? (turn + 1) / 2 : -turn / 2);
 }
 
 /** Sets aside the inputs of a block at `count` positions, which `kernels.rowsBetween` wrote. */
-export function saveRows({ reader, start }: Step, inputs: number, positions: Vector, count: number): SavedRows {
+export function saveRows({ reader, start }: BlockStep, inputs: number, positions: Vector, count: number): SavedRows {
   const rows = new Uint32Array(positions.buffer, positions.byteOffset, count).map((row) => row + start);
   return withScratch(() => {
-    const values = allocate(count * inputs);
-    const spare = allocate(reader.capacity);
+    const values = newVector(count * inputs);
+    const spare = newVector(reader.capacity);
     for (let k = 0; k < inputs; k++)
       kernels.gather(values.byteOffset + 8 * k * count, reader.again(k, spare).byteOffset, positions.byteOffset, count);
     return { rows, values: values.slice() };
   });
 }
 
-function tallyPayments({ pass, index, length }: Step, { payments, blocks }: ScanTask): void {
+function tallyPayments({ pass, index, length }: BlockStep, { payments, blocks }: ScanTask): void {
   pass.payments.forEach((paid, k) => {
     let count = 0;
     for (let i = 0; i < length; i++) if (paid[i] > 0) count++;
@@ -112,12 +112,12 @@ export function scanBlocks(
   onBlock?: (share: number) => void,
 ): ScanPart {
   const lowest: (Lowest | undefined)[] = group.nodes.map(() => undefined);
-  for (const node of task.nodes) lowest[node] = new Lowest(task.depth, scenarios.count, task.hopeful);
-  const positions = allocate(blockRows(group.model, scenarios.count) / 2);
+  for (const node of task.nodes) lowest[node] = new Lowest(task.depth, scenarios.count, task.speculative);
+  const positions = newVector(blockRows(group.model, scenarios.count) / 2);
   const inputs = group.model.inputs.length;
   const saved = new Map<number, SavedRows>();
   let room = reuse ? 0 : task.savedBytes;
-  const work = (step: Step): void => {
+  const work = (step: BlockStep): void => {
     const { pass, block, start, length } = step;
     let count = 0;
     pass.run(block, (node, nav) => {
@@ -188,7 +188,7 @@ function settle(result: Scan, group: Group, estimators: Estimators, task: ScanTa
         estimators.from,
         task.depth,
       );
-      if (!sorted && !task.hopeful) throw new Error(`The NAV of ${group.nodes[node].id} is not finite.`);
+      if (!sorted && !task.speculative) throw new Error(`The NAV of ${group.nodes[node].id} is not finite.`);
       if (sorted) result.standalone.set(node, standaloneOf(group.nodes[node], estimators, sorted));
       if (node === group.root) result.rootLast = sorted?.at(-1);
     });
@@ -215,7 +215,7 @@ export function scan(
   for (;;) {
     const left = wanted.filter((node) => !result.standalone.has(node));
     if (left.length === 0) return result;
-    const task = { ...planScan(group, opening.rootNav, estimators, left), hopeful: false, savedBytes: 0 };
+    const task = { ...planScan(group, opening.rootNav, estimators, left), speculative: false, savedBytes: 0 };
     withScratch(() => settle(result, group, estimators, task, [scanBlocks(group, scenarios, task, reuse)]));
   }
 }

@@ -2,7 +2,7 @@ import { tolerance } from "../numerics/ranking.js";
 import type { Group } from "./group.js";
 
 /** A node's part of the group's SCR, in the model's currency. */
-export interface Share {
+export interface ScrShare {
   /** What each owner's holding took, in the order of the node's links. */
   holdings: number[];
   attributed: number;
@@ -12,7 +12,7 @@ export interface Share {
   factor: number;
 }
 
-export function noShares(group: Group): Share[] {
+export function noShares(group: Group): ScrShare[] {
   return group.nodes.map(({ links }) => ({
     holdings: links.map(() => 0),
     attributed: 0,
@@ -28,7 +28,7 @@ export class SelfCheckError extends Error {
 }
 
 /** At every node, attributed = own + translation + what its children's holdings took; at the root it is the SCR. */
-export function checkAddsUp(group: Group, shares: readonly Share[], scr?: number): void {
+export function checkAddsUp(group: Group, shares: readonly ScrShare[], scr?: number): void {
   const parts = shares.map(({ own, translation }) => own + translation);
   const allowed = shares.map(({ own, translation, attributed, factor }, i) => {
     const { base, scale } = group.nodes[i];

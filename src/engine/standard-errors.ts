@@ -1,10 +1,10 @@
 import { type Tail, tolerance } from "../numerics/ranking.js";
-import { allocate, type Vector, withScratch } from "../numerics/scratch.js";
+import { newVector, type Vector, withScratch } from "../numerics/scratch.js";
 import { addMoments, affine, combine, sum } from "../numerics/vectors.js";
 import type { Aggregation } from "./aggregation.js";
 import type { Frames } from "./frames.js";
 import type { Group } from "./group.js";
-import type { Share } from "./shares.js";
+import type { ScrShare } from "./shares.js";
 
 export type ByScenario = (pass: Aggregation, visit: (node: number, share: Vector) => void) => void;
 
@@ -17,7 +17,7 @@ export function standardErrors(
   group: Group,
   frames: Frames,
   band: Tail,
-  shares: readonly Share[],
+  shares: readonly ScrShare[],
   byScenario: ByScenario,
   scrVariance: number,
 ): (number | null)[] {
@@ -25,8 +25,8 @@ export function standardErrors(
   if (size < 3) return shares.map(() => null);
   const root = group.nodes[group.root];
   return withScratch(() => {
-    const inBand = shares.map(() => allocate(3).fill(0));
-    const inKernel = shares.map(() => allocate(3).fill(0));
+    const inBand = shares.map(() => newVector(3).fill(0));
+    const inKernel = shares.map(() => newVector(3).fill(0));
     let squaredWeights = 0;
     frames(({ pass, weights, offset }) => {
       const { pool, length: n } = pass;

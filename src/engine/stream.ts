@@ -16,7 +16,7 @@ export interface Reuse {
 }
 
 /** The rows start..start + length of a pass over the scenarios. */
-export interface Step {
+export interface BlockStep {
   index: number;
   start: number;
   length: number;
@@ -37,7 +37,7 @@ export interface StreamOptions {
 export function eachBlock(
   group: Group,
   scenarios: Scenarios,
-  work: (step: Step) => void,
+  work: (step: BlockStep) => void,
   { top, reuse, keep, next }: StreamOptions = {},
 ): void {
   const size = blockRows(group.model, scenarios.count, keep);

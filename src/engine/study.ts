@@ -1,4 +1,4 @@
-import { Findings, refuse, shown, suggestion, type Warning } from "../model/faults.js";
+import { Diagnostics, refuse, shown, suggestion, type Warning } from "../model/faults.js";
 import type { Model } from "../model/model.js";
 import type { RankWeights } from "../numerics/rank-weights.js";
 import type { Scenarios } from "../scenarios/scenarios.js";
@@ -19,9 +19,14 @@ export interface Study {
   warnings: readonly Warning[];
 }
 
-export function studyOf(model: Model, scenarios: Scenarios, settings: Settings, findings = new Findings()): Study {
-  const estimators = estimatorsFor(scenarios.count, settings, findings);
-  return { group: compile(model), scenarios, settings, estimators, warnings: findings.warnings };
+export function studyOf(
+  model: Model,
+  scenarios: Scenarios,
+  settings: Settings,
+  diagnostics = new Diagnostics(),
+): Study {
+  const estimators = estimatorsFor(scenarios.count, settings, diagnostics);
+  return { group: compile(model), scenarios, settings, estimators, warnings: diagnostics.warnings };
 }
 
 /** The same scenarios and settings, for a changed model. */
@@ -31,7 +36,7 @@ export function withModel(study: Study, model: Model): Study {
 
 export function headingOf(
   { group: { model }, scenarios, settings, estimators, warnings }: Study,
-  findings?: Findings,
+  diagnostics?: Diagnostics,
 ): Result & Basis {
   const { confidence, measure, method, kernel } = settings;
   const plan = scenarios.simulator?.plan;
@@ -47,7 +52,7 @@ export function headingOf(
     kernel,
     bandwidth: estimators.bandwidth,
     simulation: plan ? { seed: plan.seed, sampler: plan.sampler } : null,
-    warnings: [...warnings, ...(findings?.warnings ?? [])],
+    warnings: [...warnings, ...(diagnostics?.warnings ?? [])],
   };
 }
 
@@ -80,7 +85,7 @@ export function refuseBiting({ settings }: Study, command: string): void {
 }
 
 /** Another, independent set of scenarios. Set 0 is the model's own. */
-export function withSet(study: Study, set: number | string): Study {
+export function withScenarioSet(study: Study, set: number | string): Study {
   const { scenarios } = study;
   return set === 0 ? study : { ...study, scenarios: { ...scenarios, simulator: scenarios.simulator?.another(set) } };
 }

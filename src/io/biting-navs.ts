@@ -2,25 +2,25 @@ import type { BitingNavs } from "../engine/attribute.js";
 import { listed, shown, suggestion } from "../model/faults.js";
 import { isAmount } from "../model/fields.js";
 import { isRisky, type Model } from "../model/model.js";
+import type { InputFiles } from "./input-files.js";
 import { entriesOf } from "./model/tabular.js";
-import type { Reading } from "./reading.js";
 import { openTable } from "./table/open.js";
 
 /** Own NAVs from a table with the columns id and nav, or given by id. Every balance sheet with risk needs one. */
 export async function readBitingNavs(
   source: string | Readonly<Record<string, number>>,
   model: Model,
-  reading: Reading,
+  inputFiles: InputFiles,
 ): Promise<BitingNavs> {
-  const { findings } = reading;
+  const { diagnostics } = inputFiles;
   const label = typeof source === "string" ? source : "bitingNav";
   const columns = ["id", "nav"];
   const entries =
     typeof source === "string"
       ? await entriesOf(
-          await openTable({ file: source, place: () => "--biting-nav", expected: columns }, reading),
+          await openTable({ file: source, place: () => "--biting-nav", expected: columns }, inputFiles),
           columns,
-          findings,
+          diagnostics,
         )
       : Object.entries(source).map(([id, nav]) => ({ fields: { id, nav }, place: label }));
   const positions = new Map(model.nodes.map(({ id }, i) => [id, i]));
@@ -31,25 +31,25 @@ export async function readBitingNavs(
   } of entries) {
     const node = positions.get(id as string);
     if (node === undefined)
-      findings.fault(
+      diagnostics.fault(
         place,
         `the id is ${shown(id)}, which is not in the hierarchy.${suggestion(id as string, positions.keys(), " Use the id of a node.")}`,
       );
     else if (!model.nodes[node].sheet)
-      findings.fault(
+      diagnostics.fault(
         place,
         `${id} has no balance sheet of its own; its NAV follows from its children. Remove the row.`,
       );
-    else if (navs.has(node)) findings.fault(place, `${id} appears twice. Keep one row.`);
-    else if (!isAmount(nav)) findings.fault(place, `the nav of ${id} is ${shown(nav)}; it must be a finite number.`);
+    else if (navs.has(node)) diagnostics.fault(place, `${id} appears twice. Keep one row.`);
+    else if (!isAmount(nav)) diagnostics.fault(place, `the nav of ${id} is ${shown(nav)}; it must be a finite number.`);
     if (node !== undefined) navs.set(node, nav as number);
   }
   const missing = model.nodes.filter(({ sheet }, i) => isRisky(sheet) && !navs.has(i)).map(({ id }) => id);
   if (missing.length > 0)
-    findings.fault(
+    diagnostics.fault(
       label,
       `there is no nav for ${listed(missing)}. The biting scenario needs one for every balance sheet with risk.`,
     );
-  findings.stopIfFaulty();
+  diagnostics.stopIfFaulty();
   return navs;
 }

@@ -5,7 +5,7 @@ import { refuse } from "../model/faults.js";
 import { firstWhere } from "../numerics/roots.js";
 import { sharedArray } from "../numerics/scratch.js";
 import type { Column } from "../scenarios/scenarios.js";
-import { type Reading, readAt } from "./reading.js";
+import { type InputFiles, readAt } from "./input-files.js";
 
 /** Consecutive float64 values, laid out as Arrow lays them: in memory, or at an offset in an open file. */
 export type Extent = { length: number; values: Float64Array } | { length: number; fd: number; offset: number };
@@ -70,7 +70,7 @@ export class ColumnStore {
   private written = 0;
 
   constructor(
-    private readonly reading: Reading,
+    private readonly inputFiles: InputFiles,
     private room: number = MEMORY_BYTES,
   ) {}
 
@@ -103,7 +103,7 @@ export class ColumnStore {
 
   private openTemporary(): number {
     const path = join(tmpdir(), `groupcap-${crypto.randomUUID()}`);
-    const fd = this.reading.own(openSync(path, "wx+", 0o600));
+    const fd = this.inputFiles.own(openSync(path, "wx+", 0o600));
     unlinkSync(path);
     return fd;
   }

@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import { type Findings, refuse, shown } from "../model/faults.js";
+import { type Diagnostics, refuse, shown } from "../model/faults.js";
 
 export interface Encoding {
   /** The name of an encoding with several bytes to every character, which must be converted before parsing. */
@@ -38,7 +38,7 @@ export async function codePageFor(
   sample: Buffer,
   named: string | undefined,
   path: string,
-  findings: Findings,
+  diagnostics: Diagnostics,
 ): Promise<CodePage> {
   const converter = await iconv();
   if (named !== undefined) {
@@ -57,7 +57,7 @@ export async function codePageFor(
     : null;
   const name =
     detected && converter.encodingExists(detected) && !/^(utf|iso-8859-1$)/i.test(detected) ? detected : "windows-1252";
-  findings.warn(
+  diagnostics.warn(
     "encoding-guessed",
     `${path} is not UTF-8, and was read as ${name}. If names look wrong, save it as UTF-8 or, for a table, set encoding.`,
   );
@@ -69,9 +69,9 @@ export function needsCodePage(bytes: Buffer, named: string | undefined): boolean
 }
 
 /** The text of a whole file. */
-export async function decodeText(bytes: Buffer, path: string, findings: Findings): Promise<string> {
+export async function decodeText(bytes: Buffer, path: string, diagnostics: Diagnostics): Promise<string> {
   const { wide, skip } = encodingOf(bytes);
   const body = bytes.subarray(skip);
   if (wide) return (await iconv()).decode(body, wide);
-  return isUtf8(body) ? body.toString() : (await codePageFor(body, undefined, path, findings))(body);
+  return isUtf8(body) ? body.toString() : (await codePageFor(body, undefined, path, diagnostics))(body);
 }

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Column } from "../scenarios/scenarios.js";
-import { type OpenFile, type Reading, readAt } from "./reading.js";
+import { type InputFiles, type OpenFile, readAt } from "./input-files.js";
 
 export interface Fingerprint {
   path: string;
@@ -10,7 +10,7 @@ export interface Fingerprint {
 
 const PIECE = 2 ** 22;
 
-function ofFile({ path, fd, size }: OpenFile, { progress }: Reading): Fingerprint {
+function ofFile({ path, fd, size }: OpenFile, { progress }: InputFiles): Fingerprint {
   const hash = createHash("sha256");
   const piece = Buffer.allocUnsafe(Math.min(size, PIECE));
   for (let done = 0; done < size; done += piece.length) {
@@ -21,9 +21,9 @@ function ofFile({ path, fd, size }: OpenFile, { progress }: Reading): Fingerprin
 }
 
 /** Of every file that was opened, through the same descriptors that were read. */
-export function fileFingerprints(reading: Reading): Fingerprint[] {
-  const fingerprints = reading.files.map((file) => ofFile(file, reading));
-  reading.checkUnchanged();
+export function fileFingerprints(inputFiles: InputFiles): Fingerprint[] {
+  const fingerprints = inputFiles.files.map((file) => ofFile(file, inputFiles));
+  inputFiles.checkUnchanged();
   return fingerprints;
 }
 

@@ -1,8 +1,8 @@
 import type { Worker } from "node:worker_threads";
-import type { Progress } from "../io/reading.js";
-import { type Bench, doJob, type JobInput, type JobKind, type JobOutput, type Shared } from "./kinds.js";
+import type { Progress } from "../io/input-files.js";
+import { doJob, type JobContext, type JobInput, type JobKind, type JobOutput, type Shared } from "./kinds.js";
 import { type PortableStudy, portable, type StoredColumns } from "./portable.js";
-import { workOf } from "./scan-team.js";
+import { workOf } from "./scan-threads.js";
 import { nextMessage, startThread, threadCount } from "./threads.js";
 
 export interface JobOrder {
@@ -13,7 +13,7 @@ export interface JobOrder {
   turn: Int32Array;
 }
 
-export interface Crew {
+export interface JobThreads {
   columns: StoredColumns;
   threads?: number;
   progress?: Progress;
@@ -27,16 +27,16 @@ const HEAVY_WORK = 300e6;
 
 /** Does independent jobs on this thread and, once they prove long enough, on the other cores too. Outputs keep their order. */
 export async function doJobs<K extends JobKind>(
-  bench: Bench,
+  jobContext: JobContext,
   kind: K,
   inputs: JobInput<K>[],
-  { columns, threads, progress }: Crew,
+  { columns, threads, progress }: JobThreads,
 ): Promise<JobOutput<K>[]> {
-  const study = portable(bench.study, columns);
+  const study = portable(jobContext.study, columns);
   const turn = new Int32Array(new SharedArrayBuffer(4));
   const outputs = new Map<number, JobOutput<K>>();
   const helpers: { thread: Worker; done: Promise<Map<number, JobOutput<K>>> }[] = [];
-  const isHeavy = workOf(bench.study) * inputs.length > HEAVY_WORK;
+  const isHeavy = workOf(jobContext.study) * inputs.length > HEAVY_WORK;
   const start = performance.now();
   try {
     for (let i = Atomics.add(turn, 0, 1); i < inputs.length; i = Atomics.add(turn, 0, 1)) {
@@ -46,17 +46,17 @@ export async function doJobs<K extends JobKind>(
         (i > 0 && ((performance.now() - start) / i) * (inputs.length - i - 1) > WORTH_THREADS);
       while (study && isLong && helpers.length < Math.min(threadCount(threads), inputs.length - i) - 1) {
         const thread = startThread("job-thread.js");
-        thread.postMessage({ study, shared: bench.shared, kind, inputs, turn } satisfies JobOrder);
+        thread.postMessage({ study, shared: jobContext.shared, kind, inputs, turn } satisfies JobOrder);
         helpers.push({
           thread: thread.on("error", () => {}),
           done: nextMessage<typeof outputs>(thread).catch(() => new Map()),
         });
       }
       progress?.("Working through the jobs", i / inputs.length);
-      outputs.set(i, doJob(bench, kind, inputs[i]));
+      outputs.set(i, doJob(jobContext, kind, inputs[i]));
     }
     for (const { done } of helpers) for (const [i, output] of await done) outputs.set(i, output);
-    return inputs.map((input, i) => outputs.get(i) ?? doJob(bench, kind, input));
+    return inputs.map((input, i) => outputs.get(i) ?? doJob(jobContext, kind, input));
   } finally {
     await Promise.all(helpers.map(({ thread }) => thread.terminate()));
   }

@@ -1,11 +1,11 @@
-import { allocateOnce, type Request } from "../allocation/allocate.js";
+import { type AllocationRequest, allocateOnce } from "../allocation/allocate.js";
 import { type Coalition, CoalitionRisks } from "../allocation/coalitions.js";
 import type { Parts } from "../allocation/parts.js";
 import type { Allocated } from "../allocation/results.js";
 import type { GroupFigures, RunResult } from "../engine/results.js";
 import { runStudy } from "../engine/run.js";
 import { allStresses } from "../engine/stresses.js";
-import { headlineWeights, type Study, withModel, withSet } from "../engine/study.js";
+import { headlineWeights, type Study, withModel, withScenarioSet } from "../engine/study.js";
 import { type Changes, withChanges } from "../model/changes.js";
 import { exportedRows } from "../scenarios/export.js";
 import { type NamedCase, underCase } from "../whatif/cases.js";
@@ -17,7 +17,7 @@ export interface Shared {
 }
 
 /** What one thread or worker keeps from job to job. */
-export class Bench {
+export class JobContext {
   private coalitions: CoalitionRisks | undefined;
 
   private changing: LiveGroup | undefined;
@@ -40,25 +40,25 @@ export class Bench {
 
 /** The kinds of independent job. The inputs and outputs of those that a queue takes survive JSON. */
 export const JOBS = {
-  allocation: ({ study }: Bench, { request, set }: { request: Request; set: number }): Allocated =>
-    allocateOnce(withSet(study, set), request),
-  attribution: ({ study }: Bench, set: number): number[] =>
-    runStudy(withSet(study, set)).result.nodes.map((node) => node[study.settings.method].attributed),
-  figures: ({ study, live }: Bench, set: Changes): GroupFigures =>
+  allocation: ({ study }: JobContext, { request, set }: { request: AllocationRequest; set: number }): Allocated =>
+    allocateOnce(withScenarioSet(study, set), request),
+  attribution: ({ study }: JobContext, set: number): number[] =>
+    runStudy(withScenarioSet(study, set)).result.nodes.map((node) => node[study.settings.method].attributed),
+  figures: ({ study, live }: JobContext, set: Changes): GroupFigures =>
     live.figures(withChanges(study.group.model, set, "--sweep")),
-  case: ({ study }: Bench, named: NamedCase): RunResult => {
+  case: ({ study }: JobContext, named: NamedCase): RunResult => {
     const after = withModel(study, underCase(study.group.model, named));
     return { ...runStudy(after).result, stresses: allStresses(after) };
   },
-  rows: ({ study }: Bench, [start, length]: number[]): Float64Array[] =>
+  rows: ({ study }: JobContext, [start, length]: number[]): Float64Array[] =>
     exportedRows(study.group.model, study.scenarios, start, length),
-  risks: ({ risks }: Bench, coalitions: Coalition[]): number[] => coalitions.map((members) => risks.of(members)),
+  risks: ({ risks }: JobContext, coalitions: Coalition[]): number[] => coalitions.map((members) => risks.of(members)),
 };
 
 export type JobKind = keyof typeof JOBS;
 export type JobInput<K extends JobKind> = Parameters<(typeof JOBS)[K]>[1];
 export type JobOutput<K extends JobKind> = ReturnType<(typeof JOBS)[K]>;
 
-export function doJob<K extends JobKind>(bench: Bench, kind: K, input: JobInput<K>): JobOutput<K> {
-  return JOBS[kind](bench, input as never) as JobOutput<K>;
+export function doJob<K extends JobKind>(jobContext: JobContext, kind: K, input: JobInput<K>): JobOutput<K> {
+  return JOBS[kind](jobContext, input as never) as JobOutput<K>;
 }

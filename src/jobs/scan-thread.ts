@@ -4,7 +4,7 @@ import { parentPort } from "node:worker_threads";
 import { scanBlocks } from "../engine/scan.js";
 import { withScratch } from "../numerics/scratch.js";
 import { arrived } from "./portable.js";
-import type { ScanOrder, ScanReply } from "./scan-team.js";
+import type { ScanOrder, ScanReply } from "./scan-threads.js";
 
 parentPort?.on("message", async ({ study, task }: ScanOrder) => {
   let reply: ScanReply;

@@ -1,6 +1,6 @@
 import type { CheckedModel } from "./check-model.js";
 import { isAmount } from "./fields.js";
-import type { Model, ModelNode, Sheet } from "./model.js";
+import type { BalanceSheet, Model, ModelNode } from "./model.js";
 
 function differ(a: number, b: number): boolean {
   return !(Math.abs(a - b) <= 1e-9 * Math.max(Math.abs(a), Math.abs(b)));
@@ -24,7 +24,7 @@ export function withBaseValues(
   }
   const withNav = (node: ModelNode, nav: number): ModelNode => ({
     ...node,
-    sheet: { ...(node.sheet as Sheet), nav, reference: model.values === "nav" ? nav : 0 },
+    sheet: { ...(node.sheet as BalanceSheet), nav, reference: model.values === "nav" ? nav : 0 },
   });
   const nodes = model.nodes.map((node, i) => {
     const { id, sheet } = node;

@@ -1,7 +1,7 @@
 import type * as z from "zod/mini";
 import { totalOf } from "../numerics/statistics.js";
 import { largestFirst, percentText } from "./check-hierarchy.js";
-import { Findings, InputError, refuse, shown, suggestion } from "./faults.js";
+import { Diagnostics, InputError, refuse, shown, suggestion } from "./faults.js";
 import { amount, nonNegative } from "./fields.js";
 import { type Instrument, isRisky, type Model, type ModelNode, riskFreeSheet } from "./model.js";
 import { TRANSFER_FIELDS } from "./rule.js";
@@ -19,7 +19,7 @@ const NODE_CHANGES: Record<string, z.ZodMiniType> = {
 };
 
 /** The node or instrument, and its field, that a key names. */
-interface Target {
+interface ChangeTarget {
   node?: ModelNode;
   instrument?: Instrument;
   field: string;
@@ -34,7 +34,7 @@ function fieldsOf({ type }: Instrument): Record<string, z.ZodMiniType> {
   );
 }
 
-function targetOf(model: Model, key: string, place: string): Target {
+function targetOf(model: Model, key: string, place: string): ChangeTarget {
   // Ids may hold dots, so the key is matched against the ids rather than split.
   const held = model.nodes.find(({ id }) => key.startsWith(`${id}.owners.`));
   if (held) {
@@ -69,7 +69,7 @@ function targetOf(model: Model, key: string, place: string): Target {
   return { node, instrument, field, schema: fields[field] };
 }
 
-function changedNode(node: ModelNode, { field, owner }: Target, value: unknown, place: string): ModelNode {
+function changedNode(node: ModelNode, { field, owner }: ChangeTarget, value: unknown, place: string): ModelNode {
   const { id, sheet, owners, rule } = node;
   if (field === "nav") return { ...node, sheet: { ...(sheet ?? riskFreeSheet(0)), nav: value as number } };
   if (field === "exposure") {
@@ -138,13 +138,13 @@ export function withChanges(
   where: string | ((key: string) => string) = "--set",
 ): Model {
   const placeOf = (key: string): string => (typeof where === "string" ? where : where(key));
-  const findings = new Findings();
+  const diagnostics = new Diagnostics();
   const attempt = (step: () => void): void => {
     try {
       step();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      findings.faults.push(...error.faults);
+      diagnostics.faults.push(...error.faults);
     }
   };
   const nodes = [...model.nodes];
@@ -167,6 +167,6 @@ export function withChanges(
     });
   }
   for (const [i, field, place] of made) attempt(() => checkOutcome(nodes[i], field, place));
-  findings.stopIfFaulty();
+  diagnostics.stopIfFaulty();
   return { ...model, nodes, instruments };
 }

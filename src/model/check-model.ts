@@ -4,10 +4,10 @@ import { checkInstruments } from "./check-instruments.js";
 import { checkPlan } from "./check-plan.js";
 import { checkRates } from "./check-rates.js";
 import { checkNodeName, checkRules } from "./check-rules.js";
-import { counted, type Findings, refuse } from "./faults.js";
+import { counted, type Diagnostics, refuse } from "./faults.js";
 import { InputList } from "./inputs.js";
 import { LIMITS } from "./limits.js";
-import { type Model, type ModelNode, riskFreeSheet, type Sheet } from "./model.js";
+import { type BalanceSheet, type Model, type ModelNode, riskFreeSheet } from "./model.js";
 import { checkFactors } from "./risk/check-factors.js";
 import { checkSimulation } from "./risk/check-simulation.js";
 import { checkStresses } from "./risk/check-stresses.js";
@@ -23,12 +23,12 @@ function sheetOf(
   valuation: Expression | undefined,
   inputs: InputList,
   checker: Checker,
-): Sheet | undefined {
+): BalanceSheet | undefined {
   const { nav, column, riskFree } = written;
   if (valuation) return { ...riskFreeSheet(nav ?? Number.NaN), valuation };
   if (checker.isFaulted(["scenarios", "valuations", id])) return riskFreeSheet(0);
   if (nav === undefined && !isLeaf && !checker.isFaulted([...path, "nav"])) {
-    if (column !== undefined && checker.findings.faults.length === 0)
+    if (column !== undefined && checker.diagnostics.faults.length === 0)
       checker.fault(
         [...path, "nav"],
         `${id} has a column but no nav. An inner node has a balance sheet of its own only if it states nav.`,
@@ -42,10 +42,10 @@ function sheetOf(
   return { ...riskFreeSheet(nav ?? Number.NaN), input: inputs.add(column ?? id, path) };
 }
 
-function filesOf(scenarios: WrittenModel["scenarios"]): Pick<Model, "files" | "reading"> {
+function filesOf(scenarios: WrittenModel["scenarios"]): Pick<Model, "files" | "tableSettings"> {
   const { file, sheet, decimal, delimiter, encoding, id, baseRow, layout, nodeColumn, valueColumn } = scenarios ?? {};
   const common = { sheet, decimal, delimiter, encoding, id, baseRow, layout, nodeColumn, valueColumn };
-  return { reading: common, files: (file ?? []).flatMap((own) => (own ? [{ ...common, ...own }] : [])) };
+  return { tableSettings: common, files: (file ?? []).flatMap((own) => (own ? [{ ...common, ...own }] : [])) };
 }
 
 function checkSolvency(
@@ -72,17 +72,17 @@ export interface CheckedModel {
   changes: Changes;
 }
 
-/** Checks all that needs no scenario data. Faults go to `findings`; the model is sound only if there are none. */
-export function checkModel(input: unknown, locate: Locate, findings: Findings): CheckedModel {
+/** Checks all that needs no scenario data. Faults go to `diagnostics`; the model is sound only if there are none. */
+export function checkModel(input: unknown, locate: Locate, diagnostics: Diagnostics): CheckedModel {
   if (isMap(input) && Array.isArray(input.hierarchy) && input.hierarchy.length > LIMITS.nodes) {
     refuse(
       locate(["hierarchy"]),
       `the hierarchy has ${counted(input.hierarchy.length, "node")}; the limit is ${counted(LIMITS.nodes, "node")}. Merge some leaves.`,
     );
   }
-  const checker = new Checker(findings, locate, input);
+  const checker = new Checker(diagnostics, locate, input);
   const written = checker.parse(modelSchema);
-  if (!written) findings.stopIfFaulty();
+  if (!written) diagnostics.stopIfFaulty();
   const {
     hierarchy = [],
     rules,

@@ -45,7 +45,7 @@ export function checkPlan(
       return { id: id.normalize(), ratio };
     }),
   );
-  if (plain.length === 0 && checker.findings.faults.length === 0)
+  if (plain.length === 0 && checker.diagnostics.faults.length === 0)
     checker.fault(["plan", "targets"], "plan.targets is empty. Give a ratio for each entity, as in Life: 150%.");
   if (stressTargets && stresses.length === 0)
     checker.fault(

@@ -41,7 +41,7 @@ export function checkRates(
       return [];
     }
     if (!nodes.some((node) => node.currency === name)) {
-      checker.findings.warn(
+      checker.diagnostics.warn(
         "unused-rate",
         `No node is in ${name}, so its rate is not used. A node states its currency in the hierarchy.`,
       );

@@ -55,7 +55,7 @@ export function checkRules(
     const rule = { ...general, ...own };
     checkSchedule(own, rule, path, checker);
     if (own.maxTaxRelief !== undefined && own.maxTaxRelief < Infinity && rule.taxRate === 0) {
-      checker.findings.warn("idle-limit", `${id} has a maxTaxRelief but no taxRate, so the limit does nothing.`);
+      checker.diagnostics.warn("idle-limit", `${id} has a maxTaxRelief but no taxRate, so the limit does nothing.`);
     }
     result.set(id, rule);
   }

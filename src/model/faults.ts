@@ -25,7 +25,7 @@ export function refuse(place: string, message: string): never {
 }
 
 /** Gathers faults and warnings, so that the user gets them all at once. */
-export class Findings {
+export class Diagnostics {
   readonly faults: Fault[] = [];
   readonly warnings: Warning[] = [];
 

@@ -7,7 +7,7 @@ export type Share = number | `${number}%` | (string & {});
 export type Field<Input, Output> = z.ZodMiniType<Output, Input>;
 
 /** The rule that a value breaks, as it follows "x is 25; " in a message. */
-export class Broken {
+export class BrokenRule {
   constructor(readonly rule: string) {}
 }
 
@@ -15,18 +15,21 @@ export class Broken {
 export const editorShapes: Map<unknown, object> = new Map();
 
 /** A field that is read by one function. */
-export function field<Input, Output>(shape: object, read: (value: unknown) => Output | Broken): Field<Input, Output> {
+export function field<Input, Output>(
+  shape: object,
+  read: (value: unknown) => Output | BrokenRule,
+): Field<Input, Output> {
   const input = z.custom<Input>();
   editorShapes.set(input, shape);
   return z.pipe(
     input,
     z.transform((value: Input, context) => {
       const result = value === undefined ? undefined : read(value);
-      if (result !== undefined && !(result instanceof Broken)) return result as Output;
+      if (result !== undefined && !(result instanceof BrokenRule)) return result as Output;
       context.issues.push({
         code: "custom",
         input: value,
-        message: result instanceof Broken ? `is ${shown(value)}; ${result.rule}` : "is missing.",
+        message: result instanceof BrokenRule ? `is ${shown(value)}; ${result.rule}` : "is missing.",
       });
       return z.NEVER;
     }),
@@ -52,7 +55,7 @@ function percentHint(value: unknown): string {
 export function ratioField(holds: (ratio: number) => boolean, rule: string): Field<Share, number> {
   return field(RATIO_SHAPE, (value) => {
     const ratio = readRatio(value);
-    return Number.isFinite(ratio) && holds(ratio) ? ratio : new Broken(rule + percentHint(value));
+    return Number.isFinite(ratio) && holds(ratio) ? ratio : new BrokenRule(rule + percentHint(value));
   });
 }
 
@@ -74,7 +77,7 @@ function numberHint(value: unknown): string {
 
 export function numberField(holds: (x: number) => boolean, rule: string, type = "number"): Field<number, number> {
   return field({ type }, (value) =>
-    isAmount(value) && holds(value) ? value : new Broken(`it must be ${rule}.${numberHint(value)}`),
+    isAmount(value) && holds(value) ? value : new BrokenRule(`it must be ${rule}.${numberHint(value)}`),
   );
 }
 
@@ -97,7 +100,7 @@ export const limit: Field<number | "none", number> = field(
     if (isNone(value) || value === Infinity) return Infinity;
     return isAmount(value) && value >= 0
       ? value
-      : new Broken(`a limit is an amount of 0 or more, or none.${numberHint(value)}`);
+      : new BrokenRule(`a limit is an amount of 0 or more, or none.${numberHint(value)}`);
   },
 );
 
@@ -106,20 +109,20 @@ export function isNone(value: unknown): boolean {
 }
 
 export const flag: Field<boolean, boolean> = field({ type: "boolean" }, (value) =>
-  typeof value === "boolean" ? value : new Broken("it must be true or false."),
+  typeof value === "boolean" ? value : new BrokenRule("it must be true or false."),
 );
 
 export const text: Field<string | number, string> = field({ type: ["string", "number"] }, (value) => {
   const written = typeof value === "string" || typeof value === "number" ? String(value).trim().normalize() : "";
-  if (written === "__proto__") return new Broken("that name is reserved. Choose another.");
-  return written === "" ? new Broken("it must be text. Give it a value, or leave the key out.") : written;
+  if (written === "__proto__") return new BrokenRule("that name is reserved. Choose another.");
+  return written === "" ? new BrokenRule("it must be text. Give it a value, or leave the key out.") : written;
 });
 
 export function choice<const T extends string>(options: readonly T[]): Field<T, T> {
   return field({ enum: options }, (value) =>
     options.includes(value as T)
       ? (value as T)
-      : new Broken(`it must be one of ${options.join(", ")}.${suggestion(String(value), options)}`),
+      : new BrokenRule(`it must be one of ${options.join(", ")}.${suggestion(String(value), options)}`),
   );
 }
 

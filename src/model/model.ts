@@ -17,7 +17,7 @@ export interface Holding {
  * A node's own balance sheet. In a scenario it is nav ± exposure · (v − reference), where v is what its column or
  * valuation gives, and the sign is minus for losses. `reference` is the v that means no change.
  */
-export interface Sheet {
+export interface BalanceSheet {
   nav: number;
   reference: number;
   exposure: number;
@@ -32,7 +32,7 @@ export interface ModelNode {
   /** The largest first; none for the root. */
   owners: Holding[];
   currency?: string;
-  sheet?: Sheet;
+  sheet?: BalanceSheet;
   rule: Rule;
 }
 
@@ -114,7 +114,7 @@ export interface Model {
   inputs: Input[];
   files: ScenarioFile[];
   /** The settings by which a table given in place of `files` is read. */
-  reading: Omit<ScenarioFile, "file">;
+  tableSettings: Omit<ScenarioFile, "file">;
   factors: Factor[];
   simulate?: Simulate;
   stresses: Stress[];
@@ -124,11 +124,11 @@ export interface Model {
   plan?: Plan;
 }
 
-export function isRisky(sheet: Sheet | undefined): sheet is Sheet {
+export function isRisky(sheet: BalanceSheet | undefined): sheet is BalanceSheet {
   return sheet?.input !== undefined || sheet?.valuation !== undefined;
 }
 
-export function riskFreeSheet(nav: number): Sheet {
+export function riskFreeSheet(nav: number): BalanceSheet {
   return { nav, reference: 0, exposure: 1 };
 }
 

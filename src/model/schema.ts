@@ -2,7 +2,7 @@ import * as z from "zod/mini";
 import type { ChangeValue } from "./changes.js";
 import {
   amount,
-  Broken,
+  BrokenRule,
   byName,
   choice,
   confidence,
@@ -51,12 +51,14 @@ const schedule = field<readonly (readonly number[])[] | "none", [number, number]
     if (isNone(value)) return null;
     const isPoint = (point: unknown): boolean => Array.isArray(point) && point.length === 2 && point.every(isAmount);
     if (!Array.isArray(value) || value.length < 2 || value.length > LIMITS.schedulePoints || !value.every(isPoint)) {
-      return new Broken(`a schedule lists 2 to ${LIMITS.schedulePoints} points [nav, tnav], as in [[0, 0], [40, 10]].`);
+      return new BrokenRule(
+        `a schedule lists 2 to ${LIMITS.schedulePoints} points [nav, tnav], as in [[0, 0], [40, 10]].`,
+      );
     }
     const bad = value.findIndex(([nav, tnav], i) => i > 0 && (nav <= value[i - 1][0] || tnav < value[i - 1][1]));
     return bad < 0
       ? value
-      : new Broken(
+      : new BrokenRule(
           `from [${value[bad - 1].join(", ")}] to [${value[bad].join(", ")}] the NAV must rise and the TNAV must not fall.`,
         );
   },
@@ -105,7 +107,7 @@ const delimiter = field<string, string>({ enum: [",", ";", "tab", "|", "space"] 
   const mark = value === "tab" ? "\t" : value === "space" ? " " : value;
   return typeof mark === "string" && /^[,;\t| ]$/.test(mark)
     ? mark
-    : new Broken('it must be ",", ";", "|", tab or space.');
+    : new BrokenRule('it must be ",", ";", "|", tab or space.');
 });
 
 /** How to read a table, where the file itself leaves it open. */
@@ -156,7 +158,7 @@ const targets = byName(
   field<Share, number>({ type: ["number", "string"] }, (value) => {
     const ratio = readRatio(value);
     if (ratio >= 0 && (typeof value === "string" ? ratio <= 1000 : ratio <= 10)) return ratio;
-    return new Broken(
+    return new BrokenRule(
       `a target is a solvency ratio, as in 150% or 1.5.${ratio > 10 && typeof value === "number" ? ` Did you mean ${value}%?` : ""}`,
     );
   }),
@@ -177,7 +179,7 @@ const planSchema = section(
 );
 
 const version = field<1, 1>({ const: 1 }, (value) =>
-  value === 1 ? 1 : new Broken("this release reads version 1. A later version needs a newer groupcap."),
+  value === 1 ? 1 : new BrokenRule("this release reads version 1. A later version needs a newer groupcap."),
 );
 
 /** A model once the files that it names for its sections are read into it. */

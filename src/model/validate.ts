@@ -1,5 +1,5 @@
 import type * as z from "zod/mini";
-import { type Findings, shown, suggestion } from "./faults.js";
+import { type Diagnostics, shown, suggestion } from "./faults.js";
 
 export type Path = readonly PropertyKey[];
 /** Where a value of the input was written, as `file:line`. */
@@ -22,7 +22,7 @@ export class Checker {
   private readonly faulted = new Set<string>();
 
   constructor(
-    readonly findings: Findings,
+    readonly diagnostics: Diagnostics,
     readonly locate: Locate,
     private readonly input: unknown,
     private readonly name = "the model",
@@ -47,7 +47,7 @@ export class Checker {
   fault(path: Path, message: string): void {
     if (this.isFaulted(path)) return;
     this.faulted.add(JSON.stringify(path));
-    this.findings.fault(this.locate(path), message);
+    this.diagnostics.fault(this.locate(path), message);
   }
 
   /** Reports every fault of the input, and returns what is sound in it, so that later checks can go on. */

@@ -1,4 +1,4 @@
-import { allocate, kernels, type Vector, withScratch } from "./scratch.js";
+import { kernels, newVector, type Vector, withScratch } from "./scratch.js";
 
 /** Every value below `threshold` that was offered, and perhaps some equal to it, in no order. */
 export interface Candidates {
@@ -10,12 +10,12 @@ const FIRST_SAMPLE = 512;
 const SPARE = 16;
 
 /**
- * Keeps the `depth` lowest of a stream of `total` values. When hopeful, it guesses from the values seen so far where
+ * Keeps the `depth` lowest of a stream of `total` values. When speculative, it guesses from the values seen so far where
  * the tail will end, and keeps far fewer. A wrong guess cannot give a wrong answer: `mergeLowest` detects it.
  */
 export class Lowest {
   /** The threshold and the count held. */
-  private readonly state = allocate(2);
+  private readonly state = newVector(2);
   private readonly buffer: Vector;
   private seen = 0;
   private nextGuess: number;
@@ -23,13 +23,13 @@ export class Lowest {
   constructor(
     private readonly depth: number,
     private readonly total: number,
-    hopeful: boolean,
+    speculative: boolean,
   ) {
-    this.buffer = allocate(Lowest.footprint(depth));
+    this.buffer = newVector(Lowest.footprint(depth));
     this.state[0] = Infinity;
     this.state[1] = 0;
 
-    this.nextGuess = hopeful ? FIRST_SAMPLE : Infinity;
+    this.nextGuess = speculative ? FIRST_SAMPLE : Infinity;
   }
 
   /** The float64 values that one collector reserves. */
@@ -91,11 +91,11 @@ export class Lowest {
 }
 
 /**
- * The ascending values of ranks [from, depth), counted from 0, or undefined if a hopeful collector kept too few.
+ * The ascending values of ranks [from, depth), counted from 0, or undefined if a speculative collector kept too few.
  * The result is a view of the kernels' memory.
  */
 export function mergeLowest(parts: readonly Candidates[], from: number, depth: number): Vector | undefined {
-  const all = allocate(parts.reduce((count, part) => count + part.values.length, 0));
+  const all = newVector(parts.reduce((count, part) => count + part.values.length, 0));
   if (all.length < depth) return undefined;
   let end = 0;
   for (const { values } of parts) {
@@ -109,10 +109,10 @@ export function mergeLowest(parts: readonly Candidates[], from: number, depth: n
 }
 
 /** The ascending values of ranks [from, depth), counted from 0. The values must be finite. */
-export function lowestOf(values: Float64Array, from: number, depth: number, hopeful = true): Float64Array {
+export function lowestOf(values: Float64Array, from: number, depth: number, speculative = true): Float64Array {
   const found = withScratch(() => {
-    const lowest = new Lowest(depth, values.length, hopeful);
-    const block = allocate(4096);
+    const lowest = new Lowest(depth, values.length, speculative);
+    const block = newVector(4096);
     for (let start = 0; start < values.length; start += block.length) {
       const slice = values.subarray(start, start + block.length);
       block.set(slice);
@@ -120,6 +120,6 @@ export function lowestOf(values: Float64Array, from: number, depth: number, hope
     }
     return mergeLowest([lowest.candidates()], from, depth)?.slice();
   });
-  if (!found && !hopeful) throw new Error("Values that are not finite cannot be ranked.");
+  if (!found && !speculative) throw new Error("Values that are not finite cannot be ranked.");
   return found ?? lowestOf(values, from, depth, false);
 }

@@ -1,4 +1,4 @@
-import { allocate, kernels, type Vector } from "./scratch.js";
+import { kernels, newVector, type Vector } from "./scratch.js";
 
 /** times · (constant + Σ coefficient · vector) */
 export interface LinearGroup {
@@ -9,7 +9,7 @@ export interface LinearGroup {
 
 /** Lays out a sum of groups for the kernel once, so that it can be evaluated whenever the vectors have new values. */
 export function bindPolynomial(groups: readonly LinearGroup[]): (out: Vector, n: number) => Vector {
-  const table = allocate(2 * groups.reduce((entries, { terms }) => entries + 1 + terms.length, 0));
+  const table = newVector(2 * groups.reduce((entries, { terms }) => entries + 1 + terms.length, 0));
   const words = new Uint32Array(table.buffer, table.byteOffset, 2 * table.length);
   let entry = 0;
   const add = (value: number, vector: Vector | undefined, count: number): void => {

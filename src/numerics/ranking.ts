@@ -1,6 +1,6 @@
 import { lowestOf } from "./lowest.js";
 import { endOf, type RankWeights } from "./rank-weights.js";
-import { allocate, kernels, type Vector, withScratch } from "./scratch.js";
+import { kernels, newVector, type Vector, withScratch } from "./scratch.js";
 
 /** Weights that sum to 1 on rows in ascending row order. Every estimator ends as one of these. */
 export interface Tail {
@@ -35,7 +35,7 @@ export function beyondRounding(
   n: number,
 ): [mass: number, total: number] {
   return withScratch(() => {
-    const out = allocate(2);
+    const out = newVector(2);
     kernels.beyond(out.byteOffset, w.byteOffset, x.byteOffset, y.byteOffset, ROUNDING, scale, n);
     return [out[0], out[1]];
   });
@@ -45,7 +45,7 @@ function rowsAtMost(values: Float64Array, limit: number, expected: number): Uint
   let rows = new Uint32Array(expected + 16);
   let count = 0;
   withScratch(() => {
-    const [block, found] = [allocate(8192), allocate(4096)];
+    const [block, found] = [newVector(8192), newVector(4096)];
     const positions = new Uint32Array(found.buffer, found.byteOffset, block.length);
     for (let start = 0; start < values.length; start += block.length) {
       const slice = values.subarray(start, start + block.length);

@@ -66,7 +66,7 @@ export function holdScratch<T>(work: () => T): { value: T; release(): void } {
 }
 
 /** A vector of undefined contents, padded so that kernels may run past its end. */
-export function allocate(length: number): Vector {
+export function newVector(length: number): Vector {
   const address = top;
   top += Math.ceil(length / 16) * 128 + 64;
   if (top > buffer.byteLength) {
@@ -78,7 +78,7 @@ export function allocate(length: number): Vector {
 }
 
 export function vectorOf(values: ArrayLike<number>): Vector {
-  const vector = allocate(values.length);
+  const vector = newVector(values.length);
   vector.set(values);
   return vector;
 }
@@ -93,7 +93,7 @@ export class VectorPool {
   take(): Vector {
     const spare = this.free.pop();
     if (spare) return spare;
-    const vector = allocate(this.capacity);
+    const vector = newVector(this.capacity);
     this.all.push(vector);
     return vector;
   }

@@ -8,7 +8,7 @@ import { channelsOf } from "./network.js";
 import type { Problem } from "./problem.js";
 import { propose } from "./propose.js";
 import type { Blocker } from "./results.js";
-import type { Found } from "./search.js";
+import type { SearchOutcome } from "./search.js";
 import { CLOSE, plannedGroup, rateOf } from "./trial.js";
 
 const MOST_TRIED = 40;
@@ -32,7 +32,7 @@ function holdingBack(rule: Rule, planned: Group, node: number, still: number): (
   );
 }
 
-function suspectsOf(problem: Problem, { trial }: Found): Suspect[] {
+function suspectsOf(problem: Problem, { trial }: SearchOutcome): Suspect[] {
   const { group, goals, scale } = problem;
   const planned = plannedGroup(problem, trial.flows, 0);
   const still = 1e3 * CLOSE * scale;
@@ -69,7 +69,11 @@ function suspectsOf(problem: Problem, { trial }: Found): Suspect[] {
 }
 
 /** The least shortfall without the suspects, with every SCR held where the closest plan has it. */
-function shortfallWithout(problem: Problem, { trial, mostRaised }: Found, suspects: readonly Suspect[]): number {
+function shortfallWithout(
+  problem: Problem,
+  { trial, mostRaised }: SearchOutcome,
+  suspects: readonly Suspect[],
+): number {
   const lifted = Object.fromEntries([...TRANSFER_FIELDS, "schedule" as const].map((field) => [field, FUNGIBLE[field]]));
   const freed = (model: Model): Group =>
     compile({
@@ -91,7 +95,7 @@ function shortfallWithout(problem: Problem, { trial, mostRaised }: Found, suspec
   const proposal = propose(
     { ...problem, group, states, channels },
     {
-      outlook: (goal, k) =>
+      scrEstimate: (goal, k) =>
         suspects.some((suspect) => suspect.goal === k)
           ? undefined
           : { scr: rateOf(problem, goal) * trial.standings[k].scr },
@@ -103,7 +107,7 @@ function shortfallWithout(problem: Problem, { trial, mostRaised }: Found, suspec
 }
 
 /** What keeps the closest plan from its targets: each thing whose lifting helps or, if none does alone, all that help together. */
-export function blockersOf(problem: Problem, found: Found): Blocker[] {
+export function blockersOf(problem: Problem, found: SearchOutcome): Blocker[] {
   const suspects = suspectsOf(problem, found);
   const present = shortfallWithout(problem, found, []);
   const reliefOf = (some: readonly Suspect[]): number => {

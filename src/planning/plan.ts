@@ -3,7 +3,7 @@ import { below, type Group } from "../engine/group.js";
 import { underStress } from "../engine/stresses.js";
 import { headingOf, refuseBiting, type Study, withModel } from "../engine/study.js";
 import { withChanges } from "../model/changes.js";
-import { Findings, listed, refuse } from "../model/faults.js";
+import { Diagnostics, listed, refuse } from "../model/faults.js";
 import { transferStep } from "../model/rule.js";
 import { evaluate } from "../numerics/piecewise.js";
 import { LiveGroup } from "../whatif/live.js";
@@ -12,7 +12,7 @@ import { type Flows, plannedChanges } from "./network.js";
 import { type Problem, problemOf } from "./problem.js";
 import type { Move, PlannedEntity, PlanResult } from "./results.js";
 import { search } from "./search.js";
-import { type EntityFigures, type Standing, standingsOf } from "./standing.js";
+import { type EntityPosition, type Standing, standingsOf } from "./standing.js";
 import { CLOSE, rateOf, shortfallOf } from "./trial.js";
 
 function movesOf({ group: { nodes, model }, channels }: Problem, flows: Flows): Move[] {
@@ -76,7 +76,7 @@ function entitiesOf(problem: Problem, state: number, planned: Study, others: rea
   });
   const before = standingsOf(live, live.study.group, asked);
   const after = standingsOf(new LiveGroup(planned, live.megabytes), planned.group, asked);
-  const figures = ({ tail: _, ...rest }: Standing): EntityFigures => rest;
+  const figures = ({ tail: _, ...rest }: Standing): EntityPosition => rest;
   return asked.map(({ node, ratio }, k) => {
     const { id, currency = null } = planned.group.model.nodes[node];
     const goal = goals.find((one) => one.node === node);
@@ -97,19 +97,19 @@ function warnOfPlan(
   { group, goals, channels, scale }: Problem,
   flows: Flows,
   planned: Group,
-  findings: Findings,
+  diagnostics: Diagnostics,
 ): void {
   const guarded = new Set(goals.flatMap(({ node }) => (node === group.root ? [] : below(group, node))));
   const drained = channels.filter(({ kind, node }, k) => kind === "dividend" && flows[k] > 0 && !guarded.has(node));
   if (drained.length > 0)
-    findings.warn(
+    diagnostics.warn(
       "untargeted-payer",
       `The plan draws capital from ${listed(drained.map(({ node }) => group.nodes[node].id))}, which no target protects. Give each legal entity a target, or limit its link.`,
     );
   const lost =
     group.nodes[group.root].base.nav + channels[0].effects[0][1] * flows[0] - planned.nodes[group.root].base.nav;
   if (lost > 1e3 * CLOSE * scale)
-    findings.warn(
+    diagnostics.warn(
       "own-funds-lost",
       `The moves cost the group ${Number(lost.toPrecision(5))} of own funds: capital goes behind a limit, to outside owners or on a link's cost. Trapped capital lowers the SCR too, so it can lift the group's ratio without adding surplus.`,
     );
@@ -137,11 +137,11 @@ export function planFor(highs: Highs, live: LiveGroup): PlanResult {
       : [{ id: stress.name, entities: entitiesOf(problem, state, underStress(planned, stress), []) }];
   });
   const feasible = [entities, ...stresses.map((stress) => stress.entities)].flat().every(({ met }) => met !== false);
-  const findings = new Findings();
-  warnOfPlan(problem, flows, planned.group, findings);
+  const diagnostics = new Diagnostics();
+  warnOfPlan(problem, flows, planned.group, diagnostics);
   const { objective } = model.plan;
   return {
-    ...headingOf(study, findings),
+    ...headingOf(study, diagnostics),
     objective,
     feasible,
     optimal: feasible && found.optimal,

@@ -37,7 +37,7 @@ export interface Solution {
   proven: boolean;
 }
 
-interface Found {
+interface SolverAnswer {
   values: Float64Array;
   proven: boolean;
 }
@@ -144,7 +144,7 @@ export class Program {
     return found && { proven: found.proven, valueOf: (sum) => valueAt(sum, found.values) };
   }
 
-  private search(objective: Sum): Found | undefined {
+  private search(objective: Sum): SolverAnswer | undefined {
     const relaxed = this.solve(objective, "relaxed");
     if (!relaxed) return undefined;
     const suggested = relaxed.values.map((value, i) => {
@@ -165,7 +165,7 @@ export class Program {
     return found && { values: (this.solve(objective, found.values) ?? found).values, proven: found.proven };
   }
 
-  private solve(objective: Sum, switches: "relaxed" | "searched" | Float64Array): Found | undefined {
+  private solve(objective: Sum, switches: "relaxed" | "searched" | Float64Array): SolverAnswer | undefined {
     const fixed = typeof switches === "string" ? undefined : switches;
     const { variables, rows, highs } = this;
     const entries = rows.map(({ sum }) => [...sum.terms].filter(([, coefficient]) => Math.abs(coefficient) > 1e-9));

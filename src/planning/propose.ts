@@ -6,12 +6,12 @@ import { minus, Program, plus, type Solution, type Sum, times } from "./program.
 import { CLOSE, rateOf } from "./trial.js";
 
 /** What the program is told of a goal's SCR, in the model's currency: its value, or the goal's NAV in its tail as a line, perhaps measured from its base NAV. */
-export type Outlook =
+export type ScrEstimate =
   { scr: number } | { tail: number; at: Flows; slopes: readonly number[]; margin: number; isFromBase: boolean };
 
-export interface Brief {
+export interface ProposalRequest {
   /** A goal without an outlook is left out. */
-  outlook(goal: Goal, position: number): Outlook | undefined;
+  scrEstimate(goal: Goal, position: number): ScrEstimate | undefined;
   mostRaised: number;
   /** Keeps each flow within `radius` of these. */
   near?: { flows: Flows; radius: number };
@@ -30,7 +30,7 @@ export interface Proposal {
 function flowVariables(
   program: Program,
   { group, channels }: Problem,
-  { mostRaised, near }: Brief,
+  { mostRaised, near }: ProposalRequest,
   unit: number,
 ): { flows: Sum[]; most: number } {
   // Capital goes up and then down, never round, so no flow exceeds all that there is.
@@ -91,7 +91,7 @@ function stateMoves(
 }
 
 /** The moves that miss the targets by least, then best meet the objective, then move the least. */
-export function propose(problem: Problem, brief: Brief): Proposal | undefined {
+export function propose(problem: Problem, brief: ProposalRequest): Proposal | undefined {
   const { goals, channels, scale } = problem;
   // The solver's tolerances are absolute, so the group is always of size 1,000 to it.
   const unit = scale / 1000;
@@ -100,17 +100,17 @@ export function propose(problem: Problem, brief: Brief): Proposal | undefined {
   const navs = stateMoves(program, problem, flows, most, unit);
   const shortfall = plus(
     ...goals.flatMap((goal, k) => {
-      const outlook = brief.outlook(goal, k);
-      if (!outlook) return [];
+      const scrEstimate = brief.scrEstimate(goal, k);
+      if (!scrEstimate) return [];
       const nav = navs[goal.state][goal.node];
       const scr =
-        "scr" in outlook
-          ? plus(outlook.scr / unit)
+        "scr" in scrEstimate
+          ? plus(scrEstimate.scr / unit)
           : minus(
-              outlook.isFromBase ? 0 : nav,
+              scrEstimate.isFromBase ? 0 : nav,
               plus(
-                (outlook.tail - outlook.margin) / unit,
-                ...outlook.slopes.map((slope, j) => times(slope, minus(flows[j], outlook.at[j] / unit))),
+                (scrEstimate.tail - scrEstimate.margin) / unit,
+                ...scrEstimate.slopes.map((slope, j) => times(slope, minus(flows[j], scrEstimate.at[j] / unit))),
               ),
             );
       const missing = minus(times(goal.ratio, scr), nav);
@@ -141,6 +141,6 @@ export function propose(problem: Problem, brief: Brief): Proposal | undefined {
 }
 
 /** A goal's SCR as it is before any move, if no move can change it. */
-export function fixedOutlook(problem: Problem, goal: Goal): Outlook | undefined {
+export function fixedScrEstimate(problem: Problem, goal: Goal): ScrEstimate | undefined {
   return goal.bends ? undefined : { scr: rateOf(problem, goal) * goal.before.scr };
 }

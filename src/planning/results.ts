@@ -1,6 +1,6 @@
 import type { Basis, Result } from "../engine/results.js";
 import type { Changes } from "../model/changes.js";
-import type { EntityFigures } from "./standing.js";
+import type { EntityPosition } from "./standing.js";
 
 export interface Move {
   kind: "injection" | "dividend";
@@ -22,8 +22,8 @@ export interface PlannedEntity {
   met: boolean | null;
   /** The NAV that it lacks, in its own currency. */
   shortfall: number;
-  before: EntityFigures;
-  after: EntityFigures;
+  before: EntityPosition;
+  after: EntityPosition;
 }
 
 export interface Blocker {

@@ -1,6 +1,6 @@
 import { total } from "../numerics/statistics.js";
 import type { Problem } from "./problem.js";
-import { fixedOutlook, type Outlook, propose } from "./propose.js";
+import { fixedScrEstimate, propose, type ScrEstimate } from "./propose.js";
 import { tailSlopes } from "./slopes.js";
 import { CLOSE, isBetter, isEmptied, rateOf, type Trial, tryFlows } from "./trial.js";
 
@@ -10,7 +10,7 @@ const LARGE_GROUP = 40;
 /** The outside capital that is considered, in sizes of the group. A wide range costs the solver precision, so it comes second. */
 const RAISES = [2, 200];
 
-export interface Found {
+export interface SearchOutcome {
   trial: Trial;
   optimal: boolean;
   leastMovement: boolean;
@@ -40,11 +40,11 @@ function descend(problem: Problem, start: Trial, mostRaised: number): Trial {
     const isEnding = round >= ROUNDS - 6 || radius < 1e-6 * scale;
     if ((isEnding && here.shortfall === 0) || (best.shortfall === 0 && round - lastGain > (isLarge ? 5 : 10))) break;
     if (isEnding) radius = Math.max(radius, Math.min(100 * here.shortfall, scale));
-    const outlooks = goals.map((goal, k): Outlook => {
+    const scrEstimates = goals.map((goal, k): ScrEstimate => {
       const { nav, scr, tail } = here.standings[k];
       if (isEmptied(goal, here.standings[k])) return { scr: rateOf(problem, goal) * goal.before.scr };
       return (
-        fixedOutlook(problem, goal) ?? {
+        fixedScrEstimate(problem, goal) ?? {
           isFromBase,
           tail: rateOf(problem, goal) * (isFromBase ? -scr : nav - scr),
           at: here.flows,
@@ -54,7 +54,7 @@ function descend(problem: Problem, start: Trial, mostRaised: number): Trial {
       );
     });
     const proposal = propose(problem, {
-      outlook: (_, k) => outlooks[k],
+      scrEstimate: (_, k) => scrEstimates[k],
       mostRaised,
       near: { flows: here.flows, radius },
     });
@@ -87,7 +87,7 @@ function plainPlan(problem: Problem, mostRaised: number): Trial {
   let scrs = problem.goals.map(({ before }) => before.scr);
   let trial: Trial | undefined;
   for (let round = 0; round < PLAIN_ROUNDS; round++) {
-    const held = propose(problem, { outlook: (goal, k) => ({ scr: rateOf(problem, goal) * scrs[k] }), mostRaised });
+    const held = propose(problem, { scrEstimate: (goal, k) => ({ scr: rateOf(problem, goal) * scrs[k] }), mostRaised });
     if (!held || (round > 0 && held.shortfall > 0)) break;
     trial = tryFlows(problem, held.flows);
     if (trial.shortfall === 0) break;
@@ -110,10 +110,10 @@ function toppedUp(problem: Problem, trial: Trial): Trial {
   return isBetter(problem, topped, trial) ? topped : trial;
 }
 
-function searchWithin(problem: Problem, mostRaised: number): Found {
+function searchWithin(problem: Problem, mostRaised: number): SearchOutcome {
   const { goals, scale } = problem;
   // Without the goals whose SCR can move, the program is exact, and no plan can beat it.
-  const relaxed = propose(problem, { outlook: (goal) => fixedOutlook(problem, goal), mostRaised });
+  const relaxed = propose(problem, { scrEstimate: (goal) => fixedScrEstimate(problem, goal), mostRaised });
   if (!relaxed) throw new Error("The solver found no solution of the plan's program, not even that of no moves.");
   const first = tryFlows(problem, relaxed.flows);
   const bound = relaxed.proven && relaxed.shortfall === 0 ? relaxed.flows[0] : null;
@@ -150,7 +150,7 @@ function searchWithin(problem: Problem, mostRaised: number): Found {
 }
 
 /** Paying out leads away from the targets, so if that search fails, they are first met without any dividend. */
-function searchForDividend(problem: Problem): Found {
+function searchForDividend(problem: Problem): SearchOutcome {
   const found = searchWithin(problem, 0);
   if (found.trial.shortfall === 0 || found.impossible) return found;
   const { trial: kept } = searchWithin(
@@ -161,7 +161,7 @@ function searchForDividend(problem: Problem): Found {
   return isBetter(problem, trial, found.trial) ? { ...found, trial } : found;
 }
 
-export function search(problem: Problem): Found {
+export function search(problem: Problem): SearchOutcome {
   if (problem.channels[0].kind === "payout") return searchForDividend(problem);
   const narrow = searchWithin(problem, RAISES[0] * problem.scale);
   if (narrow.trial.shortfall === 0) return narrow;

@@ -8,7 +8,7 @@ import { rankLowest, type Tail, tailsOf, tolerance } from "../numerics/ranking.j
 import type { LiveGroup } from "../whatif/live.js";
 
 /** An entity in its own currency and its own order of scenarios, after its own tax step. */
-export interface EntityFigures {
+export interface EntityPosition {
   nav: number;
   scr: number;
   ratio: number | null;
@@ -17,7 +17,7 @@ export interface EntityFigures {
   belowTarget: number | null;
 }
 
-export interface Standing extends EntityFigures {
+export interface Standing extends EntityPosition {
   tail: Tail;
 }
 

@@ -1,13 +1,13 @@
 import { type HierarchyNode, stratify } from "d3-hierarchy";
 import type { Row, Value } from "./view.js";
 
-export interface Owned {
+export interface TreeMember {
   id: string;
   owners: readonly { id: string }[];
 }
 
 /** The group as a tree, with each node under its largest owner. */
-export function treeOf<T extends Owned>(nodes: readonly T[]): HierarchyNode<T> {
+export function treeOf<T extends TreeMember>(nodes: readonly T[]): HierarchyNode<T> {
   return stratify<T>()
     .id(({ id }) => id)
     .parentId(({ owners }) => owners[0]?.id)([...nodes]);
@@ -28,7 +28,7 @@ export interface TreeCells<T> {
   thin?(children: T[]): { shown: Set<T>; rest: Value[] } | undefined;
 }
 
-export function treeRows<T extends Owned>(root: HierarchyNode<T>, depth: number, cells: TreeCells<T>): Row[] {
+export function treeRows<T extends TreeMember>(root: HierarchyNode<T>, depth: number, cells: TreeCells<T>): Row[] {
   const rows: Row[] = [];
   const stack: { item: HierarchyNode<T> | Value[]; branches: boolean[] }[] = [{ item: root, branches: [] }];
   for (let next = stack.pop(); next; next = stack.pop()) {

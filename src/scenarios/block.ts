@@ -2,7 +2,7 @@ import { refuse, shown } from "../model/faults.js";
 import { isAmount } from "../model/fields.js";
 import type { Model } from "../model/model.js";
 import { inputsIn } from "../model/risk/expression.js";
-import { allocate, type Vector, vectorOf, withScratch } from "../numerics/scratch.js";
+import { newVector, type Vector, vectorOf, withScratch } from "../numerics/scratch.js";
 import { affine, sum } from "../numerics/vectors.js";
 import type { Inputs } from "./input-reader.js";
 import { type Bound, Evaluator } from "./valuation/evaluator.js";
@@ -25,7 +25,7 @@ export class InputBlock implements Block {
     private readonly model: Model,
     private readonly inputs: Inputs,
   ) {
-    this.shifted = model.inputs.map(({ shift }) => (shift ? allocate(inputs.capacity) : undefined));
+    this.shifted = model.inputs.map(({ shift }) => (shift ? newVector(inputs.capacity) : undefined));
     const evaluator = new Evaluator((position) => this.shifted[position] ?? inputs.vectors[position], inputs.capacity);
     this.valuations = model.nodes.map(
       ({ sheet }) =>
@@ -108,7 +108,7 @@ export function valuesAtBase(model: Model, name = "base"): (number | undefined)[
   for (const { input, base } of model.factors) point[input] = base;
   return withScratch(() => {
     const block = new InputBlock(model, pointInputs(point, name));
-    const spare = allocate(1);
+    const spare = newVector(1);
     return model.nodes.map((_, node) => block.values(node, spare)?.[0]);
   });
 }

@@ -1,5 +1,5 @@
 import { isRisky, type Model } from "../model/model.js";
-import { allocate, withScratch } from "../numerics/scratch.js";
+import { newVector, withScratch } from "../numerics/scratch.js";
 import { InputBlock } from "./block.js";
 import { InputReader } from "./input-reader.js";
 import type { Scenarios } from "./scenarios.js";
@@ -20,7 +20,7 @@ export function exportedRows(model: Model, scenarios: Scenarios, start: number, 
   withScratch(() => {
     const reader = new InputReader(model, scenarios, 4096);
     const block = new InputBlock(model, reader);
-    const spare = allocate(reader.capacity);
+    const spare = newVector(reader.capacity);
     for (let done = 0; done < length; done += reader.capacity) {
       reader.seek(start + done, Math.min(reader.capacity, length - done));
       columns.forEach((column, k) => {

@@ -1,4 +1,4 @@
-import { type Findings, listed } from "../model/faults.js";
+import { type Diagnostics, listed } from "../model/faults.js";
 import type { Factor, Model } from "../model/model.js";
 import { median } from "../numerics/statistics.js";
 import { valuesAtBase } from "./block.js";
@@ -16,7 +16,7 @@ export async function withFactorBases(
   model: Model,
   scenarios: Scenarios,
   baseRow: ReadonlyMap<number, number>,
-  findings: Findings,
+  diagnostics: Diagnostics,
 ): Promise<Model> {
   if (!model.nodes.some(({ sheet }) => sheet?.valuation) && model.factors.length === 0) return model;
   const factors: Factor[] = [];
@@ -27,7 +27,7 @@ export async function withFactorBases(
       baseRow.get(factor.input),
     ].filter((base) => base !== undefined && !Number.isNaN(base)) as number[];
     if (stated.some((base) => Math.abs(base - stated[0]) > 1e-9 * Math.abs(base)))
-      findings.fault(
+      diagnostics.fault(
         "scenarios.factors",
         `${factor.name} has the base values ${stated.join(" and ")}, from its base, its fx rate or the base row. Make them agree.`,
       );
@@ -45,7 +45,7 @@ export async function withFactorBases(
     return node;
   });
   if (apart.length > 0)
-    findings.warn(
+    diagnostics.warn(
       "nav-differs-from-valuation",
       `The nav differs from the valuation at base for ${listed(apart)}. The difference counts as a sure gain or loss; leave nav out to use the valuation.`,
     );

@@ -1,7 +1,7 @@
 import { type Fault, InputError } from "../model/faults.js";
 import { LIMITS } from "../model/limits.js";
 import type { Model } from "../model/model.js";
-import { allocate, type Vector, withScratch } from "../numerics/scratch.js";
+import { newVector, type Vector, withScratch } from "../numerics/scratch.js";
 import { sum } from "../numerics/vectors.js";
 import { type Scenarios, scenarioId } from "./scenarios.js";
 import type { Draw } from "./simulator.js";
@@ -61,7 +61,7 @@ export class InputReader implements Inputs {
     readonly capacity: number,
   ) {
     // Memory that is never written costs nothing, so the vectors of columns that pass through are free.
-    this.vectors = model.inputs.map(() => allocate(capacity));
+    this.vectors = model.inputs.map(() => newVector(capacity));
     this.loaded = new Uint8Array(model.inputs.length);
     this.checked = new Uint8Array(model.inputs.length);
     this.draw = scenarios.simulator?.open();
@@ -132,7 +132,7 @@ export function checkInputs(model: Model, scenarios: Scenarios): void {
   const faults: Fault[] = [];
   withScratch(() => {
     const reader = new InputReader(model, scenarios, blockRows(model, scenarios.count));
-    const spare = allocate(reader.capacity);
+    const spare = newVector(reader.capacity);
     for (let start = 0; start < scenarios.count && faults.length < 20; start += reader.capacity) {
       reader.seek(start, Math.min(reader.capacity, scenarios.count - start));
       for (let position = 0; position < model.inputs.length && faults.length < 20; position++) {

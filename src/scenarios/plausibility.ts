@@ -1,4 +1,4 @@
-import { type Findings, listed, shown } from "../model/faults.js";
+import { type Diagnostics, listed, shown } from "../model/faults.js";
 import type { Model, ModelNode } from "../model/model.js";
 import { deviation, mean, total } from "../numerics/statistics.js";
 import { type Column, type Scenarios, scenarioId, wholeColumn } from "./scenarios.js";
@@ -54,7 +54,7 @@ function isFar(values: Float64Array, nav: number, { values: kind }: Model): bool
   return gap > deviation(values);
 }
 
-function warnOfFarMeans(model: Model, count: number, valued: readonly Valued[], findings: Findings): void {
+function warnOfFarMeans(model: Model, count: number, valued: readonly Valued[], diagnostics: Diagnostics): void {
   const size = Math.min(count, 64);
   const far: string[] = [];
   for (const { node, nav, column } of valued) {
@@ -64,13 +64,13 @@ function warnOfFarMeans(model: Model, count: number, valued: readonly Valued[], 
     if (isFar(values, nav, model)) far.push(`${node.id} (mean ${digits(mean(values))}, nav ${digits(nav)})`);
   }
   if (far.length === 0) return;
-  const reading =
+  const meaning =
     model.values === "nav"
       ? "levels of NAV; if they are changes or losses, set scenarios.values to change or loss"
       : `${model.values === "loss" ? "losses" : "changes"}; if they are levels, set scenarios.values to nav`;
-  findings.warn(
+  diagnostics.warn(
     "far-from-base",
-    `The scenarios lie far from the base value for ${listed(far.slice(0, 3))}${far.length > 3 ? " and more" : ""}. They are read as ${reading}. Check the unit too.`,
+    `The scenarios lie far from the base value for ${listed(far.slice(0, 3))}${far.length > 3 ? " and more" : ""}. They are read as ${meaning}. Check the unit too.`,
   );
 }
 
@@ -90,7 +90,7 @@ function isSummaryRow(count: number, valued: readonly Valued[], row: number): bo
   });
 }
 
-function warnOfOddRows(model: Model, scenarios: Scenarios, valued: readonly Valued[], findings: Findings): void {
+function warnOfOddRows(model: Model, scenarios: Scenarios, valued: readonly Valued[], diagnostics: Diagnostics): void {
   const { count, ids } = scenarios;
   const odd = new Set(SUMMARY_IDS.flatMap((id) => ids?.rowOf(id) ?? []));
   if (count >= 50 && valued.length > 0) {
@@ -107,7 +107,7 @@ function warnOfOddRows(model: Model, scenarios: Scenarios, valued: readonly Valu
   }
   for (const row of odd) {
     const name = shown(scenarioId(scenarios, row));
-    findings.warn(
+    diagnostics.warn(
       "not-a-scenario",
       `Scenario ${name} looks like a base, total or average row, but is counted as a scenario. If it holds the base values, set scenarios.baseRow to ${name}; if it is a summary, remove it.`,
     );
@@ -115,11 +115,11 @@ function warnOfOddRows(model: Model, scenarios: Scenarios, valued: readonly Valu
 }
 
 /** Warns of data that is valid, but probably not what the model takes it for. */
-export function warnOfImplausibleData(model: Model, scenarios: Scenarios, findings: Findings): void {
+export function warnOfImplausibleData(model: Model, scenarios: Scenarios, diagnostics: Diagnostics): void {
   const valued = model.nodes.flatMap((node) => {
     const column = scenarios.columns[node.sheet?.input ?? -1];
     return column && node.sheet ? [{ node, nav: node.sheet.nav, column }] : [];
   });
-  if (scenarios.count >= 10) warnOfFarMeans(model, scenarios.count, valued, findings);
-  warnOfOddRows(model, scenarios, valued, findings);
+  if (scenarios.count >= 10) warnOfFarMeans(model, scenarios.count, valued, diagnostics);
+  warnOfOddRows(model, scenarios, valued, diagnostics);
 }

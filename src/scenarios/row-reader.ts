@@ -1,5 +1,5 @@
 import type { Model } from "../model/model.js";
-import { allocate, type Vector, withScratch } from "../numerics/scratch.js";
+import { newVector, type Vector, withScratch } from "../numerics/scratch.js";
 import { blockRows, InputReader, type Inputs } from "./input-reader.js";
 import { type Scenarios, scenarioId } from "./scenarios.js";
 
@@ -39,7 +39,7 @@ export class RowReader implements Inputs {
     readonly capacity: number,
     private readonly cache?: RowCache,
   ) {
-    this.vectors = model.inputs.map(() => allocate(capacity));
+    this.vectors = model.inputs.map(() => newVector(capacity));
   }
 
   /** `rows` ascend. */
@@ -49,7 +49,7 @@ export class RowReader implements Inputs {
     const size = blockRows(this.model, this.scenarios.count);
     withScratch(() => {
       let reader: InputReader | undefined;
-      const spare = allocate(size);
+      const spare = newVector(size);
       for (let from = 0, to = 0; from < rows.length; from = to) {
         const block = Math.floor(rows[from] / size);
         while (to < rows.length && rows[to] < (block + 1) * size) to++;

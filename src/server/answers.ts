@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import type { Loaded } from "../api/load.js";
+import type { LoadedModel } from "../api/load.js";
 import { provenanceOf } from "../api/provenance.js";
 import { runDocuments } from "../api/publish.js";
 import { fullRun } from "../api/run.js";
@@ -9,7 +9,7 @@ import { allStresses } from "../engine/stresses.js";
 import { nodeNamed } from "../engine/study.js";
 import { rulesText } from "../io/model/write.js";
 import { withChanges } from "../model/changes.js";
-import { Findings, refuse } from "../model/faults.js";
+import { Diagnostics, refuse } from "../model/faults.js";
 import { choice, flag, positive, section, text } from "../model/fields.js";
 import type { Model } from "../model/model.js";
 import { changesSchema } from "../model/schema.js";
@@ -25,7 +25,7 @@ const MOST_CHANGES = 2000;
 type Asked<K extends keyof Routes> = Question & Routes[K]["ask"];
 
 /** The loaded model as if the command line had been given the page's changes and method. */
-function asLoaded({ loaded, live }: Ready, model: Model, { set, method }: Question): Loaded {
+function asLoaded({ loaded, live }: Ready, model: Model, { set, method }: Question): LoadedModel {
   return {
     ...loaded,
     study: live.studyOf(model, method),
@@ -89,13 +89,16 @@ const ANSWERS: {
 export const ROUTES = Object.keys(ANSWERS) as (keyof Routes)[];
 
 export function checkQuestion<K extends keyof Routes>(route: K, body: unknown): Asked<K> {
-  const findings = new Findings();
-  const asked = new Checker(findings, () => "request", body, "the request").parse(
+  const diagnostics = new Diagnostics();
+  const asked = new Checker(diagnostics, () => "request", body, "the request").parse(
     section({ set: changesSchema, method: choice(METHODS), ...ANSWERS[route].fields }, { lane: text }),
   ) as Asked<K> | undefined;
   if (Object.keys(asked?.set ?? {}).length > MOST_CHANGES)
-    findings.fault("request", `it holds more than ${MOST_CHANGES} changes. Download the rules, and go on from those.`);
-  findings.stopIfFaulty();
+    diagnostics.fault(
+      "request",
+      `it holds more than ${MOST_CHANGES} changes. Download the rules, and go on from those.`,
+    );
+  diagnostics.stopIfFaulty();
   return asked as Asked<K>;
 }
 
@@ -109,6 +112,6 @@ export async function answerQuestion<K extends keyof Routes>(
     withChanges(ready.live.study.group.model, asked.set, "Your change"),
     asked,
   );
-  ready.loaded.reading.checkUnchanged();
+  ready.loaded.inputFiles.checkUnchanged();
   return answer;
 }

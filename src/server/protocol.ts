@@ -3,7 +3,7 @@ import type { Method } from "../engine/settings.js";
 import type { Changes } from "../model/changes.js";
 import type { Fault } from "../model/faults.js";
 import type { Histogram } from "../numerics/histogram.js";
-import type { Topic, Topics, Withheld } from "../report/dossier.js";
+import type { SectionName, SectionResults, WithheldSection } from "../report/report.js";
 import type { SweepResult } from "../whatif/results.js";
 
 /** The model as it stands on disk. `revision` rises each time that it is read. */
@@ -11,7 +11,7 @@ export interface ModelState {
   revision: number;
   faults: readonly Fault[];
   method: Method;
-  topics: Topic[];
+  topics: SectionName[];
   hasStresses: boolean;
   /** In the order of the nodes. A lifted limit is null. */
   rules: Record<string, unknown>[];
@@ -29,7 +29,10 @@ export interface Routes {
   run: { ask: { stresses?: boolean }; answer: RunResult };
   node: { ask: { id: string }; answer: Histogram };
   sweep: { ask: { field: string; to: number }; answer: { field: string; points: SweepResult["points"] } };
-  topic: { ask: { name: Topic }; answer: { name: Topic; topic: Topics[Topic] | Withheld } };
+  topic: {
+    ask: { name: SectionName };
+    answer: { name: SectionName; topic: SectionResults[SectionName] | WithheldSection };
+  };
   download: { ask: { file: "rules.yaml" | "report.html" | "report.xlsx" }; answer: string | Uint8Array };
 }
 

@@ -1,14 +1,14 @@
 import { statSync } from "node:fs";
-import { type Loaded, load } from "../api/load.js";
+import { type LoadedModel, load } from "../api/load.js";
 import { liveGroupOf, type OpenOptions } from "../api/open.js";
 import { topicsIn } from "../api/topics.js";
-import { Reading } from "../io/reading.js";
+import { InputFiles } from "../io/input-files.js";
 import { type Fault, InputError } from "../model/faults.js";
 import type { LiveGroup } from "../whatif/live.js";
 import type { ModelState } from "./protocol.js";
 
 export interface Ready {
-  loaded: Loaded;
+  loaded: LoadedModel;
   live: LiveGroup;
 }
 
@@ -23,10 +23,10 @@ function stampOf(path: string): string {
 }
 
 /** A reading that notes how each file stood just before it was opened. */
-class StampedReading extends Reading {
+class StampedFiles extends InputFiles {
   readonly stamps: Map<string, string> = new Map();
 
-  override open(...[path, place]: Parameters<Reading["open"]>): ReturnType<Reading["open"]> {
+  override open(...[path, place]: Parameters<InputFiles["open"]>): ReturnType<InputFiles["open"]> {
     if (!this.stamps.has(path)) this.stamps.set(path, stampOf(path));
     return super.open(path, place);
   }
@@ -73,12 +73,12 @@ export class WatchedModel {
   private async refresh(): Promise<void> {
     if (this.stamps && [...this.stamps].every(([path, stamp]) => stampOf(path) === stamp)) return;
     await this.ready?.loaded.close();
-    const reading = new StampedReading(this.revision === 0 ? this.options.onProgress : undefined);
-    [this.ready, this.faults, this.stamps] = [undefined, [], reading.stamps];
+    const inputFiles = new StampedFiles(this.revision === 0 ? this.options.onProgress : undefined);
+    [this.ready, this.faults, this.stamps] = [undefined, [], inputFiles.stamps];
     this.revision++;
-    let loaded: Loaded | undefined;
+    let loaded: LoadedModel | undefined;
     try {
-      loaded = await load(this.path, { ...this.options, onProgress: undefined }, reading);
+      loaded = await load(this.path, { ...this.options, onProgress: undefined }, inputFiles);
       this.ready = { loaded, live: await liveGroupOf(loaded, this.options.memory) };
     } catch (error) {
       await loaded?.close();

@@ -1,7 +1,7 @@
 import { headlineOf } from "../engine/headline.js";
 import type { Solvency } from "../engine/results.js";
 import { headingOf, refuseBiting, type Study } from "../engine/study.js";
-import { Findings, listed, refuse } from "../model/faults.js";
+import { Diagnostics, listed, refuse } from "../model/faults.js";
 import { totalOf } from "../numerics/statistics.js";
 import { bridge, line } from "./bridge.js";
 import { type Measured, type Measurement, measure } from "./measure.js";
@@ -39,15 +39,15 @@ function reconcile(
   };
 }
 
-function warnOfDoubts({ group, settings }: Study, members: readonly Measured[], findings: Findings): void {
+function warnOfDoubts({ group, settings }: Study, members: readonly Measured[], diagnostics: Diagnostics): void {
   const warn = (code: string, test: (member: Measured) => boolean, message: string): void => {
     const ids = members.filter((member) => member.entity && test(member)).map(({ node }) => group.nodes[node].id);
-    if (ids.length > 0) findings.warn(code, `${listed(ids)}: ${message}`);
+    if (ids.length > 0) diagnostics.warn(code, `${listed(ids)}: ${message}`);
   };
   const held = ({ node }: Measured): number =>
     node === group.root ? 1 : totalOf(group.model.nodes[node].owners, ({ share }) => share);
   if (settings.measure !== RULE_SET.measure || settings.confidence !== RULE_SET.confidence)
-    findings.warn(
+    diagnostics.warn(
       "not-regulatory",
       "Solvency II measures the SCR as VaR at 99.5%. This statement uses other settings.",
     );
@@ -80,7 +80,7 @@ function warnOfDoubts({ group, settings }: Study, members: readonly Measured[], 
     "the solo SCR is not above zero, so there is no solo ratio.",
   );
   if (members.some(({ entity, scr, ownFunds }) => !entity && Math.abs(scr) > 1e-12 * Math.abs(ownFunds))) {
-    findings.warn(
+    diagnostics.warn(
       "risk-outside-entities",
       "Balance sheets outside the entities carry risk. Method 1 counts it and method 2 does not: list the holding company as an entity to give it a notional SCR.",
     );
@@ -96,15 +96,15 @@ export function solvencyStatement(study: Study): SolvencyResult {
   const measurement = measure(study, membersOf(study.group, entities));
   const { method, figures } = method1(measurement, contribution);
   const second = method2(measurement);
-  const findings = new Findings();
-  warnOfDoubts(study, measurement.members, findings);
+  const diagnostics = new Diagnostics();
+  warnOfDoubts(study, measurement.members, diagnostics);
   if (method.eligibleForFloor < method.floor)
-    findings.warn("floor-not-covered", "The own funds that are eligible for the floor do not cover it.");
+    diagnostics.warn("floor-not-covered", "The own funds that are eligible for the floor do not cover it.");
   if (method.ratio === null || second.ratio === null)
-    findings.warn("no-ratio", "A group SCR is not above zero, so that method has no ratio.");
+    diagnostics.warn("no-ratio", "A group SCR is not above zero, so that method has no ratio.");
   const unshared = method.diversifiedScr - totalOf(measurement.members, ({ euler }) => euler);
   if (contribution === "euler" && Math.abs(unshared) > 1e-6 * Math.abs(method.diversifiedScr) + 1e-9) {
-    findings.warn(
+    diagnostics.warn(
       "contributions-differ",
       `The contributions differ from the diversified SCR by ${Number(unshared.toPrecision(4))}: instruments change the tax and inner rules of the entities, but are taken out of the consolidated figure.`,
     );
@@ -112,7 +112,7 @@ export function solvencyStatement(study: Study): SolvencyResult {
   const outside = figures[entities.length] ?? { ownFunds: 0, scr: 0, contribution: 0 };
   const { ownFunds, scr, surplus, ratio } = headlineOf(study).figures;
   return {
-    ...headingOf(study, findings),
+    ...headingOf(study, diagnostics),
     ruleSet: RULE_SET.name,
     contribution,
     method1: method,

@@ -2,11 +2,11 @@ import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { RunResult } from "../engine/results.js";
 import type { Method } from "../engine/settings.js";
-import type { Topic } from "../report/dossier.js";
 import { Methods } from "../report/page/methods.js";
 import { PaperContext, paperFor } from "../report/page/paper.js";
-import { SECTIONS, TopicBody } from "../report/page/sections.js";
+import { SECTIONS, SectionBody } from "../report/page/sections.js";
 import { Parts, Tiles, Warnings } from "../report/page/tables.js";
+import type { SectionName } from "../report/report.js";
 import { inert } from "../report/terminal-text.js";
 import { headline, settingsLine, titleOf } from "../report/views/common.js";
 import { changeText, moversPart } from "../report/views/comparison.js";
@@ -27,14 +27,14 @@ interface ViewProps {
   run: RunResult;
 }
 
-function TopicView({ name, model, question, run }: ViewProps & { name: Topic }): JSX.Element {
+function SectionView({ name, model, question, run }: ViewProps & { name: SectionName }): JSX.Element {
   const { answer, failure, isCurrent } = useAnswer("topic", { ...question, name }, model.revision, REST_MS);
   return (
     <section class={isCurrent ? undefined : "stale"} aria-busy={!isCurrent}>
       <h2>{SECTIONS[name].title}</h2>
 
       {answer && !failure ? (
-        <TopicBody name={name} run={run} topic={answer.topic} />
+        <SectionBody name={name} run={run} topic={answer.topic} />
       ) : (
         <p class="note">{failure ?? "Working…"}</p>
       )}
@@ -114,7 +114,7 @@ function Board({
             </nav>
           </div>
           {topic ? (
-            <TopicView key={topic} name={topic} {...props} />
+            <SectionView key={topic} name={topic} {...props} />
           ) : tab === "Attribution" ? (
             <Attribution {...props} baseline={baseline} />
           ) : (

@@ -1,8 +1,8 @@
 import type * as z from "zod/mini";
 import { withChanges } from "../model/changes.js";
 import { checkInstruments } from "../model/check-instruments.js";
-import { Findings } from "../model/faults.js";
-import { Broken, byName, field, isAmount, section, text } from "../model/fields.js";
+import { Diagnostics } from "../model/faults.js";
+import { BrokenRule, byName, field, isAmount, section, text } from "../model/fields.js";
 import type { Model } from "../model/model.js";
 import { changesSchema, instrumentSchema, list } from "../model/schema.js";
 import { Checker, type Locate } from "../model/validate.js";
@@ -12,7 +12,7 @@ import { moved, sold } from "./restructure.js";
 const price = field<number | "nav", number | "nav">({}, (value) =>
   value === "nav" || isAmount(value)
     ? value
-    : new Broken("a price is an amount, or nav for the group's share of the base NAV."),
+    : new BrokenRule("a price is an amount, or nav for the group's share of the base NAV."),
 );
 
 const caseSchema = section(
@@ -36,7 +36,7 @@ export interface NamedCase {
 
 /** The scenario columns that a case needs beyond the model's. */
 export function columnsOf({ written }: NamedCase): string[] {
-  const hedges = new Checker(new Findings(), () => "", written).parse(caseSchema)?.hedges ?? [];
+  const hedges = new Checker(new Diagnostics(), () => "", written).parse(caseSchema)?.hedges ?? [];
   return hedges.flatMap((hedge) => hedge?.column ?? []);
 }
 
@@ -44,10 +44,10 @@ export function columnsOf({ written }: NamedCase): string[] {
 export function underCase(
   base: Model,
   { id, written }: NamedCase,
-  findings: Findings = new Findings(),
+  diagnostics: Diagnostics = new Diagnostics(),
   locate: Locate = () => id,
 ): Model {
-  const checker = new Checker(findings, locate, written, `the case ${id}`);
+  const checker = new Checker(diagnostics, locate, written, `the case ${id}`);
   const { sell = {}, move = {}, hedges = [], instruments, set = {} } = checker.parse(caseSchema) ?? {};
   let model = base;
   for (const [node, amount] of Object.entries(sell)) model = sold(model, node, amount, checker);

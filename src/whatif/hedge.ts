@@ -1,8 +1,8 @@
 import type * as z from "zod/mini";
 import { checkNodeName } from "../model/check-rules.js";
 import { shown } from "../model/faults.js";
-import { amount, Broken, section, text } from "../model/fields.js";
-import { type Model, type ModelNode, riskFreeSheet, type Sheet, withCash } from "../model/model.js";
+import { amount, BrokenRule, section, text } from "../model/fields.js";
+import { type BalanceSheet, type Model, type ModelNode, riskFreeSheet, withCash } from "../model/model.js";
 import { sumOf } from "../model/risk/expression.js";
 import { parseFormula } from "../model/risk/parse.js";
 import { formula } from "../model/risk/schema.js";
@@ -16,7 +16,12 @@ export const hedgeSchema = section(
 );
 type Hedge = z.output<typeof hedgeSchema>;
 
-function sheetOf(model: Model, { id, payoff, column, nav }: Hedge, path: Path, checker: Checker): Sheet | undefined {
+function sheetOf(
+  model: Model,
+  { id, payoff, column, nav }: Hedge,
+  path: Path,
+  checker: Checker,
+): BalanceSheet | undefined {
   if ((payoff === undefined) === (column === undefined) || (payoff !== undefined && nav !== undefined)) {
     checker.fault(path, `the hedge ${id} needs either a payoff, or a column and its nav.`);
     return undefined;
@@ -36,7 +41,7 @@ function sheetOf(model: Model, { id, payoff, column, nav }: Hedge, path: Path, c
     ...model.factors.map(({ name, input }) => [name, input] as const),
   ]);
   const parsed = parseFormula(payoff, names);
-  if (parsed instanceof Broken) {
+  if (parsed instanceof BrokenRule) {
     checker.fault([...path, "payoff"], `the payoff of ${id} ${parsed.rule}`);
     return undefined;
   }

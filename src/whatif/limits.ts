@@ -7,7 +7,7 @@ import { eachBlock } from "../engine/stream.js";
 import { headingOf, headlineWeights, type Study } from "../engine/study.js";
 import { TailSurvey } from "../engine/tail-survey.js";
 import { FUNGIBLE, hasTaxOrFullDeficit, withoutRestrictions } from "../model/rule.js";
-import { allocate, withScratch } from "../numerics/scratch.js";
+import { newVector, withScratch } from "../numerics/scratch.js";
 import { TailSlope, tiesIn } from "../numerics/tail-slope.js";
 import { blockRows } from "../scenarios/input-reader.js";
 import { pricesOf } from "./prices.js";
@@ -19,7 +19,7 @@ function bindingProbabilities({ group, scenarios }: Study, limits: readonly Limi
   const limitsAt = limitsByNode(group, limits);
   if (limits.length > 0)
     withScratch(() => {
-      const ones = allocate(blockRows(group.model, scenarios.count)).fill(1);
+      const ones = newVector(blockRows(group.model, scenarios.count)).fill(1);
       eachBlock(group, scenarios, ({ pass, block }) =>
         pass.run(block, (node, nav) => {
           for (const k of limitsAt[node]) addBinding(counts[k], limits[k], pass, nav, ones);

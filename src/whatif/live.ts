@@ -9,7 +9,7 @@ import { type Study, withModel } from "../engine/study.js";
 import type { Model } from "../model/model.js";
 import { lowestOf } from "../numerics/lowest.js";
 import { piecewise } from "../numerics/piecewise.js";
-import { allocate, kernels, withScratch } from "../numerics/scratch.js";
+import { kernels, newVector, withScratch } from "../numerics/scratch.js";
 import { blockRows } from "../scenarios/input-reader.js";
 import type { SavedRows } from "../scenarios/row-reader.js";
 import { changedNodes } from "./changed.js";
@@ -64,7 +64,7 @@ export class LiveGroup {
     const depth = Math.max(Math.min(TAILS_KEPT * estimators.rootDepth, count, rows), 1);
     const [limit] = lowestOf(rootNav, depth - 1, depth);
     withScratch(() => {
-      const positions = allocate(blockRows(group.model, count));
+      const positions = newVector(blockRows(group.model, count));
       eachBlock(group, this.study.scenarios, (step) => {
         let found = 0;
         step.pass.run(step.block, (node, nav) => {

@@ -31,7 +31,7 @@ export function sold(model: Model, id: string, price: number | "nav", checker: C
   });
   const ended = model.instruments.filter(({ from, to }) => gone.has(from) || gone.has(to));
   if (ended.length > 0)
-    checker.findings.warn(
+    checker.diagnostics.warn(
       "instruments-ended",
       `The sale of ${id} ends ${listed(ended.map((instrument) => instrument.id))}.`,
     );

@@ -2,7 +2,7 @@ import { heldShare } from "../engine/compile.js";
 import type { GroupFigures } from "../engine/results.js";
 import { headingOf, nodeNamed } from "../engine/study.js";
 import { type NumericField, numericField, withChanges } from "../model/changes.js";
-import { Findings, refuse } from "../model/faults.js";
+import { Diagnostics, refuse } from "../model/faults.js";
 import type { Share } from "../model/fields.js";
 import { rootBetween } from "../numerics/roots.js";
 import type { LiveGroup } from "./live.js";
@@ -125,11 +125,11 @@ export function solveFor(
   const [value = closest(), ...others] = [
     ...new Set(gap(present) === 0 && distance(present) < Infinity ? [present, ...found] : found),
   ].sort(nearest);
-  const findings = new Findings();
+  const diagnostics = new Diagnostics();
   if (at(value).ratio === null)
-    findings.warn("no-ratio", "At this value the group's SCR is not above zero, so there is no solvency ratio.");
+    diagnostics.warn("no-ratio", "At this value the group's SCR is not above zero, so there is no solvency ratio.");
   if (others.length > 0)
-    findings.warn(
+    diagnostics.warn(
       "several-solutions",
       `Other values of ${key} meet the target too: ${others
         .slice(0, 6)
@@ -137,7 +137,7 @@ export function solveFor(
         .join(", ")}, and perhaps all between two of them. This one is nearest to the present value.`,
     );
   return {
-    ...headingOf(live.study, findings),
+    ...headingOf(live.study, diagnostics),
     field: key,
     target,
     range: [from, to],

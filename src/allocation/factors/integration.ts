@@ -9,7 +9,7 @@ import { SOBOL_DIMENSIONS } from "../../scenarios/simulation/sobol.js";
 import { uniformsByPosition } from "../../scenarios/simulation/uniforms.js";
 import type { Simulator } from "../../scenarios/simulator.js";
 import { freeAmong, givenFirst } from "../conditional.js";
-import { allLatents, probe } from "../probe.js";
+import { allLatents, lossesInMadeUp } from "../made-up.js";
 import type { Explained } from "./terms.js";
 
 /** By the number of factors given: the lattice points on each axis, and the points of the integral at each. */
@@ -61,22 +61,27 @@ function expectations(
   const means = new Float64Array(given[0]?.length ?? 1);
   const batch = Math.ceil(2 ** 20 / size);
   for (let first = 0; first < means.length; first += batch) {
-    const losses = probe(group, top, Math.min(batch, means.length - first) * size, (vectors, start, length) => {
-      for (let done = 0; done < length; ) {
-        const row = first + Math.floor((start + done) / size);
-        const from = (start + done) % size;
-        const run = Math.min(size - from, length - done);
-        const spread = df ? Math.sqrt(shocks.reduce((sum, shock) => sum + shock[row] ** 2, df)) : 1;
-        factors.forEach(({ input, value, loadings, noise }, i) => {
-          const centre =
-            i < members.length ? given[i][row] : shocks.reduce((sum, shock, k) => sum + loadings[k] * shock[row], 0);
-          const into = vectors[input];
-          if (i < members.length) into.fill(value(centre), done, done + run);
-          else for (let m = 0; m < run; m++) into[done + m] = value(centre + spread * noise[from + m]);
-        });
-        done += run;
-      }
-    });
+    const losses = lossesInMadeUp(
+      group,
+      top,
+      Math.min(batch, means.length - first) * size,
+      (vectors, start, length) => {
+        for (let done = 0; done < length; ) {
+          const row = first + Math.floor((start + done) / size);
+          const from = (start + done) % size;
+          const run = Math.min(size - from, length - done);
+          const spread = df ? Math.sqrt(shocks.reduce((sum, shock) => sum + shock[row] ** 2, df)) : 1;
+          factors.forEach(({ input, value, loadings, noise }, i) => {
+            const centre =
+              i < members.length ? given[i][row] : shocks.reduce((sum, shock, k) => sum + loadings[k] * shock[row], 0);
+            const into = vectors[input];
+            if (i < members.length) into.fill(value(centre), done, done + run);
+            else for (let m = 0; m < run; m++) into[done + m] = value(centre + spread * noise[from + m]);
+          });
+          done += run;
+        }
+      },
+    );
     for (let i = 0; i < losses.length; i++) means[first + Math.floor(i / size)] += losses[i] / size;
   }
   return means;

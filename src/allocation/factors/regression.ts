@@ -1,7 +1,7 @@
 import type { Study } from "../../engine/study.js";
 import { deviation, mean } from "../../numerics/statistics.js";
 import { chooseTerms, leastSquares, residualsOf } from "../../scenarios/fit/stepwise.js";
-import { allInputs } from "../probe.js";
+import { allInputs } from "../made-up.js";
 import type { Explained } from "./terms.js";
 
 /** Conditional expectations as polynomials in the factors, with their terms chosen by BIC. */

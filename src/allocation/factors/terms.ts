@@ -1,11 +1,11 @@
 import { navsOf } from "../../engine/stream.js";
 import type { Study } from "../../engine/study.js";
-import { type Findings, listed, refuse } from "../../model/faults.js";
+import { type Diagnostics, listed, refuse } from "../../model/faults.js";
 import type { Factor, Model } from "../../model/model.js";
 import { sharedArray } from "../../numerics/scratch.js";
 import { pairsOf } from "../coalitions.js";
+import { allInputs, lossesInMadeUp } from "../made-up.js";
 import { columnsFor, type Parts } from "../parts.js";
-import { allInputs, probe } from "../probe.js";
 import { byIntegration } from "./integration.js";
 import { byRegression } from "./regression.js";
 
@@ -49,7 +49,7 @@ function bySwitchingOff({ group, scenarios }: Study, top: number): Explained {
   const inputs = allInputs(group, scenarios);
   const base = baseInputs(group.model);
   return (factors) =>
-    probe(group, top, factors.length === 0 ? 1 : scenarios.count, (vectors, start, length) => {
+    lossesInMadeUp(group, top, factors.length === 0 ? 1 : scenarios.count, (vectors, start, length) => {
       if (start === 0) for (const [k, vector] of vectors.entries()) vector.fill(base[k]);
       for (const { input } of factors) vectors[input].set(inputs[input].subarray(start, start + length));
     });
@@ -88,16 +88,16 @@ export function factorParts(study: Study, top: number, decomposition: Decomposit
   return { ids, losses, total, scale };
 }
 
-export function warnOfDecomposition(study: Study, { kind }: Decomposition, findings: Findings): void {
+export function warnOfDecomposition(study: Study, { kind }: Decomposition, diagnostics: Diagnostics): void {
   const { inputs, factors } = study.group.model;
   const others = inputs.slice(factors.length).map(({ name }) => name);
   if (others.length > 0)
-    findings.warn(
+    diagnostics.warn(
       "columns-in-residual",
       `The columns ${listed(others)} are not risk factors, so their risk ${kind === "hoeffding" ? "that the factors do not explain " : ""}falls to the residual.`,
     );
   if (kind === "hoeffding" && !knowsTheLaw(study))
-    findings.warn(
+    diagnostics.warn(
       "by-regression",
       "Some scenario values come from a file, so the conditional expectations are polynomial regressions.",
     );

@@ -1,13 +1,13 @@
 import { navsOf } from "../../engine/stream.js";
-import { type Study, withSet } from "../../engine/study.js";
+import { type Study, withScenarioSet } from "../../engine/study.js";
 import { InputError, refuse, shown, suggestion } from "../../model/faults.js";
 import { lowestOf } from "../../numerics/lowest.js";
 import { deviation, totalOf } from "../../numerics/statistics.js";
 import type { Scenarios } from "../../scenarios/scenarios.js";
-import type { Request } from "../allocate.js";
+import type { AllocationRequest } from "../allocate.js";
+import { allLatents } from "../made-up.js";
 import { cutOf } from "../parts.js";
 import { type Answer, NoAnswer } from "../portfolio.js";
-import { allLatents } from "../probe.js";
 import { estimateAlong } from "./estimate.js";
 import { lineAlong } from "./line.js";
 
@@ -19,7 +19,7 @@ function estimate(
   { group, estimators }: Study,
   scenarios: Scenarios,
   top: number,
-  request: Request,
+  request: AllocationRequest,
   member: number,
   start: number,
 ): Answer | NoAnswer {
@@ -42,7 +42,7 @@ function estimate(
   }
 }
 
-function whyNot({ scenarios, settings }: Study, request: Request): NoAnswer | undefined {
+function whyNot({ scenarios, settings }: Study, request: AllocationRequest): NoAnswer | undefined {
   if (request.factors) return new NoAnswer("it allocates to nodes, not to the terms of a decomposition");
   if (!scenarios.simulator)
     return new NoAnswer("it needs the conditional law of a factor, and these scenarios come from a file");
@@ -63,12 +63,12 @@ function shortlist({ group, scenarios, estimators }: Study, top: number): { memb
 }
 
 /** The factor with the least summed variance of the allocations over pilot sets, drawn with the sampler in use. */
-export function chooseMainFactor(study: Study, top: number, request: Request): string | undefined {
+export function chooseMainFactor(study: Study, top: number, request: AllocationRequest): string | undefined {
   const { simulator } = study.scenarios;
   if (request.mainFactor !== undefined || !simulator || whyNot(study, request)) return request.mainFactor;
   const { members, start } = shortlist(study, top);
   const pilots = Array.from({ length: members.length > 1 ? PILOT_SETS : 0 }, (_, set) => {
-    const { scenarios } = withSet(study, `pilot ${set}`);
+    const { scenarios } = withScenarioSet(study, `pilot ${set}`);
     return simulator.file ? scenarios : { ...scenarios, count: Math.min(scenarios.count, PILOT_SCENARIOS) };
   });
   const tried: { member: number; variance: number }[] = [];
@@ -92,7 +92,7 @@ export function chooseMainFactor(study: Study, top: number, request: Request): s
 export function mainFactorAnswer(
   study: Study,
   top: number,
-  request: Request,
+  request: AllocationRequest,
   start: number,
 ): { answer: Answer | NoAnswer; factor?: string } {
   const refusal = whyNot(study, request);

@@ -6,8 +6,8 @@ import { tFromScore } from "../../scenarios/simulation/marginals.js";
 import type { Simulator } from "../../scenarios/simulator.js";
 import { allBut } from "../coalitions.js";
 import { freeAmong, givenFirst } from "../conditional.js";
+import { allInputs, allLatents, lossesInMadeUp } from "../made-up.js";
 import { NoAnswer } from "../portfolio.js";
-import { allInputs, allLatents, probe } from "../probe.js";
 
 /**
  * The total loss along the main factor, with each scenario's other factors held. A position is the normal score of the
@@ -44,7 +44,7 @@ export function lineAlong(group: Group, scenarios: Scenarios, top: number, membe
   const value = simulator.valueAt(member);
   const inputs = allInputs(group, scenarios);
   return (rows, positions, visit) =>
-    probe(
+    lossesInMadeUp(
       group,
       top,
       rows.length,

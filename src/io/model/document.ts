@@ -3,7 +3,7 @@ import { type Fault, InputError, refuse } from "../../model/faults.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Locate } from "../../model/validate.js";
 import { decodeText } from "../encoding.js";
-import { bytesAt, type Reading } from "../reading.js";
+import { bytesAt, type InputFiles } from "../input-files.js";
 import { NAME_KEYS } from "./name-keys.js";
 
 /** Plain values, and the way back to where each was written. */
@@ -44,14 +44,14 @@ function parseYaml(text: string, label: string): Document {
 }
 
 /** Reads a YAML or JSON file. */
-export async function readDocument(path: string, reading: Reading, place?: () => string): Promise<Document> {
-  const file = reading.open(path, place);
+export async function readDocument(path: string, inputFiles: InputFiles, place?: () => string): Promise<Document> {
+  const file = inputFiles.open(path, place);
   if (file.size > LIMITS.modelBytes)
     refuse(
       path,
       `the file is larger than the limit of ${LIMITS.modelBytes / 2 ** 20} MiB for YAML or JSON. If it holds scenarios, name it in a model: groupcap init writes one.`,
     );
-  const text = (await decodeText(bytesAt(file, 0, file.size), path, reading.findings)).replace(/\r\n?/g, "\n");
+  const text = (await decodeText(bytesAt(file, 0, file.size), path, inputFiles.diagnostics)).replace(/\r\n?/g, "\n");
   if (text.includes("\0"))
     refuse(
       path,
@@ -69,6 +69,6 @@ export async function readDocument(path: string, reading: Reading, place?: () =>
     };
   if (parsed.value === null && !parsed.faults?.length)
     refuse(path, "the file is empty but for comments and blank lines.");
-  for (const fault of parsed.faults ?? []) reading.findings.fault(fault.place, fault.message);
+  for (const fault of parsed.faults ?? []) inputFiles.diagnostics.fault(fault.place, fault.message);
   return parsed;
 }

@@ -1,24 +1,24 @@
 import { refuse, shown } from "../../model/faults.js";
-import { Broken } from "../../model/fields.js";
+import { BrokenRule } from "../../model/fields.js";
 import type { WrittenMatrix } from "../../model/risk/schema.js";
 import { isMap, type Path } from "../../model/validate.js";
-import type { Reading } from "../reading.js";
+import type { InputFiles } from "../input-files.js";
 import { isBlank } from "../table/header.js";
 import { numericColumns } from "../table/kinds.js";
 import { looksNumeric } from "../table/number-style.js";
-import { allRows, Headings, isIndexName, numberColumns, type Row } from "../table/records.js";
+import { allRows, Headings, isIndexName, numberColumns, type TableRow } from "../table/records.js";
 import { CellFaults, columnName, nameKey, type Table, textOf } from "../table/table.js";
 import { type Source, tableNamed } from "./source.js";
 
 /** The numbers in some columns of a small table, with null for a blank. */
-function numbersIn(table: Table, rows: readonly Row[], columns: readonly number[]): (number | null)[][] {
+function numbersIn(table: Table, rows: readonly TableRow[], columns: readonly number[]): (number | null)[][] {
   const faults = new CellFaults(table.label);
   for (const { cells, place } of rows) for (const column of columns) table.style.observe(cells[column], () => place);
   const numbers = rows.map(({ cells, place }) =>
     columns.map((column) => {
       const value = isBlank(cells[column]) || cells[column] === "NA" ? null : table.style.read(cells[column], column);
-      if (value instanceof Broken) faults.add(place, `${columnName(table.columns, column)} ${value.rule}`);
-      return value instanceof Broken ? null : value;
+      if (value instanceof BrokenRule) faults.add(place, `${columnName(table.columns, column)} ${value.rule}`);
+      return value instanceof BrokenRule ? null : value;
     }),
   );
   faults.stopIfAny();
@@ -103,7 +103,7 @@ const namesTable = (value: unknown): boolean =>
   typeof value === "string" || (isMap(value) && typeof value.file === "string");
 
 /** The `scenarios` section with its matrix, samples, percentiles and proxies read in from the tables that it names. */
-export async function withRiskTables(source: Source, reading: Reading): Promise<Source> {
+export async function withRiskTables(source: Source, inputFiles: InputFiles): Promise<Source> {
   const section = { ...(source.value as Record<string, unknown>) };
   const factors = isMap(section.factors) ? { ...section.factors } : {};
   const places = new Map<string, string>();
@@ -112,9 +112,9 @@ export async function withRiskTables(source: Source, reading: Reading): Promise<
       { ...source, value, locate: (rest) => source.locate([...path, ...rest]) },
       role,
       { expected, role, ragged: role === "correlation" },
-      reading,
+      inputFiles,
     );
-    reading.findings.stopIfFaulty();
+    inputFiles.diagnostics.stopIfFaulty();
     return table as Table;
   };
   const { simulate } = section;

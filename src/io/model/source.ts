@@ -2,7 +2,7 @@ import { dirname, isAbsolute, join } from "node:path";
 import { refuse } from "../../model/faults.js";
 import { type ModelInput, tableSchema } from "../../model/schema.js";
 import { Checker, dotted, isMap, type Path } from "../../model/validate.js";
-import type { Reading } from "../reading.js";
+import type { InputFiles } from "../input-files.js";
 import { openTable } from "../table/open.js";
 import type { Table, TableRequest } from "../table/table.js";
 import { type Document, isDocumentPath, readDocument } from "./document.js";
@@ -25,40 +25,40 @@ export async function tableNamed(
   source: Source,
   name: string,
   extra: Partial<TableRequest>,
-  reading: Reading,
+  inputFiles: InputFiles,
 ): Promise<Table | undefined> {
   const value = typeof source.value === "string" ? { file: source.value } : source.value;
-  const checker = new Checker(reading.findings, (path) => source.locate(path), value, name);
+  const checker = new Checker(inputFiles.diagnostics, (path) => source.locate(path), value, name);
   const settings = checker.parse(tableSchema);
   return (
     settings &&
     openTable(
       { ...extra, ...settings, file: pathFrom(source.folder, settings.file), place: () => source.locate([]) },
-      reading,
+      inputFiles,
     )
   );
 }
 
 /** A section that stands in a YAML file of its own, bare or under its key. */
-async function ownFile(source: Source, key: string, reading: Reading): Promise<Source> {
+async function ownFile(source: Source, key: string, inputFiles: InputFiles): Promise<Source> {
   if (typeof source.value !== "string" || !isDocumentPath(source.value)) return source;
   const path = pathFrom(source.folder, source.value);
-  const file = { ...(await readDocument(path, reading, () => source.locate([]))), folder: dirname(path) };
+  const file = { ...(await readDocument(path, inputFiles, () => source.locate([]))), folder: dirname(path) };
   return isMap(file.value) && Object.keys(file.value).join() === key ? within(file, key) : file;
 }
 
-async function structure(source: Source, key: "hierarchy" | "rules", reading: Reading): Promise<Document> {
-  const section = await ownFile(source, key, reading);
+async function structure(source: Source, key: "hierarchy" | "rules", inputFiles: InputFiles): Promise<Document> {
+  const section = await ownFile(source, key, inputFiles);
   if (typeof section.value !== "string" && !(isMap(section.value) && "file" in section.value)) return section;
   const { HIERARCHY_COLUMNS, RULE_COLUMNS, hierarchyTable, rulesTable } = await import("./tabular.js");
   const table = await tableNamed(
     section,
     key,
     { role: key, expected: key === "rules" ? RULE_COLUMNS : HIERARCHY_COLUMNS },
-    reading,
+    inputFiles,
   );
-  if (!table) reading.findings.stopIfFaulty();
-  return (key === "rules" ? rulesTable : hierarchyTable)(table as Table, reading.findings);
+  if (!table) inputFiles.diagnostics.stopIfFaulty();
+  return (key === "rules" ? rulesTable : hierarchyTable)(table as Table, inputFiles.diagnostics);
 }
 
 /** Spells out the short forms of `scenarios` and its `file`, with paths that can be opened. */
@@ -82,10 +82,10 @@ function withoutNull(value: unknown, keys: readonly string[]): unknown {
 }
 
 /** Reads a model and the files that hold its sections into one value, which remembers where each part came from. */
-export async function readModelSource(model: string | ModelInput, reading: Reading): Promise<Document> {
+export async function readModelSource(model: string | ModelInput, inputFiles: InputFiles): Promise<Document> {
   const main: Source =
     typeof model === "string"
-      ? { ...(await readDocument(model, reading)), folder: dirname(model) }
+      ? { ...(await readDocument(model, inputFiles)), folder: dirname(model) }
       : { value: model, folder: ".", locate: (path: Path) => dotted(["model", ...path]) };
   if (!isMap(main.value))
     refuse(
@@ -99,20 +99,20 @@ export async function readModelSource(model: string | ModelInput, reading: Readi
   >;
   const sections = new Map<unknown, Document>();
   const read = async (key: string, reader: (source: Source) => Promise<Document>): Promise<Document | undefined> => {
-    const section = await reading.findings.attempt(() => reader(within({ ...main, value }, key)));
+    const section = await inputFiles.diagnostics.attempt(() => reader(within({ ...main, value }, key)));
     value[key] = section?.value;
     if (section) sections.set(key, section);
     return section;
   };
-  const hierarchy = await read("hierarchy", (source) => structure(source, "hierarchy", reading));
-  await read("rules", (source) => structure(source, "rules", reading));
+  const hierarchy = await read("hierarchy", (source) => structure(source, "hierarchy", inputFiles));
+  await read("rules", (source) => structure(source, "rules", inputFiles));
   const scenarios = await read("scenarios", async (source) => {
-    const section = withFileList(await ownFile(source, "scenarios", reading));
+    const section = withFileList(await ownFile(source, "scenarios", inputFiles));
     const hasRisk =
       isMap(section.value) && ["simulate", "factors", "proxies"].some((key) => key in (section.value as object));
-    return hasRisk ? (await import("./risk-tables.js")).withRiskTables(section, reading) : section;
+    return hasRisk ? (await import("./risk-tables.js")).withRiskTables(section, inputFiles) : section;
   });
-  if (!hierarchy || !scenarios) reading.findings.stopIfFaulty();
+  if (!hierarchy || !scenarios) inputFiles.diagnostics.stopIfFaulty();
   value.rules = withoutNull(value.rules, ["defaults", "nodes"]);
   if (Array.isArray(value.hierarchy))
     value.hierarchy = value.hierarchy.map((node) => withoutNull(node, ["parent", "name"]));

@@ -1,5 +1,5 @@
-import { type Findings, refuse, shown, suggestion } from "../../model/faults.js";
-import { Broken } from "../../model/fields.js";
+import { type Diagnostics, refuse, shown, suggestion } from "../../model/faults.js";
+import { BrokenRule } from "../../model/fields.js";
 import { NODE_FIELDS, RULE_FIELDS } from "../../model/schema.js";
 import { isBlank } from "../table/header.js";
 import { looksNumeric } from "../table/number-style.js";
@@ -48,16 +48,16 @@ function fieldValue(field: string, cell: Cell, number: (cell: Cell) => unknown):
 }
 
 /** The rows of a table as maps of fields. A blank cell, or R's NA, leaves its field out. */
-export async function entriesOf(table: Table, known: readonly string[], findings: Findings): Promise<Entry[]> {
+export async function entriesOf(table: Table, known: readonly string[], diagnostics: Diagnostics): Promise<Entry[]> {
   const squeezed = (name: string): string => name.replace(/[\s_.-]/g, "").toLowerCase();
   const rows = await allRows(table);
   const fields = table.columns.map((name, i) => {
     const field = known.find((candidate) => squeezed(candidate) === squeezed(name));
     if (field || (isIndexName(name) && (i === 0 || name !== "" || rows.every(({ cells }) => isBlank(cells[i])))))
       return field === "node" ? "id" : field;
-    if (NOTES.test(name)) findings.warn("unused-columns", `${table.label}: the model does not use ${name}.`);
+    if (NOTES.test(name)) diagnostics.warn("unused-columns", `${table.label}: the model does not use ${name}.`);
     else
-      findings.fault(
+      diagnostics.fault(
         table.label,
         `the column ${shown(columnName(table.columns, i))} is unknown.${suggestion(name, known, ` The columns may be ${known.join(", ")}.`)}`,
       );
@@ -82,16 +82,16 @@ export async function entriesOf(table: Table, known: readonly string[], findings
         if (!looksNumeric(part) || String(part).endsWith("%"))
           return typeof part === "string" && part.endsWith("%") ? part.replace(",", ".") : part;
         const value = table.style.read(part, i);
-        if (value instanceof Broken) findings.fault(place, `${field} ${value.rule}`);
-        return value instanceof Broken ? 1 : value;
+        if (value instanceof BrokenRule) diagnostics.fault(place, `${field} ${value.rule}`);
+        return value instanceof BrokenRule ? 1 : value;
       });
     });
     return entry;
   });
 }
 
-export async function hierarchyTable(table: Table, findings: Findings): Promise<Document> {
-  const entries = await entriesOf(table, HIERARCHY_COLUMNS, findings);
+export async function hierarchyTable(table: Table, diagnostics: Diagnostics): Promise<Document> {
+  const entries = await entriesOf(table, HIERARCHY_COLUMNS, diagnostics);
   return {
     value: entries.map(({ fields }) => fields),
     locate: ([row]) => entries[row as number]?.place ?? table.label,
@@ -99,19 +99,19 @@ export async function hierarchyTable(table: Table, findings: Findings): Promise<
 }
 
 /** The row whose id is `defaults` holds the defaults. */
-export async function rulesTable(table: Table, findings: Findings): Promise<Document> {
+export async function rulesTable(table: Table, diagnostics: Diagnostics): Promise<Document> {
   const places = new Map<unknown, string>();
   const nodes: [unknown, unknown][] = [];
   let defaults: unknown;
   for (const {
     fields: { id, ...rule },
     place,
-  } of await entriesOf(table, RULE_COLUMNS, findings)) {
+  } of await entriesOf(table, RULE_COLUMNS, diagnostics)) {
     const key = /^defaults$/i.test(String(id)) ? "defaults" : id;
     if (key === undefined || key === "__proto__")
-      findings.fault(place, `the id is ${shown(key ?? null)}. Name a node, or write defaults.`);
+      diagnostics.fault(place, `the id is ${shown(key ?? null)}. Name a node, or write defaults.`);
     else if (places.has(key))
-      findings.fault(place, `${key} has a second rule (the first is at ${places.get(key)}). Merge the two rows.`);
+      diagnostics.fault(place, `${key} has a second rule (the first is at ${places.get(key)}). Merge the two rows.`);
     else if (key === "defaults") defaults = rule;
     else nodes.push([key, rule]);
     if (!places.has(key)) places.set(key, place);

@@ -1,4 +1,4 @@
-import { counted, type Findings, listed, refuse, shown } from "../../model/faults.js";
+import { counted, type Diagnostics, listed, refuse, shown } from "../../model/faults.js";
 import type { IdList } from "../../scenarios/ids.js";
 import { wholeColumn } from "../../scenarios/scenarios.js";
 import { type ColumnStore, columnOf, type StoredColumn } from "../column-store.js";
@@ -44,7 +44,7 @@ export function joinFiles(
   files: readonly FileColumns[],
   wanted: readonly string[],
   store: ColumnStore,
-  findings: Findings,
+  diagnostics: Diagnostics,
 ): FileColumns {
   const lead = files.find(({ ids }) => ids) ?? files[0];
   const joined: FileColumns = { ...lead, columns: new Map(), unused: [] };
@@ -58,7 +58,7 @@ export function joinFiles(
     for (const [position, column] of columns) {
       const twin = joined.columns.get(position);
       if (twin)
-        findings.fault(
+        diagnostics.fault(
           file.label,
           `${wanted[position]} is also in ${twin.label}. Keep it in one file, or give each node its own column.`,
         );
@@ -67,7 +67,7 @@ export function joinFiles(
   }
   const loose = files.filter(({ ids, idsAreIndex }) => !ids || idsAreIndex).map(({ label }) => label);
   if (files.length > 1 && loose.length > 0) {
-    findings.warn(
+    diagnostics.warn(
       "joined-by-position",
       `${listed(loose)}: no named scenario id, so rows are joined by position or row number. If the files are in different orders, the dependence is lost: add an id column.`,
     );

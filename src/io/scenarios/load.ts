@@ -1,10 +1,10 @@
-import { type Findings, listed, refuse, shown, suggestion } from "../../model/faults.js";
+import { type Diagnostics, listed, refuse, shown, suggestion } from "../../model/faults.js";
 import type { Model } from "../../model/model.js";
 import type { ScenarioFile } from "../../model/schema.js";
 import type { Checker } from "../../model/validate.js";
 import type { IdList } from "../../scenarios/ids.js";
 import { ColumnStore, columnOf, type StoredColumn, withoutRow } from "../column-store.js";
-import type { Reading } from "../reading.js";
+import type { InputFiles } from "../input-files.js";
 import type { TableData } from "../table/memory.js";
 import { openTable } from "../table/open.js";
 import { nameKey, type Table, textOf } from "../table/table.js";
@@ -46,33 +46,33 @@ export async function readFile(
   settings: ScenarioFile,
   wanted: readonly string[],
   store: ColumnStore,
-  findings: Findings,
+  diagnostics: Diagnostics,
 ): Promise<FileColumns> {
   const read = { wide: readWide, long: readLong, across: readAcross }[
     (await layoutOf(table, settings, wanted)) ?? "wide"
   ];
-  const file = await read(table, settings, wanted, store, findings);
+  const file = await read(table, settings, wanted, store, diagnostics);
   if (file.count === 0)
     refuse(table.label, "the table has a header but no scenarios. It may be truncated: export it again.");
   return file;
 }
 
-function warnOfUnused({ label, unused }: FileColumns, model: Model, findings: Findings): void {
+function warnOfUnused({ label, unused }: FileColumns, model: Model, diagnostics: Diagnostics): void {
   const inner = new Set(model.nodes.filter(({ sheet }) => !sheet).map(({ id }) => nameKey(id)));
   const weights = unused.filter((name) => WEIGHT_NAMES.test(name));
   const totals = unused.filter((name) => inner.has(nameKey(name)));
   const others = unused.filter((name) => !WEIGHT_NAMES.test(name) && !inner.has(nameKey(name)));
   if (weights.length > 0)
-    findings.warn(
+    diagnostics.warn(
       "weights-ignored",
       `${label}: ${listed(weights)} looks like scenario weights, which are not supported. Every scenario counts equally here; if the weights differ, resample the scenarios first.`,
     );
   if (totals.length > 0)
-    findings.warn(
+    diagnostics.warn(
       "total-columns",
       `${label}: ${listed(totals)} taken as a total and not added. An inner node has a balance sheet of its own only if it states nav.`,
     );
-  if (others.length > 0) findings.warn("unused-columns", `${label}: the model does not use ${listed(others, 20)}.`);
+  if (others.length > 0) diagnostics.warn("unused-columns", `${label}: the model does not use ${listed(others, 20)}.`);
 }
 
 /** Takes the base row out of a file, and records its values. */
@@ -102,28 +102,28 @@ function takeBaseRow(file: FileColumns, id: string, base: Map<number, number>): 
 export async function loadScenarioData(
   model: Model,
   checker: Checker,
-  reading: Reading,
+  inputFiles: InputFiles,
   supplied?: { place: string; data?: TableData },
 ): Promise<ScenarioData | undefined> {
-  const { findings } = reading;
+  const { diagnostics } = inputFiles;
   const positions = model.inputs.flatMap((input, position) => (input.isSimulated ? [] : [position]));
   const wanted = positions.map((position) => model.inputs[position].name);
-  const store = new ColumnStore(reading);
+  const store = new ColumnStore(inputFiles);
   const base = new Map<number, number>();
   const files: FileColumns[] = [];
   const offered: string[] = [];
   let allSeen = true;
   for (const [i, settings] of model.files.entries()) {
     const place = (): string => supplied?.place ?? checker.locate(["scenarios", "file", i]);
-    const table = await findings.attempt(async () =>
+    const table = await diagnostics.attempt(async () =>
       supplied?.data
-        ? (await import("../table/memory.js")).memoryTable(supplied.data, settings.file, reading)
-        : openTable({ ...settings, place, expected: wanted, role: "scenarios" }, reading),
+        ? (await import("../table/memory.js")).memoryTable(supplied.data, settings.file, inputFiles)
+        : openTable({ ...settings, place, expected: wanted, role: "scenarios" }, inputFiles),
     );
     const file =
       table &&
-      (await findings.attempt(async () => {
-        const read = await readFile(table, settings, wanted, store, findings);
+      (await diagnostics.attempt(async () => {
+        const read = await readFile(table, settings, wanted, store, diagnostics);
         return settings.baseRow === undefined ? read : takeBaseRow(read, settings.baseRow, base);
       }));
     if (file) files.push(file);
@@ -142,8 +142,8 @@ export async function loadScenarioData(
     );
   });
   if (files.length < model.files.length) return undefined;
-  for (const file of files) warnOfUnused(file, model, findings);
-  const { count, ids, columns } = joinFiles(files, wanted, store, findings);
+  for (const file of files) warnOfUnused(file, model, diagnostics);
+  const { count, ids, columns } = joinFiles(files, wanted, store, diagnostics);
   const data: ScenarioData = {
     count,
     ids,

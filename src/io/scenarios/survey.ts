@@ -3,7 +3,7 @@ import type { ScenarioFile } from "../../model/schema.js";
 import { mean } from "../../numerics/statistics.js";
 import { wholeColumn } from "../../scenarios/scenarios.js";
 import { ColumnStore, columnOf, type StoredColumn } from "../column-store.js";
-import type { Reading } from "../reading.js";
+import type { InputFiles } from "../input-files.js";
 import { numericColumns } from "../table/kinds.js";
 import { looksNumeric } from "../table/number-style.js";
 import { Headings, isIndexName } from "../table/records.js";
@@ -66,7 +66,7 @@ function totalsAmong(samples: readonly Float64Array[]): Set<number> {
   return totals;
 }
 
-export async function surveyScenarios(table: Table, reading: Reading): Promise<Survey> {
+export async function surveyScenarios(table: Table, inputFiles: InputFiles): Promise<Survey> {
   const { layout, names } = await candidates(table);
   const kept = names.filter(
     (name) => names.length === 1 || ![TOTAL_NAMES, OTHER_NAMES, WEIGHT_NAMES].some((pattern) => pattern.test(name)),
@@ -80,8 +80,8 @@ export async function surveyScenarios(table: Table, reading: Reading): Promise<S
     table,
     { file: table.label, layout: layout ?? "wide" },
     kept,
-    new ColumnStore(reading),
-    reading.findings,
+    new ColumnStore(inputFiles),
+    inputFiles.diagnostics,
   );
   const column = (position: number): ReturnType<typeof columnOf> => columnOf(columns.get(position) as StoredColumn);
   const samples = kept.map((_, position) => wholeColumn(column(position), Math.min(count, 40)));
@@ -95,7 +95,7 @@ export async function surveyScenarios(table: Table, reading: Reading): Promise<S
   );
   const leftOut = names.filter((name) => !leaves.some(({ id }) => id === name));
   if (leftOut.length > 0)
-    reading.findings.warn(
+    inputFiles.diagnostics.warn(
       "columns-left-out",
       `${table.label}: left out ${listed(leftOut, 20)} as totals, ids or weights. Add any that is a node to the hierarchy.`,
     );

@@ -1,4 +1,4 @@
-import { type Findings, shown } from "../../model/faults.js";
+import { type Diagnostics, shown } from "../../model/faults.js";
 import type { ScenarioFile } from "../../model/schema.js";
 import { IdList } from "../../scenarios/ids.js";
 import type { ColumnStore, StoredColumn } from "../column-store.js";
@@ -29,7 +29,7 @@ export async function readWide(
   settings: ScenarioFile,
   wanted: readonly string[],
   store: ColumnStore,
-  findings: Findings,
+  diagnostics: Diagnostics,
 ): Promise<FileColumns> {
   const { label } = table;
   const headings = new Headings(label, table.columns, new Set(wanted));
@@ -44,7 +44,7 @@ export async function readWide(
   }
   const id = idColumn(headings, settings, (column) => stored.has(column));
   if (id !== undefined && stored.has(id))
-    findings.fault(
+    diagnostics.fault(
       label,
       `${columnName(table.columns, id)} is both the scenario id and the column of a node. Set scenarios.id to another column.`,
     );
@@ -59,7 +59,7 @@ export async function readWide(
       checkRowCount(count, label);
       for (const [i, column] of numbers.entries()) stored.get(column)?.extents.push(store.add(batch.numbers[i]));
       if (ids && !addIds(ids, batch, columnName(table.columns, id ?? 0), idsAreIndex ? undefined : faults)) {
-        findings.warn(
+        diagnostics.warn(
           "index-ignored",
           `${label}: the unnamed index column repeats itself or has gaps, so scenarios are known by their position.`,
         );

@@ -1,7 +1,7 @@
 import { type DataType, Vector } from "apache-arrow";
 import { Type } from "apache-arrow/enum";
 import { CompressedVectorLoader } from "apache-arrow/visitor/vectorloader";
-import { bytesAt, type OpenFile } from "../reading.js";
+import { bytesAt, type OpenFile } from "../input-files.js";
 import { arrowCells, isPlainNumber } from "./arrow-cells.js";
 import { codecFor } from "./arrow-codecs.js";
 import { type ArrowLayout, type Cursor, cursorsOf, type StoredBatch } from "./arrow-layout.js";

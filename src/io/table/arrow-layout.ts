@@ -5,8 +5,8 @@ import { RecordBatch as FlatBatch } from "apache-arrow/fb/record-batch";
 import { Footer } from "apache-arrow/ipc/metadata/file";
 import { type DictionaryBatch, Message, RecordBatch } from "apache-arrow/ipc/metadata/message";
 import { ByteBuffer } from "flatbuffers";
-import type { Findings } from "../../model/faults.js";
-import { bytesAt, type OpenFile } from "../reading.js";
+import type { Diagnostics } from "../../model/faults.js";
+import { bytesAt, type OpenFile } from "../input-files.js";
 
 /** The header of a record batch, and the file position of its body. */
 export interface StoredBatch {
@@ -22,14 +22,14 @@ export interface ArrowLayout {
   dictionaries: (StoredBatch & { id: number; isDelta: boolean })[];
 }
 
-interface Found {
+interface StoredMessage {
   message: Message;
   bytes: Buffer;
   body: number;
 }
 
 /** A record batch's header. The library's decoder takes several microseconds a column, which thousands of batches feel. */
-function headerOf({ message, bytes }: Found): RecordBatch {
+function headerOf({ message, bytes }: StoredMessage): RecordBatch {
   const table = FlatMessage.getRootAsMessage(new ByteBuffer(bytes)).header(new FlatBatch()) as FlatBatch;
   if (table.compression() || table.variadicBufferCountsLength() > 0) return message.header() as RecordBatch;
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -48,7 +48,7 @@ function headerOf({ message, bytes }: Found): RecordBatch {
   );
 }
 
-function messageAt(file: OpenFile, position: number): Found | undefined {
+function messageAt(file: OpenFile, position: number): StoredMessage | undefined {
   const prefix = bytesAt(file, position, 8);
   // Before format 0.15 the length had no continuation mark before it.
   const skip = prefix.readInt32LE(0) === -1 ? 8 : 4;
@@ -62,7 +62,7 @@ function messageAt(file: OpenFile, position: number): Found | undefined {
   return { message, bytes, body };
 }
 
-function add(layout: ArrowLayout, found: Found): void {
+function add(layout: ArrowLayout, found: StoredMessage): void {
   const { message, body } = found;
   if (message.headerType === MessageHeader.RecordBatch)
     layout.batches.push({ header: headerOf(found), body, dictionaries: layout.dictionaries.length });
@@ -84,7 +84,7 @@ function fileLayout(file: OpenFile): ArrowLayout {
   return layout;
 }
 
-export function arrowLayout(file: OpenFile, findings: Findings): ArrowLayout {
+export function arrowLayout(file: OpenFile, diagnostics: Diagnostics): ArrowLayout {
   if (bytesAt(file, 0, 6).toString("latin1") === "ARROW1") return fileLayout(file);
   let found = messageAt(file, 0);
   if (found?.message.headerType !== MessageHeader.Schema) throw new Error("it starts with no schema");
@@ -93,7 +93,7 @@ export function arrowLayout(file: OpenFile, findings: Findings): ArrowLayout {
     add(layout, found);
     const next: number = found.body + found.message.bodyLength;
     if (next === file.size)
-      findings.warn(
+      diagnostics.warn(
         "open-stream",
         `${file.path} has no end-of-stream mark, so it may be truncated. Check the number of scenarios.`,
       );

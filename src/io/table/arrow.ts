@@ -1,15 +1,15 @@
 import { Precision, Type } from "apache-arrow/enum";
 import type { Extent } from "../column-store.js";
-import type { OpenFile, Reading } from "../reading.js";
+import type { InputFiles, OpenFile } from "../input-files.js";
 import type { ArrowColumns } from "./arrow-columns.js";
 import { arrowLayout, type Cursor, cursorsOf } from "./arrow-layout.js";
 import { columnarTable, type RowGroup, type Slicer, unlessDamaged } from "./columnar.js";
 import { type Table, type TableRequest, textOf } from "./table.js";
 
 /** An Arrow IPC file or stream, which includes Feather version 2. */
-export function openArrow(file: OpenFile, request: TableRequest, reading: Reading): Promise<Table> {
+export function openArrow(file: OpenFile, request: TableRequest, inputFiles: InputFiles): Promise<Table> {
   return unlessDamaged(file.path, "Arrow file", () => {
-    const layout = arrowLayout(file, reading.findings);
+    const layout = arrowLayout(file, inputFiles.diagnostics);
     const types = layout.schema.fields.map(({ type }) => type);
     const cursors: Cursor[][] = [];
     for (const { header } of layout.batches) {
@@ -52,7 +52,7 @@ export function openArrow(file: OpenFile, request: TableRequest, reading: Readin
         "Arrow file",
         layout.schema.fields.map(({ name }) => textOf(name)),
         groups,
-        reading,
+        inputFiles,
         request.decimal,
       ),
       { extents },

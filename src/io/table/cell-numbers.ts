@@ -1,4 +1,4 @@
-import { Broken } from "../../model/fields.js";
+import { BrokenRule } from "../../model/fields.js";
 import { LIMITS } from "../../model/limits.js";
 import { type Cell, type CellFaults, columnName, type Table } from "./table.js";
 
@@ -19,7 +19,7 @@ export function cellNumbers(
     for (let row = 0; row < column.length; row++) {
       const cell = column[row];
       const value = typeof cell === "number" && Math.abs(cell) <= LIMITS.amount ? cell : style.read(cell, chosen[i]);
-      if (value instanceof Broken) faults.add(place(row), `${columnName(columns, chosen[i])} ${value.rule}`);
+      if (value instanceof BrokenRule) faults.add(place(row), `${columnName(columns, chosen[i])} ${value.rule}`);
       else if (values !== column) values[row] = value;
     }
     return values;

@@ -1,6 +1,6 @@
 import { counted, InputError, refuse } from "../../model/faults.js";
 import { LIMITS } from "../../model/limits.js";
-import type { Reading } from "../reading.js";
+import type { InputFiles } from "../input-files.js";
 import { cellNumbers } from "./cell-numbers.js";
 import { SAMPLE_ROWS } from "./header.js";
 import { type Decimal, NumberStyle } from "./number-style.js";
@@ -41,7 +41,7 @@ export function columnarTable(
   format: string,
   columns: string[],
   groups: readonly RowGroup[],
-  reading: Reading,
+  inputFiles: InputFiles,
   decimal?: Decimal,
 ): Table {
   const count = groups.reduce((rows, { length }) => rows + length, 0);
@@ -82,7 +82,7 @@ export function columnarTable(
             cells: slices.slice(numbers.length).map((slice) => Array.from(slice)),
           };
           done += length;
-          reading.progress?.(`Reading ${label}`, done / count);
+          inputFiles.progress?.(`Reading ${label}`, done / count);
         }
       }
       faults.stopIfAny();

@@ -1,4 +1,4 @@
-import type { Findings } from "../../model/faults.js";
+import type { Diagnostics } from "../../model/faults.js";
 import { type CsvRecord, firstRecords, nextLine } from "./csv-cells.js";
 import { commonest, findHeader, rowWithNames, SAMPLE_ROWS, widthOf } from "./header.js";
 import { looksNumeric } from "./number-style.js";
@@ -54,7 +54,7 @@ export function csvLayout(
   head: Buffer,
   decode: (bytes: Buffer) => string,
   request: TableRequest,
-  findings: Findings,
+  diagnostics: Diagnostics,
 ): CsvLayout {
   const declared = /^"?sep=(.)"?[,;\t]*(?=[\r\n])/i.exec(head.toString("latin1", 0, 4096));
   const start = declared ? nextLine(head, declared[0].length) : 0;
@@ -71,7 +71,7 @@ export function csvLayout(
     records.map(({ cells }) => cells),
     request.expected,
     request.file,
-    findings,
+    diagnostics,
   );
   const rows = records.slice(row + 1).filter(({ cells }) => widthOf(cells) > 0);
   // R's write.table gives its quoted row names no heading.

@@ -1,5 +1,5 @@
 import { counted, shown } from "../../model/faults.js";
-import { Broken } from "../../model/fields.js";
+import { BrokenRule } from "../../model/fields.js";
 import { CR, cellEnd, LF, linesWithin, nextLine, unquoted } from "./csv-cells.js";
 import type { NumberStyle } from "./number-style.js";
 import { readPlainNumber } from "./plain-number.js";
@@ -143,14 +143,14 @@ export class CsvRows {
     if (this.pendingBlanks > 0 && columns.length === 1 && this.selection.numbers.length === 1) {
       this.faults.add(
         `${label}:${this.line - this.pendingBlanks}`,
-        `${columnName(columns, 0)} ${(style.read(null, 0) as Broken).rule}`,
+        `${columnName(columns, 0)} ${(style.read(null, 0) as BrokenRule).rule}`,
       );
     }
     this.blankRows += this.pendingBlanks;
     this.pendingBlanks = 0;
     for (const { column, text } of cells.filter((cell) => cell.column < columns.length)) {
       const value = style.read(text, column);
-      if (value instanceof Broken) this.faults.add(place(), `${columnName(columns, column)} ${value.rule}`);
+      if (value instanceof BrokenRule) this.faults.add(place(), `${columnName(columns, column)} ${value.rule}`);
       else this.values[this.numberSlots[column] * this.capacity + this.length] = value;
       // Every other such cell would only repeat the question.
       if (ambiguous.length > 0 && style.decimal === undefined) this.faults.stopIfAny();

@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { refuse } from "../../model/faults.js";
 import { LIMITS } from "../../model/limits.js";
 import { type CodePage, codePageFor, needsCodePage } from "../encoding.js";
-import type { OpenFile, Reading } from "../reading.js";
+import type { InputFiles, OpenFile } from "../input-files.js";
 import { type CsvLayout, csvLayout } from "./csv-layout.js";
 import { CsvRows, type Pause } from "./csv-rows.js";
 import { warnOfBlankRows } from "./header.js";
@@ -21,13 +21,13 @@ export class CsvTable implements Table {
   private constructor(
     private readonly file: OpenFile,
     private readonly request: TableRequest,
-    private readonly reading: Reading,
+    private readonly inputFiles: InputFiles,
   ) {
     this.label = file.path;
   }
 
-  static async open(file: OpenFile, request: TableRequest, reading: Reading): Promise<CsvTable> {
-    const table = new CsvTable(file, request, reading);
+  static async open(file: OpenFile, request: TableRequest, inputFiles: InputFiles): Promise<CsvTable> {
+    const table = new CsvTable(file, request, inputFiles);
     let head: Buffer = Buffer.alloc(0);
     for await (const { bytes } of textChunks(file)) {
       head = head.length > 0 ? Buffer.concat([head, bytes]) : bytes;
@@ -36,7 +36,7 @@ export class CsvTable implements Table {
     if (head.subarray(0, 65_536).includes(0))
       refuse(file.path, "this is not a table that groupcap reads. Save it as CSV, xlsx, Parquet or Arrow.");
     await table.prepareFor(head);
-    table.layout = csvLayout(head, (bytes) => table.decode(bytes, 0, bytes.length), request, reading.findings);
+    table.layout = csvLayout(head, (bytes) => table.decode(bytes, 0, bytes.length), request, inputFiles.diagnostics);
     table.columns = table.layout.columns;
     table.style = new NumberStyle(request.decimal, table.layout.isSplit && table.layout.delimiter === ",");
     return table;
@@ -49,7 +49,9 @@ export class CsvTable implements Table {
   async *batches(selection: Selection): AsyncGenerator<Batch> {
     const faults = new CellFaults(this.label);
     const rows = this.rowsOf(selection, faults);
-    for await (const pause of this.pauses(rows, (share) => this.reading.progress?.(`Reading ${this.label}`, share))) {
+    for await (const pause of this.pauses(rows, (share) =>
+      this.inputFiles.progress?.(`Reading ${this.label}`, share),
+    )) {
       if (pause === "full") yield rows.take();
       if (pause !== "ambiguous") continue;
       const scout = this.rowsOf(selection);
@@ -60,7 +62,7 @@ export class CsvTable implements Table {
       rows.mayPause = false;
     }
     faults.stopIfAny();
-    warnOfBlankRows(rows.blankRows, `${this.label}:${rows.firstBlank}`, this.reading.findings);
+    warnOfBlankRows(rows.blankRows, `${this.label}:${rows.firstBlank}`, this.inputFiles.diagnostics);
     if (rows.length > 0) yield rows.take();
   }
 
@@ -106,7 +108,7 @@ export class CsvTable implements Table {
   /** A file may look like ASCII for a long time before it shows its code page. */
   private async prepareFor(bytes: Buffer): Promise<void> {
     if (!this.codePage && needsCodePage(bytes, this.request.encoding))
-      this.codePage = await codePageFor(bytes, this.request.encoding, this.label, this.reading.findings);
+      this.codePage = await codePageFor(bytes, this.request.encoding, this.label, this.inputFiles.diagnostics);
   }
 
   private decode(bytes: Buffer, start: number, end: number): string {

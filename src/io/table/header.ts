@@ -1,4 +1,4 @@
-import { counted, type Findings, refuse } from "../../model/faults.js";
+import { counted, type Diagnostics, refuse } from "../../model/faults.js";
 import { looksNumeric } from "./number-style.js";
 import { type Cell, nameKey, textOf } from "./table.js";
 
@@ -57,7 +57,7 @@ export function findHeader(
   rows: readonly Cell[][],
   expected: readonly string[] | undefined,
   label: string,
-  findings: Findings,
+  diagnostics: Diagnostics,
 ): { row: number; columns: string[] } {
   const named = rowWithNames(rows, expected);
   const row = named.matches > 0 ? named.row : rowByShape(rows);
@@ -67,16 +67,16 @@ export function findHeader(
     refuse(label, "the table starts with numbers, so it has no header. Add a first row that names the columns.");
   const titles = rows.slice(0, row).filter((cells) => widthOf(cells) > 0).length;
   if (titles > 0)
-    findings.warn(
+    diagnostics.warn(
       "title-rows",
       `${label}: ${counted(titles, "row")} above the header ${titles === 1 ? "was" : "were"} taken as a title and not read.`,
     );
   return { row, columns };
 }
 
-export function warnOfBlankRows(count: number, first: string, findings: Findings): void {
+export function warnOfBlankRows(count: number, first: string, diagnostics: Diagnostics): void {
   if (count > 0)
-    findings.warn(
+    diagnostics.warn(
       "blank-rows",
       `${first}: skipped ${counted(count, "blank row")} inside the table, the first of them here.`,
     );

@@ -1,7 +1,7 @@
 import type { Table as ArrowTable, Vector } from "apache-arrow";
 import { counted, refuse } from "../../model/faults.js";
 import type { Extent } from "../column-store.js";
-import type { Reading } from "../reading.js";
+import type { InputFiles } from "../input-files.js";
 import { arrowCells } from "./arrow-cells.js";
 import { cellOf } from "./cell-numbers.js";
 import { columnarTable } from "./columnar.js";
@@ -22,7 +22,7 @@ function plainArrays(column: Vector | ArrayLike<unknown>): Float64Array[] | unde
 }
 
 /** Float64 columns are used where they lie, without a copy. */
-export function memoryTable(data: TableData, label: string, reading: Reading): Table {
+export function memoryTable(data: TableData, label: string, inputFiles: InputFiles): Table {
   const entries: [string, Vector | ArrayLike<unknown>][] = isArrow(data)
     ? data.schema.fields.map(({ name }, i) => [name, data.getChildAt(i) as Vector])
     : Object.entries(data);
@@ -53,7 +53,7 @@ export function memoryTable(data: TableData, label: string, reading: Reading): T
       "table",
       entries.map(([name]) => textOf(name)),
       [group],
-      reading,
+      inputFiles,
     ),
     { extents },
   );

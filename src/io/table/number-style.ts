@@ -1,5 +1,5 @@
 import { shown } from "../../model/faults.js";
-import { Broken } from "../../model/fields.js";
+import { BrokenRule } from "../../model/fields.js";
 import { badNumber } from "../../scenarios/input-reader.js";
 import type { Cell } from "./table.js";
 
@@ -70,36 +70,36 @@ export class NumberStyle {
   }
 
   /** The number in a cell, or what is wrong with it, worded to follow the name of its column. */
-  read(cell: Cell, column: unknown): number | Broken {
+  read(cell: Cell, column: unknown): number | BrokenRule {
     const value = typeof cell === "number" ? cell : this.parse(cell, column);
     const rule = typeof value === "number" ? badNumber(value) : undefined;
-    return rule ? new Broken(rule) : value;
+    return rule ? new BrokenRule(rule) : value;
   }
 
-  private parse(cell: string | boolean | null, column: unknown): number | Broken {
+  private parse(cell: string | boolean | null, column: unknown): number | BrokenRule {
     if (cell === null || String(cell).trim() === "")
-      return new Broken("is empty; a blank is never taken as zero. Fill in the value.");
+      return new BrokenRule("is empty; a blank is never taken as zero. Fill in the value.");
     const meanings = typeof cell === "string" ? meaningsOf(cell) : undefined;
     if (!meanings || (Number.isNaN(meanings.point) && Number.isNaN(meanings.comma))) {
-      return new Broken(
+      return new BrokenRule(
         `is ${shown(cell)}, which is not a finite number. ${/^\W*-\W*$/.test(String(cell)) ? "If the dash means zero, write 0." : "Mend the cell where it comes from."}`,
       );
     }
     const { point, comma, currency } = meanings;
     const usual = this.currencies.get(column) ?? currency;
     if (currency && usual !== currency)
-      return new Broken(
+      return new BrokenRule(
         `is ${shown(cell)}, but other cells of the column are in ${usual}. Use one currency in a column.`,
       );
     if (currency) this.currencies.set(column, currency);
     if (this.decimal === undefined && !Number.isNaN(point) && !Number.isNaN(comma) && point !== comma) {
-      return new Broken(
+      return new BrokenRule(
         `is ${shown(cell)}, which could be ${point} or ${comma}, and no cell of the table settles it. Set decimal to point or comma.`,
       );
     }
     const value = this.decimal === "comma" || (this.decimal === undefined && Number.isNaN(point)) ? comma : point;
     if (!Number.isNaN(value)) return value;
-    return new Broken(
+    return new BrokenRule(
       `is ${shown(cell)}, but the decimal mark of the table is a ${this.decimal}, as ${this.evidence ? `${this.evidence} shows` : "the decimal setting says"}. Use one mark throughout, or set decimal.`,
     );
   }

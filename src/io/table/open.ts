@@ -1,5 +1,5 @@
 import { refuse } from "../../model/faults.js";
-import { bytesAt, type Reading } from "../reading.js";
+import { bytesAt, type InputFiles } from "../input-files.js";
 import type { Table, TableRequest } from "./table.js";
 
 const UNSUPPORTED: [RegExp, string][] = [
@@ -9,14 +9,14 @@ const UNSUPPORTED: [RegExp, string][] = [
 ];
 
 /** Opens a table in any format. The first bytes tell which, whatever the file is called. */
-export async function openTable(request: TableRequest, reading: Reading): Promise<Table> {
-  const file = reading.open(request.file, request.place);
+export async function openTable(request: TableRequest, inputFiles: InputFiles): Promise<Table> {
+  const file = inputFiles.open(request.file, request.place);
   const magic = bytesAt(file, 0, 8).toString("hex");
-  if (magic.startsWith("504b0304")) return (await import("./xlsx.js")).openWorkbook(file, request, reading);
+  if (magic.startsWith("504b0304")) return (await import("./xlsx.js")).openWorkbook(file, request, inputFiles);
   if (magic.startsWith("4152524f5731") || magic.startsWith("ffffffff"))
-    return (await import("./arrow.js")).openArrow(file, request, reading);
+    return (await import("./arrow.js")).openArrow(file, request, inputFiles);
   if (/^50415231(?![2-7]|0[9ad])/.test(magic) || (magic.startsWith("50415231") && /\.(parquet|pq)$/i.test(file.path)))
-    return (await import("./parquet.js")).openParquet(file, request, reading);
+    return (await import("./parquet.js")).openParquet(file, request, inputFiles);
   for (const [start, what] of UNSUPPORTED) if (start.test(magic)) refuse(file.path, `the file is ${what}`);
-  return (await import("./csv.js")).CsvTable.open(file, request, reading);
+  return (await import("./csv.js")).CsvTable.open(file, request, inputFiles);
 }

@@ -1,6 +1,6 @@
 import { type ColumnData, parquetMetadataAsync, parquetRead, parquetSchema, type SchemaTree } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
-import { bytesAt, type OpenFile, type Reading } from "../reading.js";
+import { bytesAt, type InputFiles, type OpenFile } from "../input-files.js";
 import { cellOf } from "./cell-numbers.js";
 import { columnarTable, type RowGroup, type Slicer, unlessDamaged } from "./columnar.js";
 import { type Cell, type Table, type TableRequest, textOf } from "./table.js";
@@ -43,7 +43,7 @@ function slicerOf(chunks: readonly ColumnData[], field: SchemaTree): Slicer {
   return (start, end) => values.subarray(start, end);
 }
 
-export function openParquet(file: OpenFile, request: TableRequest, reading: Reading): Promise<Table> {
+export function openParquet(file: OpenFile, request: TableRequest, inputFiles: InputFiles): Promise<Table> {
   return unlessDamaged(file.path, "Parquet file", async () => {
     const source = {
       byteLength: file.size,
@@ -79,7 +79,7 @@ export function openParquet(file: OpenFile, request: TableRequest, reading: Read
       "Parquet file",
       fields.map(({ element }) => textOf(element.name)),
       groups,
-      reading,
+      inputFiles,
       request.decimal,
     );
   });

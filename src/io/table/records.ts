@@ -2,14 +2,14 @@ import { counted, listed, refuse, shown, suggestion } from "../../model/faults.j
 import { LIMITS } from "../../model/limits.js";
 import { type Cell, nameKey, type Table } from "./table.js";
 
-export interface Row {
+export interface TableRow {
   cells: Cell[];
   place: string;
 }
 
 /** Every row of a small table, such as a hierarchy or a correlation matrix. */
-export async function allRows(table: Table, most: number = LIMITS.smallTableRows): Promise<Row[]> {
-  const rows: Row[] = [];
+export async function allRows(table: Table, most: number = LIMITS.smallTableRows): Promise<TableRow[]> {
+  const rows: TableRow[] = [];
   for await (const batch of table.batches({ numbers: [], cells: table.columns.map((_, i) => i) })) {
     if (rows.length + batch.length > most)
       refuse(

@@ -4,7 +4,7 @@ import { promisify } from "node:util";
 import { counted, refuse } from "../../model/faults.js";
 import { LIMITS } from "../../model/limits.js";
 import { encodingOf, iconv } from "../encoding.js";
-import { bytesAt, type OpenFile } from "../reading.js";
+import { bytesAt, type OpenFile } from "../input-files.js";
 import { CR, LF } from "./csv-cells.js";
 
 const CHUNK = 2 ** 20;

@@ -2,14 +2,14 @@ import { strFromU8, strToU8, Unzip, UnzipInflate, zipSync } from "fflate";
 import readWorkbook from "read-excel-file/node";
 import { listed, refuse, shown, suggestion } from "../../model/faults.js";
 import { LIMITS } from "../../model/limits.js";
-import { bytesAt, type OpenFile, type Reading } from "../reading.js";
+import { bytesAt, type InputFiles, type OpenFile } from "../input-files.js";
 import { cellNumbers, cellOf } from "./cell-numbers.js";
 import { unlessDamaged } from "./columnar.js";
 import { findHeader, rowWithNames, SAMPLE_ROWS, warnOfBlankRows, widthOf } from "./header.js";
 import { NumberStyle } from "./number-style.js";
 import { type Cell, CellFaults, nameKey, type Table, type TableRequest } from "./table.js";
 
-interface Sheet {
+interface InputSheet {
   name: string;
   rows: Cell[][];
 }
@@ -56,9 +56,9 @@ function withErrorsAsText(xml: string): string {
     );
 }
 
-const workbooks = new WeakMap<OpenFile, Promise<Sheet[]>>();
+const workbooks = new WeakMap<OpenFile, Promise<InputSheet[]>>();
 
-async function readSheets(file: OpenFile): Promise<Sheet[]> {
+async function readSheets(file: OpenFile): Promise<InputSheet[]> {
   const parts = unpack(file);
   for (const name of Object.keys(parts).filter((part) => part.startsWith("xl/worksheets/")))
     parts[name] = strToU8(withErrorsAsText(strFromU8(parts[name])));
@@ -66,9 +66,9 @@ async function readSheets(file: OpenFile): Promise<Sheet[]> {
   return sheets.map(({ sheet, data }) => ({ name: sheet, rows: data.map((row) => row.map(cellOf)) }));
 }
 
-function chooseSheet(all: readonly Sheet[], { file, sheet, role, expected }: TableRequest): Sheet {
+function chooseSheet(all: readonly InputSheet[], { file, sheet, role, expected }: TableRequest): InputSheet {
   const names = all.map(({ name }) => name);
-  const named = (wanted: string | undefined): Sheet | undefined =>
+  const named = (wanted: string | undefined): InputSheet | undefined =>
     all.find(({ name }) => wanted !== undefined && nameKey(name) === nameKey(wanted));
   if (sheet !== undefined)
     return (
@@ -92,12 +92,17 @@ function chooseSheet(all: readonly Sheet[], { file, sheet, role, expected }: Tab
   );
 }
 
-export async function openWorkbook(file: OpenFile, request: TableRequest, reading: Reading): Promise<Table> {
+export async function openWorkbook(file: OpenFile, request: TableRequest, inputFiles: InputFiles): Promise<Table> {
   const sheets = workbooks.get(file) ?? unlessDamaged(file.path, "workbook", () => readSheets(file));
   workbooks.set(file, sheets);
   const { name, rows } = chooseSheet(await sheets, request);
   const label = `${file.path}[${name}]`;
-  const { row: header, columns } = findHeader(rows.slice(0, SAMPLE_ROWS), request.expected, label, reading.findings);
+  const { row: header, columns } = findHeader(
+    rows.slice(0, SAMPLE_ROWS),
+    request.expected,
+    label,
+    inputFiles.diagnostics,
+  );
   const last = rows.findLastIndex((row) => widthOf(row) > 0);
   const inside = Array.from({ length: last - header }, (_, i) => header + 1 + i);
   // In a table of one column, a blank row is an empty cell.
@@ -122,11 +127,11 @@ export async function openWorkbook(file: OpenFile, request: TableRequest, readin
       warnOfBlankRows(
         inside.length - kept.length,
         `${label}:${(inside.find((row, i) => row !== kept[i]) ?? 0) + 1}`,
-        reading.findings,
+        inputFiles.diagnostics,
       );
       const stray = kept.findIndex((row) => widthOf(rows[row]) > columns.length);
       if (stray >= 0)
-        reading.findings.warn(
+        inputFiles.diagnostics.warn(
           "unused-columns",
           `${place(stray)}: cells to the right of the last heading are not read.`,
         );

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { setTimeout as pause } from "node:timers/promises";
 import { Queue } from "bullmq";
+import type { Progress } from "../../io/input-files.js";
 import { plainJsonText } from "../../io/model/plain.js";
-import type { Progress } from "../../io/reading.js";
 import { InputError, refuse } from "../../model/faults.js";
 import { type Address, connect, QUEUE, unreachable } from "./connection.js";
 import { type QueuedJob, REFUSED } from "./order.js";

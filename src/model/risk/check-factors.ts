@@ -24,7 +24,7 @@ function checkMarginal(name: string, marginal: Marginal, path: Path, checker: Ch
   oneOf("sample", "percentiles", [marginal.sample, marginal.percentiles]);
   const [first, last] = [marginal.percentiles?.[0][0] ?? 0, marginal.percentiles?.at(-1)?.[0] ?? 1];
   if (first > 0 || last < 1)
-    checker.findings.warn(
+    checker.diagnostics.warn(
       "open-percentiles",
       `The percentiles of ${name} run from ${first} to ${last}. Beyond them it stays at the end values, which understates its tails: add points at 0 and 1.`,
     );

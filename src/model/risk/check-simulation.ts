@@ -73,7 +73,7 @@ function checkMatrix(
       `the matrix has no row for ${missing.name}.${suggestion(missing.name, unused, " Add one.")}`,
     );
   if (unused.length > 0)
-    checker.findings.warn(
+    checker.diagnostics.warn(
       "unused-correlations",
       `The correlation matrix has rows for ${listed(unused)}, which are not factors of the model.`,
     );
@@ -115,12 +115,12 @@ export function checkSimulation(
       "there is nothing to simulate. Give some of scenarios.factors a distribution, or remove simulate.",
     );
   if (type === "t" && rank === "spearman")
-    checker.findings.warn(
+    checker.diagnostics.warn(
       "spearman-under-t",
       "Spearman's correlations are converted as for a Gaussian copula, which under a t copula gives slightly weaker ones. Kendall's convert exactly.",
     );
   if (!correlation && drawn.length > 1 && !checker.isFaulted(CORRELATION))
-    checker.findings.warn("uncorrelated", "The copula has no correlation matrix, so the factors are uncorrelated.");
+    checker.diagnostics.warn("uncorrelated", "The copula has no correlation matrix, so the factors are uncorrelated.");
   return {
     count,
     seed,

@@ -28,7 +28,7 @@ export function checkStresses(
     );
     const shocks = Object.entries(nav).map(([id, amount]) => ({ id: id.normalize(), amount }));
     for (const { id } of shocks) checkNodeName(id, [...path, "nav", id], nodes, checker);
-    if (moves.length + shocks.length === 0 && checker.findings.faults.length === 0)
+    if (moves.length + shocks.length === 0 && checker.diagnostics.faults.length === 0)
       checker.fault(path, `the stress ${name} changes nothing. Give it set, shift or nav.`);
     return { name, moves, shocks };
   });

@@ -1,7 +1,7 @@
 import type { PlacedNode } from "../check-hierarchy.js";
 import { checkNodeName } from "../check-rules.js";
 import { shown } from "../faults.js";
-import { Broken } from "../fields.js";
+import { BrokenRule } from "../fields.js";
 import type { Factor } from "../model.js";
 import type { WrittenModel } from "../schema.js";
 import type { Checker, Path } from "../validate.js";
@@ -19,8 +19,8 @@ export function checkValuations(
   const parsed = new Map<string, Expression>();
   const parse = (text: string, path: Path, subject: string): Expression => {
     const result = parsed.get(text) ?? parseFormula(text, positions);
-    if (result instanceof Broken) checker.fault(path, `${subject} ${result.rule}`);
-    const expression = result instanceof Broken ? constant(0) : result;
+    if (result instanceof BrokenRule) checker.fault(path, `${subject} ${result.rule}`);
+    const expression = result instanceof BrokenRule ? constant(0) : result;
     parsed.set(text, expression);
     return expression;
   };

@@ -1,6 +1,6 @@
 import jsep from "jsep";
 import { shown, suggestion } from "../faults.js";
-import { Broken } from "../fields.js";
+import { BrokenRule } from "../fields.js";
 import { LIMITS } from "../limits.js";
 import {
   ARITY,
@@ -28,7 +28,7 @@ class Parser {
 
   read(node: jsep.Expression, depth: number): Expression {
     if (depth > LIMITS.formulaDepth)
-      throw new Broken(`nests more than ${LIMITS.formulaDepth} levels deep. Flatten it.`);
+      throw new BrokenRule(`nests more than ${LIMITS.formulaDepth} levels deep. Flatten it.`);
     const core = node as jsep.CoreExpression;
     if (core.type === "Literal" && typeof core.value === "number") return constant(core.value);
     if (core.type === "Identifier" || core.type === "Literal" || core.type === "ThisExpression")
@@ -41,7 +41,7 @@ class Parser {
         core.callee.name as string,
         core.arguments.map((argument) => this.read(argument, depth + 1)),
       );
-    throw new Broken(
+    throw new BrokenRule(
       "is not one formula. Check for a missing operator, as in 2 x, and write the decimal mark as a point.",
     );
   }
@@ -54,7 +54,7 @@ class Parser {
   private factor(name: string): Expression {
     const position = this.factors.get(name);
     if (position === undefined)
-      throw new Broken(
+      throw new BrokenRule(
         `has the unknown name ${this.at(name)}.${suggestion(name, this.factors.keys(), " List it under scenarios.factors.")}`,
       );
     return { op: "input", position };
@@ -63,14 +63,14 @@ class Parser {
   private call(name: string, args: Expression[]): Expression {
     if (name === BRACKET && args.length === 1) return args[0];
     if (name === BRACKET)
-      throw new Broken("has brackets that hold no single value. Write the decimal mark as a point.");
+      throw new BrokenRule("has brackets that hold no single value. Write the decimal mark as a point.");
     if (!Object.hasOwn(ARITY, name))
-      throw new Broken(
+      throw new BrokenRule(
         `has the unknown function ${this.at(name)}.${suggestion(name, Object.keys(ARITY), ` The functions are ${Object.keys(ARITY).join(", ")}.`)}`,
       );
     const [least, most] = ARITY[name as FunctionName];
     if (args.length < least || args.length > most) {
-      throw new Broken(
+      throw new BrokenRule(
         `gives ${this.at(name)} ${args.length} arguments; it takes ${least === most ? least : `${least} to ${most}`}${least === 5 ? ": spot, strike, rate, volatility, years" : ""}.`,
       );
     }
@@ -102,29 +102,30 @@ class Parser {
 }
 
 /** Parses a valuation over factors, given by name with their input positions. Nothing is ever run as JavaScript. */
-export function parseFormula(written: string, factors: ReadonlyMap<string, number>): Expression | Broken {
+export function parseFormula(written: string, factors: ReadonlyMap<string, number>): Expression | BrokenRule {
   if (written.length > LIMITS.formulaLength)
-    return new Broken(
+    return new BrokenRule(
       `is longer than the limit of ${LIMITS.formulaLength} characters. Put a long polynomial in a table of proxies.`,
     );
   const text = written.normalize().replaceAll("−", "-").replace(/\s/g, " ");
   const stray = /[^\p{L}\d_ .,()+\-*/^]|(?<=[\p{L}_)][\d]*)\.(?=[\p{L}_])/u.exec(text);
   if (stray)
-    return new Broken(
+    return new BrokenRule(
       `has ${shown(stray[0])} at position ${stray.index + 1}. A formula holds numbers, factors, + - * / ^, brackets and functions.`,
     );
   // jsep would take the space in max(a b) for a comma.
   const gap = /(?<=[\p{L}\d_.)]) +[\p{L}\d_.]|(?<=\)) *[(\p{L}\d_.]/u.exec(text);
-  if (gap) return new Broken(`lacks an operator before position ${gap.index + gap[0].length}. Write a product with *.`);
+  if (gap)
+    return new BrokenRule(`lacks an operator before position ${gap.index + gap[0].length}. Write a product with *.`);
   const marked = text.replace(/(?<![\p{L}\d_] *)\(/gu, `${BRACKET}(`);
   try {
     return new Parser(text, factors).read(jsep(marked), 0);
   } catch (error) {
-    if (error instanceof Broken) return error;
+    if (error instanceof BrokenRule) return error;
     if (error instanceof RangeError)
-      return new Broken(`nests more than ${LIMITS.formulaDepth} levels deep. Flatten it.`);
+      return new BrokenRule(`nests more than ${LIMITS.formulaDepth} levels deep. Flatten it.`);
     const { index = 0, description } = error as { index?: number; description?: string };
-    return new Broken(
+    return new BrokenRule(
       `cannot be read at position ${marked.slice(0, index).replaceAll(BRACKET, "").length + 1}: ${description}.`,
     );
   }

@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import {
   amount,
-  Broken,
+  BrokenRule,
   byName,
   choice,
   field,
@@ -38,7 +38,7 @@ const correlation = field<
     rows.every((row) => Array.isArray(row) && row.every((x) => x === null || isAmount(x))) &&
     Object.keys(others).length === 0;
   if (!sound || (labels !== undefined && !(Array.isArray(labels) && labels.length === rows.length)))
-    return new Broken("it must be a list of rows of numbers, a map of labels and rows, or the path of a table.");
+    return new BrokenRule("it must be a list of rows of numbers, a map of labels and rows, or the path of a table.");
   return { labels: labels?.map(String), rows };
 });
 
@@ -66,24 +66,24 @@ const sample = field<readonly number[] | string | { file: string; sheet?: string
   (value) =>
     (isNumbers(value) || value instanceof Float64Array) && value.length >= 2
       ? Float64Array.from(value).sort()
-      : new Broken("a sample is two or more numbers, or the path of a table."),
+      : new BrokenRule("a sample is two or more numbers, or the path of a table."),
 );
 
 const percentiles = field<readonly (readonly number[])[] | string | { file: string; sheet?: string }, number[][]>(
   { anyOf: [{ type: "array", items: NUMBERS }, ...TABLE] },
   (value) => {
     if (!Array.isArray(value) || value.length < 2 || !value.every((point) => isNumbers(point) && point.length === 2))
-      return new Broken("percentiles are two or more pairs [probability, value], or the path of a table.");
+      return new BrokenRule("percentiles are two or more pairs [probability, value], or the path of a table.");
     const points: number[][] = value.toSorted((a, b) => a[0] - b[0]);
     const outside = points.find(([p]) => p < 0 || p > 1);
     if (outside)
-      return new Broken(
+      return new BrokenRule(
         `the probability ${outside[0]} is not between 0 and 1. Write it as 0.995, or in a table as 99.5%.`,
       );
     const bad = points.findIndex(([p, x], i) => i > 0 && (p === points[i - 1][0] || x < points[i - 1][1]));
     return bad < 0
       ? points
-      : new Broken(
+      : new BrokenRule(
           `from [${points[bad - 1].join(", ")}] to [${points[bad].join(", ")}] the probability must rise and the value must not fall.`,
         );
   },
@@ -113,7 +113,7 @@ export type Marginal = Exclude<z.output<typeof factorSchema>, { distribution?: u
 export const formula = field<string | number, string>({ type: ["string", "number"] }, (value) =>
   typeof value === "string" || isAmount(value)
     ? String(value)
-    : new Broken('a valuation is a formula, as in "100 + 40*equity". Put it in quotes if it has commas.'),
+    : new BrokenRule('a valuation is a formula, as in "100 + 40*equity". Put it in quotes if it has commas.'),
 );
 
 const proxies = byName(byName(amount)) as unknown as z.ZodMiniType<

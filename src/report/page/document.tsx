@@ -4,8 +4,8 @@ import { render } from "preact-render-to-string";
 import type { Basis } from "../../engine/results.js";
 import type { Warning } from "../../model/faults.js";
 import { keysOf } from "../../model/fields.js";
-import type { Dossier, Provenance } from "../dossier.js";
 import type { Results } from "../presentation.js";
+import type { Provenance, Report } from "../report.js";
 import { inert } from "../terminal-text.js";
 import type { View } from "../view.js";
 import { headline } from "../views/common.js";
@@ -14,7 +14,7 @@ import { runTables, runView } from "../views/run.js";
 import { FlowTree } from "./flow-tree.js";
 import { Methods } from "./methods.js";
 import { PaperContext, paperFor } from "./paper.js";
-import { LimitBars, SECTIONS, TopicBody } from "./sections.js";
+import { LimitBars, SECTIONS, SectionBody } from "./sections.js";
 import { STYLE } from "./style.js";
 import { SweepChart } from "./sweep.js";
 import { Parts, Tiles, Warnings } from "./tables.js";
@@ -67,8 +67,8 @@ function page(view: View, basis: Pick<Basis, "currency" | "unit">, provenance: P
   )}\n`;
 }
 
-export function reportHtml(dossier: Dossier, provenance: Provenance): string {
-  const { run } = dossier;
+export function reportHtml(report: Report, provenance: Provenance): string {
+  const { run } = report;
   return page(
     runView(run),
     run,
@@ -84,11 +84,11 @@ export function reportHtml(dossier: Dossier, provenance: Provenance): string {
         <Parts parts={runTables(run)} />
       </Section>
       {keysOf(SECTIONS).map((name) => {
-        const topic = dossier[name];
+        const topic = report[name];
         return (
           topic && (
             <Section title={SECTIONS[name].title}>
-              <TopicBody name={name} run={run} topic={topic} />
+              <SectionBody name={name} run={run} topic={topic} />
             </Section>
           )
         );

@@ -4,7 +4,7 @@ import type { RunResult } from "../../engine/results.js";
 import type { PlanResult } from "../../planning/results.js";
 import type { SolvencyResult } from "../../solvency/results.js";
 import type { LimitsResult } from "../../whatif/results.js";
-import { ownWarnings, type Topic, type Topics, type Withheld } from "../dossier.js";
+import { ownWarnings, type SectionName, type SectionResults, type WithheldSection } from "../report.js";
 import { allocationView } from "../views/allocation.js";
 import { limitsGrid, restrictionsGrid } from "../views/limits.js";
 import { planView } from "../views/plan.js";
@@ -48,7 +48,7 @@ function Capital({
   topic: { waterfall, distribution },
 }: {
   run: RunResult;
-  topic: Topics["capital"];
+  topic: SectionResults["capital"];
 }): JSX.Element {
   const { show } = usePaper();
   const bars = stepsOf(waterfall).map(({ label, from, to, isLevel }) => ({
@@ -108,7 +108,11 @@ function Factors({ topic }: { topic: AllocationResult }): JSX.Element {
 }
 
 export const SECTIONS: {
-  [K in Topic]: { title: string; tab: string; Body(props: { run: RunResult; topic: Topics[K] }): JSX.Element };
+  [K in SectionName]: {
+    title: string;
+    tab: string;
+    Body(props: { run: RunResult; topic: SectionResults[K] }): JSX.Element;
+  };
 } = {
   capital: { title: "Where the SCR comes from", tab: "Capital", Body: Capital },
   limits: { title: "What the limits cost", tab: "Limits", Body: Limits },
@@ -125,16 +129,16 @@ export const SECTIONS: {
   },
 };
 
-export function TopicBody<K extends Topic>({
+export function SectionBody<K extends SectionName>({
   name,
   run,
   topic,
 }: {
   name: K;
   run: RunResult;
-  topic: Topics[K] | Withheld;
+  topic: SectionResults[K] | WithheldSection;
 }): JSX.Element {
-  const { Body } = SECTIONS[name] as { Body(props: { run: RunResult; topic: Topics[K] }): JSX.Element };
+  const { Body } = SECTIONS[name] as { Body(props: { run: RunResult; topic: SectionResults[K] }): JSX.Element };
   return "withheld" in topic ? (
     <p class="note">Not shown: {topic.withheld}</p>
   ) : (

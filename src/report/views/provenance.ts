@@ -1,4 +1,4 @@
-import type { Provenance } from "../dossier.js";
+import type { Provenance } from "../report.js";
 import { type Grid, grid, type Records } from "../view.js";
 import { prefixed } from "./common.js";
 

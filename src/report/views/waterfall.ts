@@ -1,17 +1,18 @@
 import type { Waterfall } from "../../whatif/waterfall.js";
 import { type Grid, grid } from "../view.js";
 
-export interface Step {
+export interface WaterfallStep {
   label: string;
   from: number;
   to: number;
   isLevel: boolean;
 }
 
-export function stepsOf({ standalone, atShare, fungible, unrestricted, group }: Waterfall): Step[] {
-  const level = (label: string, to: number): Step => ({ label, from: 0, to, isLevel: true });
-  const step = (label: string, from: number, to: number): Step => ({ label, from, to, isLevel: false });
-  const ifAny = (one: Step): Step[] => (Math.abs(one.to - one.from) > 1e-9 * Math.abs(standalone) ? [one] : []);
+export function stepsOf({ standalone, atShare, fungible, unrestricted, group }: Waterfall): WaterfallStep[] {
+  const level = (label: string, to: number): WaterfallStep => ({ label, from: 0, to, isLevel: true });
+  const step = (label: string, from: number, to: number): WaterfallStep => ({ label, from, to, isLevel: false });
+  const ifAny = (one: WaterfallStep): WaterfallStep[] =>
+    Math.abs(one.to - one.from) > 1e-9 * Math.abs(standalone) ? [one] : [];
   return [
     level("Standalone capital", standalone),
     ...ifAny(step("Outside owners' share", standalone, atShare)),

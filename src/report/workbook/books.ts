@@ -2,7 +2,7 @@ import writeExcelFile, { type Cell } from "write-excel-file/node";
 import type { TailRow } from "../../engine/distribution.js";
 import type { RunResult } from "../../engine/results.js";
 import type { Warning } from "../../model/faults.js";
-import { answered, type Dossier, type Provenance, warningsIn } from "../dossier.js";
+import { answered, type Provenance, type Report, warningsIn } from "../report.js";
 import { type Format, grid, type Value, type View } from "../view.js";
 import { allocationView } from "../views/allocation.js";
 import { limitsGrid, restrictionsGrid } from "../views/limits.js";
@@ -17,17 +17,17 @@ import {
   gridSheet,
   HEADER,
   numberFormat,
-  type Sheet,
   summaryRows,
   text,
   viewSheets,
+  type Worksheet,
   withValidNames,
 } from "./sheets.js";
 
 /** Somewhat under a sheet's 1,048,576 rows. */
 const MOST_ROWS = 1_000_000;
 
-function tailSheet({ nodes, group }: RunResult, rows: readonly TailRow[], view: View): Sheet {
+function tailSheet({ nodes, group }: RunResult, rows: readonly TailRow[], view: View): Worksheet {
   const sheet = {
     sheet: "Tail",
     columns: [26, 12, 12, 16, 16, 20, 20].map((width) => ({ width })),
@@ -74,7 +74,7 @@ function tailSheet({ nodes, group }: RunResult, rows: readonly TailRow[], view: 
   };
 }
 
-function nodeSheet(run: RunResult, view: View): Sheet {
+function nodeSheet(run: RunResult, view: View): Worksheet {
   const records = runRecords(run);
   const fields = Object.keys(records[0]);
   const isText = (field: string): boolean => ["id", "name", "parent", "currency", "binding"].includes(field);
@@ -95,13 +95,13 @@ function nodeSheet(run: RunResult, view: View): Sheet {
 
 function book(
   views: readonly View[],
-  sheets: readonly Sheet[],
+  sheets: readonly Worksheet[],
   warnings: readonly Warning[],
   provenance: Provenance,
 ): Promise<Uint8Array> {
   const notes =
     warnings.length > 0 ? [[text("Warnings", BOLD)], ...warnings.map(({ message }) => [text(message)])] : [];
-  const summary: Sheet = {
+  const summary: Worksheet = {
     sheet: "Summary",
     data: [...views.flatMap(summaryRows), ...notes],
     columns: [{ width: 34 }, { width: 18 }],
@@ -117,15 +117,15 @@ export function viewWorkbook(view: View, warnings: readonly Warning[], provenanc
   return book([view], viewSheets("Result", view), warnings, provenance);
 }
 
-export function runWorkbook(dossier: Dossier, tail: readonly TailRow[], provenance: Provenance): Promise<Uint8Array> {
-  const { run } = dossier;
+export function runWorkbook(report: Report, tail: readonly TailRow[], provenance: Provenance): Promise<Uint8Array> {
+  const { run } = report;
   const main = runView(run, Infinity);
   const [capital, limits, solvency, factors, plan] = [
-    answered(dossier.capital),
-    answered(dossier.limits),
-    answered(dossier.solvency),
-    answered(dossier.factors),
-    answered(dossier.plan),
+    answered(report.capital),
+    answered(report.limits),
+    answered(report.solvency),
+    answered(report.factors),
+    answered(report.plan),
   ];
   const topics = Object.entries({
     Solvency: solvency && solvencyView(solvency),
@@ -147,5 +147,5 @@ export function runWorkbook(dossier: Dossier, tail: readonly TailRow[], provenan
     ...others,
     ...topics.flatMap(({ name, view }) => viewSheets(name, view)),
   ];
-  return book([main, ...topics.map(({ view }) => view)], sheets, warningsIn(dossier), provenance);
+  return book([main, ...topics.map(({ view }) => view)], sheets, warningsIn(report), provenance);
 }

@@ -3,7 +3,7 @@ import { amountStyle, formatOf } from "../format.js";
 import { inert, widthOf } from "../terminal-text.js";
 import type { Format, Grid, Value, View } from "../view.js";
 
-export interface Sheet {
+export interface Worksheet {
   sheet: string;
   data: Cells[];
   columns: { width: number }[];
@@ -51,7 +51,7 @@ export function gridSheet(
   name: string,
   { title, note, columns, rows }: Grid,
   view: Pick<View, "title" | "magnitude">,
-): Sheet {
+): Worksheet {
   const headings = columns.map(({ heading, over }) => (over ? `${over}: ${heading}` : heading));
   const body = rows.map(({ cells, strong, branches }) =>
     columns.map(({ format }, i) =>
@@ -101,7 +101,7 @@ export function summaryRows({ title, subtitle, magnitude, parts }: View): Cells[
 }
 
 /** A sheet for each of a view's tables. The first takes the topic's name. */
-export function viewSheets(topic: string, view: View): Sheet[] {
+export function viewSheets(topic: string, view: View): Worksheet[] {
   const grids = view.parts.filter((part) => part.kind === "grid");
   return grids.map((one, i) =>
     gridSheet(i === 0 ? topic : (one.name ?? one.title ?? (one.columns[0].heading || `${topic} ${i + 1}`)), one, view),
@@ -109,7 +109,7 @@ export function viewSheets(topic: string, view: View): Sheet[] {
 }
 
 /** Names as Excel allows them: distinct, of at most 31 characters, and without some marks. */
-export function withValidNames(sheets: readonly Sheet[]): Sheet[] {
+export function withValidNames(sheets: readonly Worksheet[]): Worksheet[] {
   const taken = new Set<string>();
   return sheets.map((sheet) => {
     const wanted = inert(sheet.sheet)

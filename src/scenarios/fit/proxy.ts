@@ -1,4 +1,4 @@
-import { type Findings, refuse } from "../../model/faults.js";
+import { type Diagnostics, refuse } from "../../model/faults.js";
 import { GrowingBasis, inner } from "../../numerics/least-squares.js";
 import { covariance, deviation, mean } from "../../numerics/statistics.js";
 import { streamFor } from "../simulation/uniforms.js";
@@ -65,7 +65,7 @@ export function fitProxies(
   factorNames: readonly string[],
   ids: readonly string[],
   search: Search,
-  findings: Findings,
+  diagnostics: Diagnostics,
 ): FittedProxy[] {
   const spanned = new GrowingBasis();
   spanned.add(new Float64Array(points.values[0].length).fill(1));
@@ -88,7 +88,7 @@ export function fitProxies(
   return ids.map((id, k) => {
     const { terms, exhausted } = chooseTerms(training.factors, training.values[k], search);
     if (exhausted)
-      findings.warn(
+      diagnostics.warn(
         "terms-exhausted",
         `The search for ${id} stopped at its limit of terms while the fit was still improving. Use more points, or fewer factors.`,
       );

@@ -23,7 +23,7 @@ function repaired(matrix: Square, names: readonly string[], eigenvalue: string, 
   for (let row = 0; row < matrix.length; row++)
     for (let column = 0; column < row; column++) if (change(row, column) > change(i, j)) [i, j] = [row, column];
   const digits = (x: number): number => Number(x.toPrecision(4));
-  checker.findings.warn(
+  checker.diagnostics.warn(
     "correlation-repaired",
     `The correlation matrix had the eigenvalue ${eigenvalue}, and was replaced by the nearest valid one. The largest change is ${digits(change(i, j))}, for ${names[j]} and ${names[i]}: from ${digits(matrix[i][j])} to ${digits(nearest[i][j])}.`,
   );

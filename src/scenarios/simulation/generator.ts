@@ -1,7 +1,7 @@
 import type { Factor, Model, Simulate } from "../../model/model.js";
 import type { Marginal } from "../../model/risk/schema.js";
 import { bindPolynomial } from "../../numerics/polynomial.js";
-import { allocate, kernels, type Vector } from "../../numerics/scratch.js";
+import { kernels, newVector, type Vector } from "../../numerics/scratch.js";
 import { affine, combine } from "../../numerics/vectors.js";
 import { type Column, type Scenarios, wholeColumn } from "../scenarios.js";
 import type { Copula, Draw, SimulationPlan, Simulator } from "../simulator.js";
@@ -73,8 +73,8 @@ export class Generator implements Simulator {
 
   open(): Draw {
     const given = this.scores.length;
-    const shocks = this.joined.map(() => allocate(CHUNK));
-    const [mixing, latent] = [allocate(CHUNK), allocate(CHUNK)];
+    const shocks = this.joined.map(() => newVector(CHUNK));
+    const [mixing, latent] = [newVector(CHUNK), newVector(CHUNK)];
     const drawn = [...(this.settings.df ? [mixing] : []), ...shocks.slice(given)];
     const members = this.joined.map(({ marginal, input }, i) => ({
       input,

@@ -1,4 +1,4 @@
-import { type Findings, listed } from "../../model/faults.js";
+import { type Diagnostics, listed } from "../../model/faults.js";
 import { normalQuantile } from "../../numerics/normal.js";
 import { firstWhere } from "../../numerics/roots.js";
 import { covariance } from "../../numerics/statistics.js";
@@ -30,7 +30,7 @@ export function warnOfMismatch(
   copula: Copula,
   scores: readonly Float64Array[],
   names: readonly string[],
-  findings: Findings,
+  diagnostics: Diagnostics,
 ): void {
   const shocks = shocksBehind(
     copula,
@@ -45,7 +45,7 @@ export function warnOfMismatch(
       : [];
   });
   if (distorted.length > 0)
-    findings.warn(
+    diagnostics.warn(
       "file-differs-from-matrix",
       `The file's factors are tied, or correlated otherwise than the matrix says. That distorts the distribution of ${listed(distorted)}: put the file's own correlations in the matrix.`,
     );

@@ -14,7 +14,7 @@ export function simulatedScenarios(
   file: Scenarios | undefined,
   checker: Checker,
 ): Scenarios | undefined {
-  const { findings } = checker;
+  const { diagnostics } = checker;
   const { seed, sampler } = settings;
   const path = ["scenarios", "simulate"];
   const count = file?.count ?? settings.count;
@@ -30,11 +30,11 @@ export function simulatedScenarios(
       [...path, "sampler"],
       `Sobol points have ${SOBOL_DIMENSIONS} dimensions, and this model needs ${dimensions}. Use sampler: random.`,
     );
-  const copula = findings.faults.length === 0 ? copulaOf(model, settings, checker) : undefined;
+  const copula = diagnostics.faults.length === 0 ? copulaOf(model, settings, checker) : undefined;
   if (!copula || count === undefined) return undefined;
   const simulator = new Generator(model, { seed, sampler, copula }, file);
   if (file && !file.ids)
-    findings.warn(
+    diagnostics.warn(
       "keyed-by-position",
       "The scenario file has no id column, so simulated factors are drawn by position, and reordering its rows changes them.",
     );
@@ -43,10 +43,10 @@ export function simulatedScenarios(
       copula,
       simulator.scores,
       simulator.joined.map(({ name }) => name),
-      findings,
+      diagnostics,
     );
   if (sampler === "sobol")
-    findings.warn(
+    diagnostics.warn(
       "sobol-errors",
       "The interval and the standard errors assume independent scenarios, and usually overstate the error under Sobol points. --repeat measures it.",
     );

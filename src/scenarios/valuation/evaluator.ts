@@ -1,6 +1,6 @@
 import type { Expression, Term } from "../../model/risk/expression.js";
 import { bindPolynomial } from "../../numerics/polynomial.js";
-import { allocate, type Vector } from "../../numerics/scratch.js";
+import { newVector, type Vector } from "../../numerics/scratch.js";
 import { addScaled, combine } from "../../numerics/vectors.js";
 import { SCALAR } from "./functions.js";
 
@@ -44,7 +44,7 @@ export class Evaluator {
   }
 
   private temporary(level: number): Vector {
-    this.temporaries[level] ??= allocate(this.capacity);
+    this.temporaries[level] ??= newVector(this.capacity);
     return this.temporaries[level];
   }
 

@@ -1,6 +1,6 @@
 import { Aggregation } from "../engine/aggregation.js";
 import type { Group } from "../engine/group.js";
-import { allocate, type Vector, withScratch } from "../numerics/scratch.js";
+import { newVector, type Vector, withScratch } from "../numerics/scratch.js";
 import { InputBlock, madeUpInputs } from "../scenarios/block.js";
 import { InputReader } from "../scenarios/input-reader.js";
 import type { Scenarios } from "../scenarios/scenarios.js";
@@ -12,7 +12,7 @@ const ROWS = 1024;
 export type MakeUp = (inputs: readonly Vector[], start: number, length: number) => void;
 
 /** The loss of `top` in made-up scenarios. `visit` sees each block's aggregation, with its vectors kept. */
-export function probe(
+export function lossesInMadeUp(
   group: Group,
   top: number,
   count: number,
@@ -23,7 +23,7 @@ export function probe(
   const { nav: base } = group.nodes[top].base;
   withScratch(() => {
     const inputs = madeUpInputs(
-      group.model.inputs.map(() => allocate(ROWS)),
+      group.model.inputs.map(() => newVector(ROWS)),
       ROWS,
       "made up for this allocation",
     );

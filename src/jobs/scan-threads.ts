@@ -2,7 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import type { Worker } from "node:worker_threads";
 import { planScan, type Scan, type ScanPart, type ScanTask, scan, scanBlocks } from "../engine/scan.js";
 import type { Study } from "../engine/study.js";
-import type { Progress } from "../io/reading.js";
+import type { Progress } from "../io/input-files.js";
 import { InputError } from "../model/faults.js";
 import { partsOf } from "../model/risk/expression.js";
 import { holdScratch, sharedArray } from "../numerics/scratch.js";
@@ -37,7 +37,7 @@ export function workIn(written: unknown, table: unknown): number {
 }
 
 /** The threads that share passes over the scenarios with the calling one. */
-export class ScanTeam {
+export class ScanThreads {
   /** The model's columns, as the helpers can read them. */
   columns: StoredColumns = [];
   private readonly helpers: Worker[] = [];

@@ -1,6 +1,6 @@
 import { closeSync, constants, existsSync, fstatSync, openSync, readdirSync, readSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, relative, resolve, sep } from "node:path";
-import { Findings, refuse, suggestion } from "../model/faults.js";
+import { Diagnostics, refuse, suggestion } from "../model/faults.js";
 
 export type Progress = (task: string, share: number) => void;
 
@@ -47,8 +47,8 @@ function whyNot(path: string, error: NodeJS.ErrnoException): string {
 }
 
 /** The reading of one model's files: what was found wrong, which files were opened, and what must be closed. */
-export class Reading {
-  readonly findings: Findings = new Findings();
+export class InputFiles {
+  readonly diagnostics: Diagnostics = new Diagnostics();
   /** Every file that was asked for, by its path as shown to the user. */
   readonly paths: Set<string> = new Set();
   private readonly opened = new Map<string, OpenFile>();

@@ -19,35 +19,35 @@ export interface Provenance {
 }
 
 /** The topics of a report beyond the run itself. Each takes further passes over the scenarios. */
-export interface Topics {
+export interface SectionResults {
   capital: { waterfall: Waterfall; distribution: Distribution };
   limits: LimitsResult;
   solvency: SolvencyResult;
   factors: AllocationResult;
   plan: PlanResult;
 }
-export type Topic = keyof Topics;
+export type SectionName = keyof SectionResults;
 
 /** A topic that the model has, but that cannot be answered under these settings. */
-export interface Withheld {
+export interface WithheldSection {
   withheld: string;
 }
 
-export type Dossier = { run: RunResult } & { [K in Topic]?: Topics[K] | Withheld };
+export type Report = { run: RunResult } & { [K in SectionName]?: SectionResults[K] | WithheldSection };
 
-export function answered<T extends object>(topic: T | Withheld | undefined): T | undefined {
+export function answered<T extends object>(topic: T | WithheldSection | undefined): T | undefined {
   return topic && !("withheld" in topic) ? topic : undefined;
 }
 
 /** The warnings of a topic that the run does not have too. */
-export function ownWarnings(run: RunResult, topic: Topics[Topic] | Withheld): Result["warnings"] {
+export function ownWarnings(run: RunResult, topic: SectionResults[SectionName] | WithheldSection): Result["warnings"] {
   return "warnings" in topic
     ? topic.warnings.filter(({ message }) => !run.warnings.some((known) => known.message === message))
     : [];
 }
 
 /** The run's warnings, then each topic's under its name. */
-export function warningsIn({ run, ...topics }: Dossier): Result["warnings"] {
+export function warningsIn({ run, ...topics }: Report): Result["warnings"] {
   const further = Object.entries(topics).flatMap(([name, topic]) =>
     ("withheld" in topic
       ? [{ code: "topic-withheld", message: `not shown, as ${topic.withheld}` }]
