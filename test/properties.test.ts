@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { run } from "../src/index.js";
-import { FUNGIBLE, transferFunction } from "../src/model/rule.js";
+import { transferFunction } from "../src/model/rule.js";
+import { FUNGIBLE } from "../src/model/rule-fields.js";
 import { evaluate } from "../src/numerics/piecewise.js";
 import { groups, rules, schedules } from "./support/groups.js";
 import { byId, near, sum } from "./support/harness.js";

@@ -5,7 +5,8 @@ import { pathwiseByScenario } from "../engine/pathwise.js";
 import { eachBlock } from "../engine/stream.js";
 import { counted, refuse } from "../model/faults.js";
 import { LIMITS } from "../model/limits.js";
-import { sharedArray, type Vector } from "../numerics/scratch.js";
+import type { Vector } from "../numerics/scratch.js";
+import { sharedArray } from "../numerics/shared-memory.js";
 import { addScaled, affine } from "../numerics/vectors.js";
 import type { Scenarios } from "../scenarios/scenarios.js";
 

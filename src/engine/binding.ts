@@ -1,4 +1,6 @@
-import { FUNGIBLE, type LimitField, limitsOf, transferFunction } from "../model/rule.js";
+import { limitsOf, transferFunction } from "../model/rule.js";
+import type { LimitField } from "../model/rule-fields.js";
+import { FUNGIBLE } from "../model/rule-fields.js";
 import { evaluate, type Piecewise } from "../numerics/piecewise.js";
 import { beyondRounding, tolerance } from "../numerics/ranking.js";
 import type { Vector } from "../numerics/scratch.js";
@@ -20,6 +22,7 @@ export interface Binding {
   trapped: number;
 }
 
+/** Every limit that takes part in a rule, in the order of the nodes. */
 export function limitsIn(group: Group): Limit[] {
   return group.model.nodes.flatMap(({ rule }, node) =>
     limitsOf(rule).map((field) => ({
@@ -45,6 +48,7 @@ export function trappedAt(group: Group, { node, lifted }: Limit, nav: number): n
   return Math.abs(change) > tolerance(nav, scale) ? change : 0;
 }
 
+/** Adds the weighted scenarios of a block, in which the limit's node has the NAVs `nav`. */
 export function addBinding(
   binding: Binding,
   { node, lifted }: Limit,

@@ -1,5 +1,6 @@
 import { counted, Diagnostics, refuse, shown } from "../model/faults.js";
-import { type LimitField, type Rule, taxStep } from "../model/rule.js";
+import { taxStep } from "../model/rule.js";
+import type { LimitField, Rule } from "../model/rule-fields.js";
 import { evaluate } from "../numerics/piecewise.js";
 import { quantileWeights } from "../numerics/rank-weights.js";
 import { rankLowest, tailsOf, tolerance } from "../numerics/ranking.js";

@@ -1,6 +1,6 @@
 import type { Warning } from "../model/faults.js";
 import type { Instrument } from "../model/model.js";
-import type { LimitField } from "../model/rule.js";
+import type { LimitField } from "../model/rule-fields.js";
 import type { Settings } from "./settings.js";
 
 /** What every result carries. */

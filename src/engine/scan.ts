@@ -2,7 +2,8 @@ import { type Candidates, Lowest, mergeLowest } from "../numerics/lowest.js";
 import { evaluate } from "../numerics/piecewise.js";
 import { weightedDrop } from "../numerics/rank-weights.js";
 import { type Ranking, rankLowest, tolerance } from "../numerics/ranking.js";
-import { kernels, newVector, sharedArray, type Vector, withScratch } from "../numerics/scratch.js";
+import { kernels, newVector, type Vector, withScratch } from "../numerics/scratch.js";
+import { sharedArray, sharedCounter } from "../numerics/shared-memory.js";
 import { total } from "../numerics/statistics.js";
 import { sum } from "../numerics/vectors.js";
 import { blockRows } from "../scenarios/input-reader.js";
@@ -21,6 +22,7 @@ export interface ScanTask {
   /** The ranks whose scenarios the attribution needs are [from, depth). */
   from: number;
   depth: number;
+  /** Whether collectors may guess where their tails will end: see `Lowest`. */
   speculative: boolean;
   blocks: number;
   /** The number of blocks handed out so far. */
@@ -54,6 +56,7 @@ export type Scanner = (study: Study, wanted: readonly number[]) => Promise<Scan>
 const TAIL_BYTES = 384 * 2 ** 20;
 const SAVED_BYTES = 128 * 2 ** 20;
 
+/** The task of a pass that fills `rootNav` and collects the tails of the wanted nodes, or of as many as fit in memory. */
 export function planScan(
   group: Group,
   rootNav: Float64Array,
@@ -68,7 +71,7 @@ export function planScan(
     depth,
     speculative: true,
     blocks,
-    turn: new Int32Array(new SharedArrayBuffer(4)),
+    turn: sharedCounter(),
     rootNav,
     payments: sharedArray(2 * blocks * group.instruments.length),
     // Only a whole run goes on to attribute the tail.

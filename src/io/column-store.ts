@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { refuse } from "../model/faults.js";
 import { firstWhere } from "../numerics/roots.js";
-import { sharedArray } from "../numerics/scratch.js";
+import { isInSharedMemory, sharedArray } from "../numerics/shared-memory.js";
 import type { Column } from "../scenarios/scenarios.js";
 import { type InputFiles, readAt } from "./input-files.js";
 
@@ -59,7 +59,7 @@ export function withoutRow(column: StoredColumn, row: number): StoredColumn {
 
 /** Whether other threads can read the column without a copy. */
 export function isShared({ extents }: StoredColumn): boolean {
-  return extents.every((extent) => !("values" in extent) || extent.values.buffer instanceof SharedArrayBuffer);
+  return extents.every((extent) => !("values" in extent) || isInSharedMemory(extent.values));
 }
 
 const MEMORY_BYTES = 128 * 2 ** 20;

@@ -1,5 +1,6 @@
 import type { Worker } from "node:worker_threads";
 import type { Progress } from "../io/input-files.js";
+import { sharedCounter } from "../numerics/shared-memory.js";
 import { doJob, type JobContext, type JobInput, type JobKind, type JobOutput, type Shared } from "./kinds.js";
 import { type PortableStudy, portable, type StoredColumns } from "./portable.js";
 import { workOf } from "./scan-threads.js";
@@ -33,7 +34,7 @@ export async function doJobs<K extends JobKind>(
   { columns, threads, progress }: JobThreads,
 ): Promise<JobOutput<K>[]> {
   const study = portable(jobContext.study, columns);
-  const turn = new Int32Array(new SharedArrayBuffer(4));
+  const turn = sharedCounter();
   const outputs = new Map<number, JobOutput<K>>();
   const helpers: { thread: Worker; done: Promise<Map<number, JobOutput<K>>> }[] = [];
   const isHeavy = workOf(jobContext.study) * inputs.length > HEAVY_WORK;

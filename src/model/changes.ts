@@ -4,15 +4,16 @@ import { largestFirst, percentText } from "./check-hierarchy.js";
 import { Diagnostics, InputError, refuse, shown, suggestion } from "./faults.js";
 import { amount, nonNegative } from "./fields.js";
 import { type Instrument, isRisky, type Model, type ModelNode, riskFreeSheet } from "./model.js";
-import { TRANSFER_FIELDS } from "./rule.js";
-import { holding, instrumentSchema, RULE_FIELDS } from "./schema.js";
+import type { Unit } from "./rule-fields.js";
+import { isRuleField, isTransferField, RULE_FIELDS, RULE_SCHEMAS } from "./rule-fields.js";
+import { holding, instrumentSchema } from "./schema.js";
 
 export type ChangeValue = number | string | boolean | readonly (readonly number[])[];
 /** New values by `NODE.field` or `INSTRUMENT.field`, such as { "Life.maxTransfer": 50 }. */
 export type Changes = Readonly<Record<string, ChangeValue>>;
 
 const NODE_CHANGES: Record<string, z.ZodMiniType> = {
-  ...RULE_FIELDS,
+  ...RULE_SCHEMAS,
   nav: amount,
   exposure: nonNegative,
   ownership: holding,
@@ -95,12 +96,13 @@ export interface NumericField {
   field: string;
   node: ModelNode;
   value: number;
-  isShare: boolean;
+  unit: Unit;
 }
 
+/** The field that a key names, with its present value. `place` is where the key was given. */
 export function numericField(model: Model, key: string, place: string): NumericField {
   const { node, instrument, field, owner } = targetOf(model, key.normalize(), place);
-  if (field === "schedule" || field === "fullDeficit")
+  if (["schedule", "switch"].includes(unitOfChange(key)))
     refuse(place, `${key} is not a number. Compare its values with --set or --cases.`);
   const values: Record<string, unknown> = node
     ? {
@@ -114,12 +116,19 @@ export function numericField(model: Model, key: string, place: string): NumericF
     field,
     node: node ?? (model.nodes.find(({ id }) => id === instrument?.to) as ModelNode),
     value: values[field] as number,
-    isShare: isShareField(key),
+    unit: unitOfChange(key),
   };
 }
 
-export function isShareField(key: string): boolean {
-  return /\.(profitShare|lossShare|taxRate|ownership|share|owners\..*)$/.test(key);
+/** The fields of nodes and instruments that are not amounts. */
+const OTHER_UNITS: Readonly<Record<string, Unit>> = { ownership: "share", share: "share", exposure: "factor" };
+
+/** What the value of a change is measured in, from its key, such as "Life.profitShare". */
+export function unitOfChange(key: string): Unit {
+  if (key.includes(".owners.")) return "share";
+  const field = key.slice(key.lastIndexOf(".") + 1);
+  if (isRuleField(field)) return RULE_FIELDS[field].unit;
+  return Object.hasOwn(OTHER_UNITS, field) ? OTHER_UNITS[field] : "amount";
 }
 
 /** What can only be judged once every change is made. */
@@ -127,7 +136,7 @@ function checkOutcome({ id, owners, rule }: ModelNode, field: string, place: str
   const held = totalOf(owners, ({ share }) => share);
   if (field === "ownership" && held > 1 + 1e-12)
     refuse(place, `the owners of ${id} would hold ${percentText(held)}; shares add up to 100% at most.`);
-  if (rule.schedule && TRANSFER_FIELDS.some((replaced) => replaced === field))
+  if (rule.schedule && isTransferField(field))
     refuse(place, `${id} has a schedule, which replaces ${field}. Also set ${id}.schedule=none.`);
 }
 

@@ -13,7 +13,7 @@ import { checkSimulation } from "./risk/check-simulation.js";
 import { checkStresses } from "./risk/check-stresses.js";
 import { checkValuations } from "./risk/check-valuations.js";
 import type { Expression } from "./risk/expression.js";
-import { FUNGIBLE } from "./rule.js";
+import { FUNGIBLE } from "./rule-fields.js";
 import { modelSchema, type WrittenModel } from "./schema.js";
 import { Checker, isMap, type Locate } from "./validate.js";
 

@@ -1,6 +1,7 @@
 import type { PlacedNode } from "./check-hierarchy.js";
 import { shown, suggestion } from "./faults.js";
-import { FUNGIBLE, type Rule, TRANSFER_FIELDS } from "./rule.js";
+import type { Rule } from "./rule-fields.js";
+import { FUNGIBLE, TRANSFER_FIELDS } from "./rule-fields.js";
 import type { WrittenModel, WrittenRule } from "./schema.js";
 import type { Checker, Path } from "./validate.js";
 

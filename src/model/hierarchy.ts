@@ -1,7 +1,10 @@
 import { DirectedGraph } from "graphology";
 import { forEachNodeInTopologicalOrder, hasCycle } from "graphology-dag";
+import { bidirectional } from "graphology-shortest-path/unweighted.js";
+import { dfsFromNode } from "graphology-traversal";
 import type { Holding } from "./model.js";
 
+/** A node as the hierarchy knows it. */
 export interface Owned {
   id: string;
   owners: readonly Holding[];
@@ -9,24 +12,23 @@ export interface Owned {
 
 /** The holdings as a graph from owner to owned. Nodes are known by their position in the list that built it. */
 export class Hierarchy {
-  private readonly graph = new DirectedGraph();
+  private readonly graph: DirectedGraph;
   private readonly positions: Map<string, number>;
   readonly children: number[][];
 
   /** Holdings by unknown owners are left out. */
   constructor(private readonly nodes: readonly Owned[]) {
     this.positions = new Map(nodes.map(({ id }, i) => [id, i]));
-    // Keys are made from positions: ids such as "constructor" or "7" are unsafe as graphology's keys.
-    for (let i = 0; i < nodes.length; i++) this.graph.addNode(keyOf(i));
     this.children = nodes.map(() => []);
     nodes.forEach(({ owners }, i) => {
       for (const { id } of owners) {
         const owner = this.positions.get(id);
-        if (owner === undefined) continue;
-        this.graph.addEdgeWithKey(`${owner}>${i}`, keyOf(owner), keyOf(i));
-        this.children[owner].push(i);
+        if (owner !== undefined) this.children[owner].push(i);
       }
     });
+    // A graph keeps its edges in the order in which they were added, and its traversals follow that order.
+    const byId = (a: number, b: number): number => (nodes[a].id < nodes[b].id ? -1 : 1);
+    this.graph = graphOf(this.children.map((children) => children.toSorted(byId)));
   }
 
   positionOf(id: string): number | undefined {
@@ -34,32 +36,23 @@ export class Hierarchy {
   }
 
   ownersOf(node: number): number[] {
-    return this.graph.mapInNeighbors(keyOf(node), positionOf);
+    return this.nodes[node].owners.flatMap(({ id }) => this.positions.get(id) ?? []);
   }
 
   /** Each circle of holdings, from a node through its owners. */
   cycles(): number[][] {
     if (!hasCycle(this.graph)) return [];
+    // Holdings are added one by one, from the last node to the first. One that would close a circle is reported instead.
+    const sound = this.graph.emptyCopy();
     const found: number[][] = [];
-    const done = new Set<number>();
-    for (let start = 0; start < this.nodes.length; start++) {
-      const path = done.has(start) ? [] : [{ node: start, owners: this.ownersOf(start) }];
-      const open = new Map([[start, 0]]);
-      while (path.length > 0) {
-        const { node, owners } = path[path.length - 1];
-        const next = owners.pop();
-        if (next === undefined) {
-          done.add(node);
-          open.delete(node);
-          path.pop();
-        } else if (open.has(next)) found.push(path.slice(open.get(next)).map((step) => step.node));
-        else if (!done.has(next)) {
-          open.set(next, path.length);
-          path.push({ node: next, owners: this.ownersOf(next) });
-        }
+    for (let node = this.nodes.length - 1; node >= 0; node--) {
+      for (const owner of this.ownersOf(node)) {
+        const down: string[] | null = bidirectional(sound, keyOf(node), keyOf(owner));
+        if (down) found.push([node, ...down.slice(1).reverse().map(positionOf)]);
+        else sound.addEdge(keyOf(owner), keyOf(node));
       }
     }
-    return found;
+    return found.reverse();
   }
 
   /** Owners before what they own. The graph must have no cycle. */
@@ -76,25 +69,40 @@ export class Hierarchy {
    * so that the order in which they were written cannot change even the rounding.
    */
   upward(root: number): number[] {
-    const sorted = (node: number): number[] =>
-      this.children[node].toSorted((a, b) => (this.nodes[a].id < this.nodes[b].id ? 1 : -1));
     const order: number[] = [];
-    const seen = new Set([root]);
-    for (const path = [{ node: root, left: sorted(root) }]; path.length > 0; ) {
-      const { node, left } = path[path.length - 1];
-      const next = left.pop();
-      if (next === undefined) {
-        order.push(node);
-        path.pop();
-      } else if (!seen.has(next)) {
-        seen.add(next);
-        path.push({ node: next, left: sorted(next) });
-      }
+    // The traversal takes a node before its children, and the last child first: just the reverse.
+    dfsFromNode(this.spanningTree(), keyOf(root), (key) => {
+      order.push(positionOf(key));
+    });
+    return order.reverse();
+  }
+
+  /** The graph with each jointly owned node under one owner only: the one through which a walk by id meets it first. */
+  private spanningTree(): DirectedGraph {
+    if (this.nodes.every(({ owners }) => owners.length <= 1)) return this.graph;
+    const tree = this.graph.copy();
+    const routes: string[] = [];
+    for (const node of this.downward()) {
+      const { id } = this.nodes[node];
+      // NUL sorts before every character of an id, so routes compare level by level.
+      const ways = this.ownersOf(node).map((owner) => ({ owner, route: `${routes[owner]}\0${id}` }));
+      const [first, ...others] = ways.sort((a, b) => (a.route < b.route ? -1 : 1));
+      routes[node] = first?.route ?? "";
+      for (const { owner } of others) tree.dropEdge(keyOf(owner), keyOf(node));
     }
-    return order;
+    return tree;
   }
 }
 
+function graphOf(children: readonly (readonly number[])[]): DirectedGraph {
+  const graph = new DirectedGraph();
+  for (let i = 0; i < children.length; i++) graph.addNode(keyOf(i));
+  for (const [owner, owned] of children.entries())
+    for (const child of owned) graph.addEdgeWithKey(`${owner}>${child}`, keyOf(owner), keyOf(child));
+  return graph;
+}
+
+/** Keys are made from positions: ids such as "constructor" or "7" are unsafe as graphology's keys. */
 function keyOf(position: number): string {
   return `n${position}`;
 }

@@ -1,7 +1,7 @@
 import type * as z from "zod/mini";
 import type { Expression } from "./risk/expression.js";
 import type { Marginal, SAMPLERS } from "./risk/schema.js";
-import type { Rule } from "./rule.js";
+import type { Rule } from "./rule-fields.js";
 import type { entitySchema, instrumentSchema, MEASURES, ScenarioFile, VALUES } from "./schema.js";
 import type { Path } from "./validate.js";
 

@@ -10,8 +10,6 @@ import {
   type Field,
   field,
   flag,
-  isAmount,
-  isNone,
   limit,
   nonNegative,
   positive,
@@ -22,8 +20,8 @@ import {
   share,
   text,
 } from "./fields.js";
-import { LIMITS } from "./limits.js";
 import { RISK_FIELDS, stressSchema } from "./risk/schema.js";
+import { RULE_SCHEMAS } from "./rule-fields.js";
 import { GAP } from "./validate.js";
 
 export const MEASURES = ["var", "tvar"] as const;
@@ -40,48 +38,7 @@ export function list<T extends z.ZodMiniType>(entry: T): Field<readonly z.input<
 }
 export const listEntries: Map<unknown, z.ZodMiniType> = new Map();
 
-const schedule = field<readonly (readonly number[])[] | "none", [number, number][] | null>(
-  {
-    anyOf: [
-      { type: "array", minItems: 2, items: { type: "array", items: { type: "number" }, minItems: 2, maxItems: 2 } },
-      { const: "none" },
-    ],
-  },
-  (value) => {
-    if (isNone(value)) return null;
-    const isPoint = (point: unknown): boolean => Array.isArray(point) && point.length === 2 && point.every(isAmount);
-    if (!Array.isArray(value) || value.length < 2 || value.length > LIMITS.schedulePoints || !value.every(isPoint)) {
-      return new BrokenRule(
-        `a schedule lists 2 to ${LIMITS.schedulePoints} points [nav, tnav], as in [[0, 0], [40, 10]].`,
-      );
-    }
-    const bad = value.findIndex(([nav, tnav], i) => i > 0 && (nav <= value[i - 1][0] || tnav < value[i - 1][1]));
-    return bad < 0
-      ? value
-      : new BrokenRule(
-          `from [${value[bad - 1].join(", ")}] to [${value[bad].join(", ")}] the NAV must rise and the TNAV must not fall.`,
-        );
-  },
-);
-
-/** Nothing is retained under `none`. */
-const retain = z.pipe(
-  limit,
-  z.transform((level: number) => (level === Infinity ? 0 : level)),
-);
-
-export const RULE_FIELDS = {
-  profitShare: share,
-  lossShare: share,
-  maxTransfer: limit,
-  maxSupport: limit,
-  retain,
-  taxRate: share,
-  maxTaxRelief: limit,
-  fullDeficit: flag,
-  schedule,
-};
-export const ruleSchema = section({}, RULE_FIELDS);
+export const ruleSchema = section({}, RULE_SCHEMAS);
 
 export const holding = ratioField((x) => x > 0 && x <= 1, "a holding is a share above 0 and at most 1.");
 export const NODE_FIELDS = {

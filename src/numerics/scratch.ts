@@ -1,32 +1,8 @@
 import binary from "./simd/binary.generated.js";
+import type { Kernels } from "./simd/kernels.js";
 
 /** Float64 values in the kernels' memory. It is valid until the `withScratch` call that made it returns. */
 export type Vector = Float64Array & { readonly inScratch: true };
-
-type Kernel = (...addressesAndNumbers: number[]) => number;
-type KernelName =
-  | "addCapped"
-  | "addProduct"
-  | "addRamp"
-  | "addRamps"
-  | "addScaled"
-  | "affine"
-  | "beyond"
-  | "collect"
-  | "divide"
-  | "drop"
-  | "gather"
-  | "maximum"
-  | "minimum"
-  | "moments"
-  | "multiply"
-  | "normalScore"
-  | "normalScores"
-  | "polynomial"
-  | "rowsBetween"
-  | "selectRank"
-  | "sortRanks"
-  | "sum";
 
 const PAGE = 65_536;
 // The memory is shared only because growing a shared memory leaves earlier views of it valid.
@@ -34,7 +10,7 @@ const memory = new WebAssembly.Memory({ initial: 16, maximum: 65_536, shared: tr
 const compiled = new WebAssembly.Module(Uint8Array.from(atob(binary), (byte) => byte.charCodeAt(0)));
 
 /** The raw kernels of simd/, which take addresses. */
-export const kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Record<KernelName, Kernel>;
+export const kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels;
 
 let buffer = memory.buffer;
 let top = PAGE;
@@ -77,6 +53,7 @@ export function newVector(length: number): Vector {
   return new Float64Array(buffer, address, length) as Vector;
 }
 
+/** A copy of the values in the kernels' memory. */
 export function vectorOf(values: ArrayLike<number>): Vector {
   const vector = newVector(values.length);
   vector.set(values);
@@ -105,9 +82,4 @@ export class VectorPool {
   reset(): void {
     this.free = this.all.toReversed();
   }
-}
-
-/** Zeros that other threads can see. */
-export function sharedArray(length: number): Float64Array {
-  return new Float64Array(new SharedArrayBuffer(8 * length));
 }

@@ -1,6 +1,8 @@
 import { heldShare } from "../engine/compile.js";
 import type { Group } from "../engine/group.js";
-import { FUNGIBLE, ownershipStep, type Rule, TRANSFER_FIELDS, transferStep } from "../model/rule.js";
+import { convertedRule, ownershipStep, passesAll, retainedBy, throughChain, transferStep } from "../model/rule.js";
+import type { Handling } from "../model/rule-fields.js";
+import type { Arithmetic } from "../model/rule-steps.js";
 import { minus, type Program, plus, type Sum, times } from "./program.js";
 
 /** A group's base case as terms of a program, in the program's unit. */
@@ -10,14 +12,19 @@ export interface BaseCase {
   headroom: Sum[];
 }
 
-export function passesAll(rule: Rule): boolean {
-  return !rule.schedule && TRANSFER_FIELDS.every((field) => rule[field] === FUNGIBLE[field]);
+function onSums(program: Program): Arithmetic<Sum> {
+  return {
+    minus: (amount, value) => plus(amount, -value),
+    times: (amount, value) => times(value, amount),
+    atMost: (amount, value) => program.min(amount, value),
+    atLeast: (amount, value) => program.max(amount, value),
+  };
 }
 
 /** The TNAV under the planned rule, in the node's currency. Tax is nil in the base case. */
 function transferred(
   program: Program,
-  rule: Rule,
+  rule: Handling<"schedule" | "fullDeficit">,
   nav: Sum,
   dividend: Sum,
   isPaidFrom: boolean,
@@ -27,28 +34,15 @@ function transferred(
     const tnav = minus(program.apply(transferStep(rule), plus(nav, dividend)), dividend);
     return { tnav, headroom: tnav };
   }
-  const { profitShare, lossShare, maxTransfer, maxSupport, retain } = rule;
-  const headroom = minus(program.min(times(profitShare, plus(nav, dividend, -retain)), maxTransfer), dividend);
+  const headroom = minus(throughChain(onSums(program), rule, "surplus", plus(nav, dividend)), dividend);
   // A node that is never below what it retains has no headroom below zero, once its dividend is held to its TNAV.
-  const isAlwaysFree = isPaidFrom && program.range(nav)[0] >= retain;
-
+  const isAlwaysFree = isPaidFrom && program.range(nav)[0] >= retainedBy(rule);
   return {
     tnav: plus(
       isAlwaysFree ? program.named(headroom, 0) : program.max(headroom, 0),
-      program.max(times(lossShare, program.min(nav, 0)), -maxSupport),
+      throughChain(onSums(program), rule, "deficit", program.min(nav, 0)),
     ),
     headroom,
-  };
-}
-
-function inUnits(rule: Rule, rate: number): Rule {
-  const { maxTransfer, maxSupport, retain, schedule } = rule;
-  return {
-    ...rule,
-    maxTransfer: rate * maxTransfer,
-    maxSupport: rate * maxSupport,
-    retain: rate * retain,
-    schedule: schedule?.map(([nav, tnav]) => [rate * nav, rate * tnav]) ?? null,
   };
 }
 
@@ -79,7 +73,7 @@ export function baseCase(
   for (const i of group.upward.slice(0, -1)) {
     const { rule } = model.nodes[i];
     navs[i] = program.named(navs[i]);
-    const out = transferred(program, inUnits(rule, rates[i]), navs[i], dividends[i], !isStressed);
+    const out = transferred(program, convertedRule(rule, rates[i]), navs[i], dividends[i], !isStressed);
     const held = heldShare(model, i);
     const passed =
       rule.fullDeficit && held < 1 ? program.apply(ownershipStep(rule, held), out.tnav) : times(held, out.tnav);

@@ -1,9 +1,10 @@
 import { compile } from "../engine/compile.js";
 import type { Group } from "../engine/group.js";
 import type { Model } from "../model/model.js";
-import { FUNGIBLE, type Rule, TRANSFER_FIELDS } from "../model/rule.js";
+import { passesAll } from "../model/rule.js";
+import type { Rule, TransferField } from "../model/rule-fields.js";
+import { FUNGIBLE, RULE_FIELDS, TRANSFER_FIELDS } from "../model/rule-fields.js";
 import { LiveGroup } from "../whatif/live.js";
-import { passesAll } from "./base-case.js";
 import { channelsOf } from "./network.js";
 import type { Problem } from "./problem.js";
 import { propose } from "./propose.js";
@@ -26,10 +27,12 @@ function holdingBack(rule: Rule, planned: Group, node: number, still: number): (
   const { nav, tnav } = planned.nodes[node].base;
   if (passesAll(rule) || nav - tnav <= still) return [];
   if (rule.schedule) return ["schedule"];
-  const isCapped = planned.model.nodes[node].rule.maxTransfer <= tnav + still;
-  return (isCapped ? (["maxTransfer"] as const) : (["profitShare", "retain"] as const)).filter(
-    (field) => rule[field] !== FUNGIBLE[field],
+  const stated = TRANSFER_FIELDS.filter(
+    (field) => RULE_FIELDS[field].chain === "surplus" && rule[field] !== FUNGIBLE[field],
   );
+  const isCap = (field: TransferField): boolean => RULE_FIELDS[field].operation.isCap;
+  const reached = stated.filter((field) => isCap(field) && planned.model.nodes[node].rule[field] <= tnav + still);
+  return reached.length > 0 ? reached : stated.filter((field) => !isCap(field));
 }
 
 function suspectsOf(problem: Problem, { trial }: SearchOutcome): Suspect[] {

@@ -1,6 +1,10 @@
 import type { Group } from "../engine/group.js";
 import type { ChangeValue } from "../model/changes.js";
 import type { Model, Plan } from "../model/model.js";
+import { throughChain } from "../model/rule.js";
+import type { Rule } from "../model/rule-fields.js";
+import { ON_NUMBERS } from "../model/rule-steps.js";
+import { ruleAfterDividend } from "./dividend.js";
 
 /** One way for capital to move. Its amount is in the model's currency at base rates. */
 export interface Channel {
@@ -17,6 +21,11 @@ export interface Channel {
 
 /** An amount for each channel. */
 export type Flows = readonly number[];
+
+/** Whether any surplus, however large, would pass the rule. */
+function canPay(rule: Rule): boolean {
+  return rule.schedule !== null || throughChain(ON_NUMBERS, rule, "surplus", Number.MAX_VALUE) > 0;
+}
 
 /** The first channel is the one to or from outside. */
 export function channelsOf(group: Group, { objective, links }: Plan): Channel[] {
@@ -40,7 +49,7 @@ export function channelsOf(group: Group, { objective, links }: Plan): Channel[] 
       const { rule, owners } = model.nodes[i];
       const up = nodes[i].links.map(({ owner }, k) => leg(i, owner, owners[k].share));
       return [
-        ...(rule.schedule || (rule.profitShare > 0 && rule.maxTransfer > 0) ? [channel("dividend", i, up)] : []),
+        ...(canPay(rule) ? [channel("dividend", i, up)] : []),
         ...up.map(({ to }) => channel("injection", i, [leg(to, i, 1)])),
       ];
     }),
@@ -62,14 +71,9 @@ export function plannedChanges(
   channels.forEach(({ kind, node, effects }, k) => {
     for (const [i, amount] of effects) added[i] += (amount * flows[k]) / nodes[i].exchange.base;
     if (kind !== "dividend" || flows[k] === 0) return;
-    const {
-      id,
-      rule: { schedule, profitShare, maxTransfer, retain },
-    } = model.nodes[node];
-    const paid = flows[k] / nodes[node].exchange.base;
-    if (schedule) changes[`${id}.schedule`] = schedule.map(([nav, tnav]) => [nav - paid, tnav - paid]);
-    if (!schedule && maxTransfer < Infinity) changes[`${id}.maxTransfer`] = Math.max(maxTransfer - paid, 0);
-    if (!schedule && profitShare < 1) changes[`${id}.retain`] = retain + paid * (1 / profitShare - 1);
+    const { id, rule } = model.nodes[node];
+    for (const [field, value] of ruleAfterDividend(rule, flows[k] / nodes[node].exchange.base))
+      changes[`${id}.${field}`] = value;
   });
   for (const [i, { id, sheet }] of model.nodes.entries())
     if (added[i] !== 0) changes[`${id}.nav`] = (sheet?.nav ?? 0) + added[i];

@@ -4,9 +4,9 @@ import { below, type Group, passesAtMovingRate } from "../engine/group.js";
 import { underStress } from "../engine/stresses.js";
 import { nodeNamed } from "../engine/study.js";
 import type { Plan, Target } from "../model/model.js";
+import { passesAll } from "../model/rule.js";
 import { totalOf } from "../numerics/statistics.js";
 import { LiveGroup } from "../whatif/live.js";
-import { passesAll } from "./base-case.js";
 import { type Channel, channelsOf } from "./network.js";
 import { type Standing, standingsOf } from "./standing.js";
 

@@ -1,6 +1,7 @@
 import { effectiveShares, type Group } from "../engine/group.js";
 import type { Entity, Model, ModelNode } from "../model/model.js";
-import { FUNGIBLE, taxOnly } from "../model/rule.js";
+import { taxOnly } from "../model/rule.js";
+import { FUNGIBLE } from "../model/rule-fields.js";
 
 export type Treatment = NonNullable<Entity["treatment"]>;
 

@@ -1,9 +1,8 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { NodeFigures, RunResult } from "../engine/results.js";
-import { keysOf } from "../model/fields.js";
-import { FUNGIBLE, type Rule, TRANSFER_FIELDS } from "../model/rule.js";
-import { RULE_FIELDS } from "../model/schema.js";
+import type { Handling } from "../model/rule-fields.js";
+import { CHAINS, FUNGIBLE, RULE_FIELD_NAMES, RULE_FIELDS, ruleFrom, TRANSFER_FIELDS } from "../model/rule-fields.js";
 import { paperFor, usePaper } from "../report/page/paper.js";
 import { SweepChart } from "../report/page/sweep.js";
 import { inert } from "../report/terminal-text.js";
@@ -12,7 +11,7 @@ import type { Question } from "../server/protocol.js";
 import { useAnswer } from "./client.js";
 import type { Edits } from "./edits.js";
 import { PANEL_WIDTH, RuleChart } from "./rule-chart.js";
-import { isShare, type RuleField, RuleFieldRow } from "./rule-field.js";
+import { RuleFieldRow, type TypedField } from "./rule-field.js";
 
 interface Props {
   node: NodeFigures;
@@ -32,38 +31,33 @@ function sliderEnd({ nav, standalone }: NodeFigures, value: number): number {
   return Number((Math.ceil(reach / step) * step).toPrecision(3));
 }
 
+/** The selected node: its rule as a curve, and a control for each field. */
 export function NodePanel({ node, run, before, written, question, revision, edits }: Props): JSX.Element {
   const { show, document } = usePaper();
-  const [swept, setSwept] = useState<RuleField>();
+  const [swept, setSwept] = useState<TypedField>();
   const keyOf = (field: string): string => `${node.id}.${field}`;
-  const baseline = Object.fromEntries(
-    keysOf(FUNGIBLE).map((field) => [field, written[field] ?? FUNGIBLE[field]]),
-  ) as unknown as Rule;
-  const rule = Object.fromEntries(
-    keysOf(FUNGIBLE).map((field) => [
-      field,
-      keyOf(field) in edits.set ? RULE_FIELDS[field].parse(edits.set[keyOf(field)]) : baseline[field],
-    ]),
-  ) as unknown as Rule;
+  const baseline: Handling<"schedule" | "fullDeficit"> = ruleFrom((field) => written[field] ?? FUNGIBLE[field]);
+  const rule = ruleFrom((field) =>
+    keyOf(field) in edits.set ? RULE_FIELDS[field].schema.parse(edits.set[keyOf(field)]) : baseline[field],
+  );
   const without = (keys: readonly string[]): Question => ({
     ...question,
     set: Object.fromEntries(Object.entries(question.set).filter(([key]) => !keys.includes(key))),
   });
-  const endOf = (field: RuleField): number | undefined =>
-    field === "schedule" ? undefined : isShare(field) ? 1 : sliderEnd(before, baseline[field]);
+  const endOf = (field: TypedField): number | undefined =>
+    field === "schedule" ? undefined : RULE_FIELDS[field].unit === "share" ? 1 : sliderEnd(before, baseline[field]);
   // A node's NAV is before its own rule, and a sweep replaces its own field, so neither is asked again for those.
-  const navs = useAnswer("node", { ...without(keysOf(FUNGIBLE).map(keyOf)), id: node.id }, revision);
+  const navs = useAnswer("node", { ...without(RULE_FIELD_NAMES.map(keyOf)), id: node.id }, revision);
   const sweep = useAnswer(
     "sweep",
     swept && { ...without([keyOf(swept)]), field: keyOf(swept), to: endOf(swept) ?? 1 },
     revision,
     250,
   );
-  const fields: RuleField[] = [
+  const fields: TypedField[] = [
     ...(rule.schedule || baseline.schedule ? (["schedule"] as const) : []),
     ...(rule.schedule ? [] : TRANSFER_FIELDS),
-    "taxRate",
-    "maxTaxRelief",
+    ...CHAINS.relief,
   ];
   const { unit } = paperFor(document, runMagnitude(run), { ...run, currency: node.currency });
   const sweepFrame = useRef<HTMLDivElement>(null);

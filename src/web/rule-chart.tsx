@@ -1,7 +1,8 @@
 import * as Plot from "@observablehq/plot";
 import type { JSX } from "preact";
 import type { NodeFigures } from "../engine/results.js";
-import { type Rule, transferFunction } from "../model/rule.js";
+import { transferFunction } from "../model/rule.js";
+import type { Rule } from "../model/rule-fields.js";
 import type { Histogram } from "../numerics/histogram.js";
 import { evaluate } from "../numerics/piecewise.js";
 import { binsOf } from "../report/page/losses.js";

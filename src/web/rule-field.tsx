@@ -1,14 +1,15 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { ChangeValue } from "../model/changes.js";
-import type { Rule } from "../model/rule.js";
-import { RULE_FIELDS } from "../model/schema.js";
+import type { Rule, StepField } from "../model/rule-fields.js";
+import { RULE_FIELDS } from "../model/rule-fields.js";
 import { typedNumber } from "../model/typed-number.js";
 
-export type RuleField = Exclude<keyof Rule, "fullDeficit">;
+/** The fields that are typed or dragged. The others are boxes to tick. */
+export type TypedField = StepField | "schedule";
 
 interface Props {
-  field: RuleField;
+  field: TypedField;
   rule: Rule;
   baseline: Rule;
   /** The slider's end. A field without one is typed only. */
@@ -18,14 +19,10 @@ interface Props {
   onSweep(): void;
 }
 
-export function isShare(field: string): boolean {
-  return field.endsWith("Share") || field === "taxRate";
-}
-
-function textOf(field: RuleField, value: Rule[RuleField]): string {
+function textOf(field: TypedField, value: Rule[TypedField]): string {
   if (value === Infinity || value === null) return "none";
   if (typeof value !== "number") return JSON.stringify(value);
-  return isShare(field) ? `${Number((100 * value).toPrecision(12))}%` : String(value);
+  return RULE_FIELDS[field].unit === "share" ? `${Number((100 * value).toPrecision(12))}%` : String(value);
 }
 
 /** What was typed, as the command line would pass it on. */
@@ -42,7 +39,7 @@ export function RuleFieldRow({ field, rule, baseline, most, onChange, isSwept, o
   const [entry, setEntry] = useState<{ text: string; fault?: string }>();
   const value = rule[field];
   const settle = (text: string): void => {
-    const read = text === "" ? undefined : RULE_FIELDS[field].safeParse(typed(text));
+    const read = text === "" ? undefined : RULE_FIELDS[field].schema.safeParse(typed(text));
     setEntry(read?.error && { text, fault: `${field} ${read.error.issues[0].message}` });
     if (!read?.error)
       onChange(read && textOf(field, read.data) !== textOf(field, baseline[field]) ? typed(text) : undefined);
@@ -55,7 +52,9 @@ export function RuleFieldRow({ field, rule, baseline, most, onChange, isSwept, o
     };
   return (
     <div class={`field${textOf(field, value) === textOf(field, baseline[field]) ? "" : " changed"}`}>
-      <label for={field}>{field}</label>
+      <label for={field} title={RULE_FIELDS[field].label}>
+        {field}
+      </label>
       {most && (
         <input
           type="range"

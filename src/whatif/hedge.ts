@@ -6,7 +6,7 @@ import { type BalanceSheet, type Model, type ModelNode, riskFreeSheet, withCash 
 import { sumOf } from "../model/risk/expression.js";
 import { parseFormula } from "../model/risk/parse.js";
 import { formula } from "../model/risk/schema.js";
-import { FUNGIBLE } from "../model/rule.js";
+import { FUNGIBLE } from "../model/rule-fields.js";
 import type { Checker, Path } from "../model/validate.js";
 import { valuesAtBase } from "../scenarios/block.js";
 

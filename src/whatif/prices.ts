@@ -3,50 +3,46 @@ import { limitsByNode, trappedAt } from "../engine/binding.js";
 import { heldShare } from "../engine/compile.js";
 import type { Frames } from "../engine/frames.js";
 import type { Exchange, Group, GroupNode } from "../engine/group.js";
-import { type LimitField, ownershipStep, type Rule, transferStep } from "../model/rule.js";
+import { ownershipStep, slopeInField, slopeOfChain, throughChain, transferStep } from "../model/rule.js";
+import type { Handling, LimitField } from "../model/rule-fields.js";
+import { RULE_FIELDS } from "../model/rule-fields.js";
+import type { Side } from "../model/rule-steps.js";
+import { ON_NUMBERS } from "../model/rule-steps.js";
 import { evaluate, slopeAt } from "../numerics/piecewise.js";
 import { tolerance } from "../numerics/ranking.js";
 import type { TailSlope } from "../numerics/tail-slope.js";
-
-/** Which way TNAV moves when a limit rises. At a kink, the slopes on that side apply all the way up. */
-const SIDES = { maxTransfer: "above", maxTaxRelief: "above", maxSupport: "below", retain: "below" } as const;
-type Side = (typeof SIDES)[LimitField];
 
 /** The one-sided slopes of a node's rule in one scenario. */
 interface Slopes {
   /** Of what the owners get, in TNAV. */
   owned: number;
-  /** Of TNAV: in the NAV, in the base NAV, from which tax is measured, and in each limit. */
+  /** Of TNAV: in the NAV, in the base NAV, from which tax is measured, and in a limit. */
   nav: number;
   base: number;
-  limits: Record<LimitField, number>;
+  inLimit(field: LimitField): number;
 }
 
+/** At a kink, the slopes on the side to which TNAV moves apply all the way up. */
 function slopesOf(group: Group, node: number, side: Side): (nav: number, isBase: boolean) => Slopes {
-  const rule: Rule = group.model.nodes[node].rule;
-  const { profitShare, lossShare, maxTransfer, maxSupport, retain, taxRate, maxTaxRelief } = rule;
+  const rule: Handling<"schedule" | "fullDeficit"> = group.model.nodes[node].rule;
   const { base, scale } = group.nodes[node];
   const transfer = transferStep(rule);
   const ownership = ownershipStep(rule, heldShare(group.model, node));
   return (nav, isBase) => {
-    const still = tolerance(nav, scale);
-    const nudge = side === "above" ? still : -still;
-    const relief = taxRate * (base.nav - nav);
-    const isSpent = !isBase && relief > maxTaxRelief + still;
-    const taxed = nav + Math.min(relief, maxTaxRelief);
+    const rounding = tolerance(nav, scale);
+    const nudge = side === "above" ? rounding : -rounding;
+    const loss = base.nav - nav;
+    const taxed = nav + throughChain(ON_NUMBERS, rule, "relief", loss);
     const slope = slopeAt(transfer, taxed + nudge, side);
-    const isCapped = profitShare * (taxed - retain) > maxTransfer + still;
-    const tax = isBase || isSpent ? 0 : taxRate;
+    const tax = isBase ? 0 : slopeOfChain(rule, "relief", loss, rounding);
     return {
       owned: slopeAt(ownership, evaluate(transfer, taxed) + nudge, side),
       nav: slope * (1 - tax),
       base: slope * tax,
-      limits: {
-        maxTransfer: isCapped ? 1 : 0,
-        maxSupport: lossShare * taxed < -maxSupport - still ? -1 : 0,
-        retain: taxed > retain + still && !isCapped ? -profitShare : 0,
-        maxTaxRelief: isSpent ? slope : 0,
-      },
+      inLimit: (field) =>
+        RULE_FIELDS[field].chain === "relief"
+          ? slope * slopeInField(rule, field, loss, rounding)
+          : slopeInField(rule, field, taxed, rounding),
     };
   };
 }
@@ -96,13 +92,17 @@ function pricesOn(group: Group, limits: readonly Limit[], frames: Frames, side: 
       inFunds[i] = Float64Array.of(funds * atBase.nav);
       ofNav[i] = throughLinks(node, ofNav, length, (exchange) => pass.rate(exchange));
       ofBase[i] = throughLinks(node, ofBase, length, () => undefined);
-      for (const k of limitsAt[i]) prices[k].base = funds * atBase.limits[limits[k].field];
+      for (const k of limitsAt[i]) prices[k].base = funds * atBase.inLimit(limits[k].field);
       for (let row = 0; row < length; row++) {
         const at = slopes[i](pass.nav[i][row], false);
         const [ofTnav, ofBaseTnav] = [ofNav[i][row] * at.owned, ofBase[i][row] * atBase.owned];
         for (const k of limitsAt[i]) {
           const { field } = limits[k];
-          prices[k].tail.add(offset + row, weights[row], ofTnav * at.limits[field] + ofBaseTnav * atBase.limits[field]);
+          prices[k].tail.add(
+            offset + row,
+            weights[row],
+            ofTnav * at.inLimit(field) + ofBaseTnav * atBase.inLimit(field),
+          );
           prices[k].cost += weights[row] * ofTnav * trappedAt(group, limits[k], pass.nav[i][row]);
         }
         ofNav[i][row] = ofTnav * at.nav;
@@ -119,9 +119,8 @@ export function pricesOf(group: Group, limits: readonly Limit[], frames: Frames,
     above: pricesOn(group, limits, frames, "above", mean),
     below: pricesOn(group, limits, frames, "below", mean),
   };
-  // Lifting a limit raises TNAV, but for the limit on support.
-  return limits.map(({ field }, k) => ({
-    ...sides[SIDES[field]][k],
-    cost: sides[field === "maxSupport" ? "below" : "above"][k].cost,
-  }));
+  return limits.map(({ field }, k) => {
+    const { onRise, onLift } = RULE_FIELDS[field].operation;
+    return { ...sides[onRise][k], cost: sides[onLift][k].cost };
+  });
 }

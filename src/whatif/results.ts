@@ -1,6 +1,6 @@
 import type { Basis, GroupFigures, Result, RunResult, Solvency } from "../engine/results.js";
 import type { Changes } from "../model/changes.js";
-import type { LimitField } from "../model/rule.js";
+import type { LimitField } from "../model/rule-fields.js";
 
 export interface ComparisonResult extends Result {
   set: Changes;

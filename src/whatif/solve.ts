@@ -4,26 +4,28 @@ import { headingOf, nodeNamed } from "../engine/study.js";
 import { type NumericField, numericField, withChanges } from "../model/changes.js";
 import { Diagnostics, refuse } from "../model/faults.js";
 import type { Share } from "../model/fields.js";
-import { rootBetween } from "../numerics/roots.js";
+import type { SearchRange } from "../numerics/root-search.js";
+import { nearestRoot } from "../numerics/root-search.js";
 import type { LiveGroup } from "./live.js";
 import type { SolveResult } from "./results.js";
 import { valueFor } from "./sweep.js";
 
-const STEPS = 64;
+/** The least holding that is tried: one of zero is no holding. */
+const LEAST_HOLDING = 1e-6;
+/** A unit so large that the steps between 0 and 1 are even. */
+const EVEN = 1e3;
 
-/** The values that can matter. Steps are even up to about `unit`, and grow beyond it. */
-interface Range {
-  from: number;
-  to: number;
-  unit: number;
-}
-
-function naturalRange(live: LiveGroup, { field, node: { id }, value, isShare }: NumericField, target: number): Range {
+/** The values of a field that can matter. */
+function naturalRange(
+  live: LiveGroup,
+  { field, node: { id }, value, unit: measuredIn }: NumericField,
+  target: number,
+): SearchRange {
   const { group } = live.study;
   const node = nodeNamed(group, id, "--solve");
   if (field === "ownership")
-    return { from: 1e-6, to: Math.min(1 - heldShare(group.model, node) + value, 1), unit: 1e3 };
-  if (isShare) return { from: 0, to: 1, unit: 1e3 };
+    return { from: LEAST_HOLDING, to: Math.min(1 - heldShare(group.model, node) + value, 1), unit: EVEN };
+  if (measuredIn === "share") return { from: 0, to: 1, unit: EVEN };
   if (field === "exposure") return { from: 0, to: Math.max(100, value), unit: 1 };
   const { scale, exchange } = group.nodes[node];
   let [largest, typical] = [0, 0];
@@ -39,30 +41,6 @@ function naturalRange(live: LiveGroup, { field, node: { id }, value, isShare }: 
     return { from: field === "trigger" ? -reach : 0, to: Math.max(reach, value < Infinity ? value : 0), unit };
   const far = reach + (100 * (group.nodes[group.root].scale + Math.abs(target))) / exchange.base;
   return { from: -far, to: far, unit };
-}
-
-function gridOf({ from, to, unit }: Range, marks: readonly number[]): number[] {
-  const [low, high] = [Math.asinh(from / unit), Math.asinh(to / unit)];
-  const inner = Array.from({ length: STEPS - 1 }, (_, i) => unit * Math.sinh(low + ((high - low) * (i + 1)) / STEPS));
-  return [...new Set([from, to, ...inner, ...marks])].filter((x) => x >= from && x <= to).sort((a, b) => a - b);
-}
-
-/** Where `gap` is zero between neighbours. Of a stretch on which it stays zero, that is both ends. */
-function rootsOn(grid: readonly number[], gap: (x: number) => number): number[] {
-  return grid.flatMap((x, i) => {
-    if (i === 0) return gap(x) === 0 ? [x] : [];
-    const last = grid[i - 1];
-    if (gap(last) * gap(x) < 0) return [rootBetween(gap, last, x)];
-    if ((gap(last) === 0) === (gap(x) === 0)) return [];
-    let [inside, outside] = gap(x) === 0 ? [x, last] : [last, x];
-    const [start, width] = [inside, x - last];
-    while (Math.abs(outside - inside) > 1e-9 * width) {
-      const middle = (inside + outside) / 2;
-      if (gap(middle) === 0) inside = middle;
-      else outside = middle;
-    }
-    return [Math.abs(inside - start) <= 1e-6 * width ? start : inside];
-  });
 }
 
 /** The value of a field at which a group figure meets its target. No figure is assumed to be monotone. */
@@ -95,36 +73,16 @@ export function solveFor(
   };
   const distance = (x: number): number => Math.abs((at(x)[target.figure] ?? Infinity) - target.value);
   const present = Math.min(Math.max(field.value, from), to);
-  const nearest = (a: number, b: number): number => Math.abs(a - present) - Math.abs(b - present);
-  const closest = (): number => {
-    const least = Math.min(...[...tried.keys()].map(distance));
-    const slack = target.figure === "ratio" ? 1e-11 : noise;
-    return [...tried.keys()].filter((x) => distance(x) <= least + slack).sort(nearest)[0];
-  };
-  const solutions = (grid: readonly number[]): number[] =>
-    rootsOn(grid, gap).filter((x) => Math.abs(gap(x)) <= 1e4 * noise && distance(x) < Infinity);
-  const base = group.nodes[nodeNamed(group, field.node.id, "--solve")].base;
-  let found = solutions(gridOf({ ...natural, from, to }, [present, base.nav, base.tnav]));
-  // A peak between two steps may still reach the target, so the search closes in on the best value.
-  for (let round = 0; round < 14 && found.length === 0; round++) {
-    const sorted = [...tried.keys()].sort((a, b) => a - b);
-    const best = sorted.indexOf(closest());
-    const [left, middle, right] = [sorted[best - 1] ?? from, sorted[best], sorted[best + 1] ?? to];
-    found = solutions(
-      [
-        left,
-        (2 * left + middle) / 3,
-        (left + 2 * middle) / 3,
-        middle,
-        (2 * middle + right) / 3,
-        (middle + 2 * right) / 3,
-        right,
-      ].map((x) => Math.min(Math.max(x, from), to)),
-    );
-  }
-  const [value = closest(), ...others] = [
-    ...new Set(gap(present) === 0 && distance(present) < Infinity ? [present, ...found] : found),
-  ].sort(nearest);
+  const { base } = group.nodes[nodeNamed(group, field.node.id, "--solve")];
+  const { value, others, isRoot } = nearestRoot({
+    gap,
+    distance,
+    range: { ...natural, from, to },
+    start: present,
+    marks: [base.nav, base.tnav],
+    largestGap: 1e4 * noise,
+    sameDistance: target.figure === "ratio" ? 1e-11 : noise,
+  });
   const diagnostics = new Diagnostics();
   if (at(value).ratio === null)
     diagnostics.warn("no-ratio", "At this value the group's SCR is not above zero, so there is no solvency ratio.");
@@ -141,7 +99,7 @@ export function solveFor(
     field: key,
     target,
     range: [from, to],
-    met: found.length > 0,
+    met: isRoot,
     value,
     otherValues: others,
     present: field.value < Infinity ? field.value : null,

@@ -3,7 +3,9 @@ import { headlineOf, standaloneScr } from "../engine/headline.js";
 import type { GroupFigures } from "../engine/results.js";
 import type { Scanner } from "../engine/scan.js";
 import { type Study, withModel } from "../engine/study.js";
-import { FUNGIBLE, hasTaxOrFullDeficit, type Rule, withoutRestrictions } from "../model/rule.js";
+import { hasTaxOrFullDeficit, withoutRestrictions } from "../model/rule.js";
+import type { Rule } from "../model/rule-fields.js";
+import { FUNGIBLE } from "../model/rule-fields.js";
 import { totalOf } from "../numerics/statistics.js";
 
 /** Levels of capital, in the model's currency, from the balance sheets alone to the group. */

@@ -2,7 +2,7 @@ import { navsOf } from "../../engine/stream.js";
 import type { Study } from "../../engine/study.js";
 import { type Diagnostics, listed, refuse } from "../../model/faults.js";
 import type { Factor, Model } from "../../model/model.js";
-import { sharedArray } from "../../numerics/scratch.js";
+import { sharedArray } from "../../numerics/shared-memory.js";
 import { pairsOf } from "../coalitions.js";
 import { allInputs, lossesInMadeUp } from "../made-up.js";
 import { columnsFor, type Parts } from "../parts.js";

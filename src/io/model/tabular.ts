@@ -1,6 +1,7 @@
 import { type Diagnostics, refuse, shown, suggestion } from "../../model/faults.js";
 import { BrokenRule } from "../../model/fields.js";
-import { NODE_FIELDS, RULE_FIELDS } from "../../model/schema.js";
+import { isRuleField, RULE_FIELD_NAMES, RULE_FIELDS } from "../../model/rule-fields.js";
+import { NODE_FIELDS } from "../../model/schema.js";
 import { isBlank } from "../table/header.js";
 import { looksNumeric } from "../table/number-style.js";
 import { allRows, isIndexName } from "../table/records.js";
@@ -9,7 +10,7 @@ import type { Document } from "./document.js";
 import { NAME_KEYS } from "./name-keys.js";
 
 export const HIERARCHY_COLUMNS: string[] = ["id", ...Object.keys(NODE_FIELDS)];
-export const RULE_COLUMNS: string[] = ["id", "node", ...Object.keys(RULE_FIELDS)];
+export const RULE_COLUMNS: string[] = ["id", "node", ...RULE_FIELD_NAMES];
 
 const NOTES = /^(notes?|comments?|remarks?|description|source)$/i;
 const YES = /^(true|yes|y|t|1|wahr|vrai|verdadero|vero|waar|ja|oui)$/i;
@@ -32,13 +33,14 @@ function pairsIn(text: string): string[][] {
 function fieldValue(field: string, cell: Cell, number: (cell: Cell) => unknown): unknown {
   const text = textOf(cell);
   if (NAME_KEYS.has(field)) return text;
-  if (field === "riskFree" || field === "fullDeficit") return YES.test(text) || (NO.test(text) ? false : text);
+  const unit = isRuleField(field) ? RULE_FIELDS[field].unit : undefined;
+  if (field === "riskFree" || unit === "switch") return YES.test(text) || (NO.test(text) ? false : text);
   if (field === "owners") {
     const pairs = pairsIn(text);
     const owners = Object.fromEntries(pairs.map(([id, share]) => [id, number(share ?? null)]));
     return Object.keys(owners).length === pairs.length && pairs.every((pair) => pair.length === 2) ? owners : text;
   }
-  if (field !== "schedule" || /^none$/i.test(text)) return /^inf(inity)?$/i.test(text) ? Infinity : number(cell);
+  if (unit !== "schedule" || /^none$/i.test(text)) return /^inf(inity)?$/i.test(text) ? Infinity : number(cell);
   if (!text.startsWith("[")) return pairsIn(text).map((point) => point.map(number));
   try {
     return JSON.parse(text);

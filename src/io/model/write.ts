@@ -3,7 +3,7 @@ import { dirname, relative, resolve, sep } from "node:path";
 import { Document, isMap, isPair, visit } from "yaml";
 import { keysOf } from "../../model/fields.js";
 import type { Model } from "../../model/model.js";
-import { FUNGIBLE, TRANSFER_FIELDS } from "../../model/rule.js";
+import { FUNGIBLE, isTransferField } from "../../model/rule-fields.js";
 import { asPlain } from "./plain.js";
 
 /** YAML with each entry of a section on one line, as the examples are written. */
@@ -42,8 +42,7 @@ export function modelText(written: Record<string, unknown>, folder: string, comm
 export function rulesText({ nodes }: Model): string {
   const stated = nodes.flatMap(({ id, rule }) => {
     const fields = keysOf(rule).filter(
-      (field) =>
-        rule[field] !== FUNGIBLE[field] && !(rule.schedule && TRANSFER_FIELDS.some((replaced) => replaced === field)),
+      (field) => rule[field] !== FUNGIBLE[field] && !(rule.schedule && isTransferField(field)),
     );
     return fields.length > 0 ? [[id, Object.fromEntries(fields.map((field) => [field, rule[field]]))]] : [];
   });

@@ -1,31 +1,52 @@
 import type { ExplainedNode, ExplainResult } from "../../engine/explain.js";
+import type { Chain, Handling, Rule, StepField } from "../../model/rule-fields.js";
+import { CHAINS, FUNGIBLE, RULE_FIELDS, ruleFrom } from "../../model/rule-fields.js";
+import { ON_NUMBERS } from "../../model/rule-steps.js";
 import { treeOf, treeRows } from "../tree.js";
 import { grid, largest, type Records, type Row, type Value, type View } from "../view.js";
 import { INSTRUMENT_NAMES, nodeLabel, percentage, plural, titleOf } from "./common.js";
 
 const short = (x: number | null): number => Number(x?.toPrecision(8));
 
-/** What each step of the rule makes of the amount before it. Steps that do nothing are left out. */
-function steps({ nav, afterTax, tnav, rule, binding, owners }: ExplainedNode): [string, number][] {
-  const lines: [string, number][] = [];
-  const limit = (field: ExplainedNode["binding"][number]): string =>
-    rule[field] === null
-      ? ""
-      : `, ${field} ${short(rule[field])}${binding.includes(field) ? " binds" : " not reached"}`;
-  if (rule.taxRate)
-    lines.push([
-      `tax at ${percentage(rule.taxRate)} of the change${afterTax >= nav ? limit("maxTaxRelief") : ""}`,
-      afterTax,
-    ]);
-  if (rule.schedule) lines.push(["schedule", tnav]);
-  else if (afterTax < 0) {
-    if (rule.lossShare !== 1 || rule.maxSupport !== null)
-      lines.push([`lossShare ${percentage(rule.lossShare ?? 1)}${limit("maxSupport")}`, tnav]);
-  } else {
-    if (rule.retain) lines.push([`retain ${short(rule.retain)}`, Math.max(afterTax - rule.retain, 0)]);
-    if (rule.profitShare !== 1 || rule.maxTransfer !== null)
-      lines.push([`profitShare ${percentage(rule.profitShare ?? 1)}${limit("maxTransfer")}`, tnav]);
+type Line = [step: string, amountAfter: number];
+
+function stepText(field: StepField, value: number): string {
+  if (field === "taxRate") return `tax at ${percentage(value)} of the change`;
+  return `${field} ${RULE_FIELDS[field].unit === "share" ? percentage(value) : short(value)}`;
+}
+
+/** A line for each step of a chain that does something, with its caps. `show` turns an outcome into the amount shown. */
+function chainLines(
+  rule: Rule,
+  binding: readonly string[],
+  chain: Chain,
+  start: number,
+  show: (outcome: number) => number,
+): Line[] {
+  const lines: { text: string; amount: number; acts: boolean }[] = [];
+  let amount = start;
+  for (const field of CHAINS[chain]) {
+    const { operation } = RULE_FIELDS[field];
+    const acts = rule[field] !== FUNGIBLE[field];
+    const last = lines.at(-1);
+    amount = operation.apply(ON_NUMBERS, amount, rule[field]);
+    if (!operation.isCap || !last) lines.push({ text: stepText(field, rule[field]), amount, acts });
+    // A cap on relief has no bearing on a gain.
+    else if (acts && (chain !== "relief" || start >= 0)) {
+      const state = binding.includes(field) ? "binds" : "not reached";
+      Object.assign(last, { text: `${last.text}, ${stepText(field, rule[field])} ${state}`, amount, acts });
+    }
   }
+  return lines.filter(({ acts }) => acts).map(({ text, amount: outcome }) => [text, show(outcome)]);
+}
+
+/** What each step of the rule makes of the amount before it. Steps that do nothing are left out. */
+function steps({ baseNav, nav, afterTax, tnav, rule: saved, binding, owners }: ExplainedNode): Line[] {
+  const rule: Handling<"schedule" | "fullDeficit"> = ruleFrom((field) => saved[field] ?? FUNGIBLE[field]);
+  const lines = rule.taxRate > 0 ? chainLines(rule, binding, "relief", baseNav - nav, (relief) => nav + relief) : [];
+  if (rule.schedule) lines.push(["schedule", tnav]);
+  else if (afterTax < 0) lines.push(...chainLines(rule, binding, "deficit", afterTax, (deficit) => deficit));
+  else lines.push(...chainLines(rule, binding, "surplus", afterTax, (surplus) => Math.max(surplus, 0)));
   for (const { id, share, rate, amount } of owners) {
     const how = [
       share < 1 ? `holds ${percentage(share)}` : "",
@@ -37,6 +58,7 @@ function steps({ nav, afterTax, tnav, rule, binding, owners }: ExplainedNode): [
   return lines;
 }
 
+/** The tree in one scenario, and then every step of every rule. */
 export function explainView(result: ExplainResult): View {
   const { nodes, instruments } = result;
   const tree = treeOf(nodes);
@@ -112,6 +134,7 @@ export function explainView(result: ExplainResult): View {
   };
 }
 
+/** A row for each node. */
 export function explainRecords({ scenario, nodes }: ExplainResult): Records {
   return nodes.map(({ id, owners, currency, baseNav, own, nav, afterTax, tnav, rank, binding }) => ({
     scenario,

@@ -1,3 +1,4 @@
+import { isRuleField, RULE_FIELDS } from "../../model/rule-fields.js";
 import type { Blocker, PlannedEntity, PlanResult } from "../../planning/results.js";
 import { type Grid, grid, largest, prose, type Records, type Value, type View } from "../view.js";
 import { nodeLabel, percentage, prefixed, settingsLine, titleOf } from "./common.js";
@@ -76,11 +77,12 @@ function chanceGrid(result: PlanResult): Grid {
 }
 
 function blockerRow({ id, to, field, value, stress, relief }: Blocker): Value[] {
-  const isShare = ["profitShare", "cost", "target"].includes(field);
+  // Beside the fields of rules, there are a link's limit and cost, and a target ratio.
+  const isAmount = isRuleField(field) ? RULE_FIELDS[field].unit === "amount" : field === "limit";
   return [
     `${id}${to ? ` → ${to}` : ""}${stress ? ` under ${stress}` : ""}`,
     field,
-    value === null ? "" : { value, format: isShare ? "percent" : "amount" },
+    value === null ? "" : { value, format: isAmount ? "amount" : "percent" },
     relief ?? "with the others",
   ];
 }

@@ -1,11 +1,13 @@
-import { isShareField } from "../../model/changes.js";
+import { unitOfChange } from "../../model/changes.js";
 import type { SolveResult, SweepResult } from "../../whatif/results.js";
 import { type Format, grid, prose, type Records, type View } from "../view.js";
 import { beforeAndAfter, flat, magnitudeOf } from "./change.js";
 import { percentage, SOLVENCY_COLUMNS, settingsLine, solvencyCells, titleOf } from "./common.js";
 
+/** How the values of a swept field are shown. */
 export function fieldFormat(key: string): Format {
-  return isShareField(key) ? "level" : key.endsWith(".exposure") ? "factor" : "amount";
+  const unit = unitOfChange(key);
+  return unit === "share" ? "level" : unit === "factor" ? "factor" : "amount";
 }
 
 export function sweepView(result: SweepResult): View {
@@ -34,7 +36,7 @@ export function sweepRecords({ points }: SweepResult): Records {
 export function solveView(result: SolveResult): View {
   const { field, target, met, value, present, range, before, group } = result;
   const text = (x: number): string =>
-    isShareField(field) ? percentage(Number(x.toPrecision(6))) : String(Number(x.toPrecision(8)));
+    unitOfChange(field) === "share" ? percentage(Number(x.toPrecision(6))) : String(Number(x.toPrecision(8)));
   const aim = `${{ ratio: "a ratio", surplus: "a surplus", ownFunds: "own funds", scr: "an SCR" }[target.figure]} of ${target.figure === "ratio" ? percentage(target.value) : target.value}`;
   const reached = group[target.figure];
   const now = `It is now ${present === null ? "none" : text(present)}.`;
