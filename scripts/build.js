@@ -41,22 +41,11 @@ function writeNotices(bundles) {
   );
 }
 
-// Packages on the start-up path are bundled, which loads them several times faster. These load on demand.
-const external = [
-  "@bokuweb/zstd-wasm",
-  "bullmq",
-  "chardet",
-  "highs",
-  "hyparquet",
-  "hyparquet-compressors",
-  "hyparquet-writer",
-  "iconv-lite",
-  "ioredis",
-  "linkedom",
-  "lz4js",
-  "read-excel-file",
-  "write-excel-file",
-];
+// Development dependencies are bundled. So are these, which are on the start-up path, where a bundle loads several times
+// faster; they stay dependencies for the types and the data that users share with us. The rest load on demand.
+const BUNDLED_TOO = ["apache-arrow", "d3-hierarchy", "graphology", "graphology-dag", "seedrandom", "yaml", "zod"];
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const external = Object.keys(dependencies).filter((name) => !BUNDLED_TOO.includes(name));
 const node = {
   bundle: true,
   platform: "node",
@@ -66,6 +55,8 @@ const node = {
   metafile: true,
   external,
   mainFields: ["module", "main"],
+  // Under Node, yaml offers only CommonJS, which cannot be trimmed and asks for Node's modules.
+  alias: { yaml: "./node_modules/yaml/browser/index.js" },
   legalComments: "none",
   minifyWhitespace: true,
   minifySyntax: true,
@@ -81,8 +72,8 @@ const bundles = await Promise.all([
     ...node,
     entryPoints: {
       index: "src/index.ts",
-      "job-thread": "src/jobs/job-thread.ts",
-      "queue-thread": "src/api/queue-thread.ts",
+      "job-thread": "src/node/job-thread.ts",
+      "queue-thread": "src/node/queue/thread.ts",
       schema: "src/model/json-schema.ts",
     },
     splitting: true,
@@ -90,7 +81,7 @@ const bundles = await Promise.all([
   }),
   build({
     ...node,
-    entryPoints: { "scan-thread": "src/jobs/scan-thread.ts" },
+    entryPoints: { "scan-thread": "src/node/scan-thread.ts" },
     format: "cjs",
     minify: true,
     outExtension: { ".js": ".cjs" },
@@ -101,16 +92,6 @@ const bundles = await Promise.all([
     entryPoints: { program: "src/cli/main.ts" },
     format: "cjs",
     minify: true,
-    external: [
-      ...external,
-      "@observablehq/plot",
-      "hono",
-      "@hono/node-server",
-      "yaml",
-      "ml-matrix",
-      "preact",
-      "preact-render-to-string",
-    ],
     define: { "import.meta.url": "__filename" },
     supported: { "dynamic-import": false },
     banner: { js: '(function (require, __filename) { "use strict";' },
@@ -118,7 +99,7 @@ const bundles = await Promise.all([
   }),
   build({
     ...node,
-    entryPoints: { cli: "src/cli/launch.ts", "yaml-document": "src/io/model/yaml-document.ts" },
+    entryPoints: { cli: "src/cli/launch.ts" },
     format: "cjs",
     outExtension: { ".js": ".cjs" },
     banner: {},

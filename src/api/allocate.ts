@@ -13,63 +13,14 @@ import { refuseBiting } from "../engine/study.js";
 import { doJobs } from "../jobs/job-list.js";
 import { JobContext } from "../jobs/kinds.js";
 import { refuse, shown, suggestion } from "../model/faults.js";
-import { amount, choice, flag, integer } from "../model/fields.js";
 import { answer } from "./answer.js";
+import type { CommandContext } from "./command.js";
+import type { AllocateOptions, SharingOptions } from "./commands/allocate.js";
+import type { FactorsOptions } from "./commands/factors.js";
 import { runJobs, setsFor } from "./jobs.js";
 import type { LoadedModel } from "./load.js";
-import {
-  checkOptions,
-  filePath,
-  type ModelSource,
-  name,
-  nameList,
-  type OptionFields,
-  type OutOption,
-  QUEUE_OPTIONS,
-  type QueueOptions,
-  repeat,
-  TAIL_OPTIONS,
-  type TailOptions,
-} from "./options.js";
+import type { ModelSource } from "./options.js";
 
-interface SharingOptions extends TailOptions, OutOption, QueueOptions {
-  /** The principles, or `["all"]`. */
-  by?: readonly (PrincipleName | "all")[];
-  /** The node whose capital is shared. The default is the root. */
-  node?: string;
-  /** The amount to share, in place of the node's own SCR. */
-  capital?: number;
-  /** Tests each principle against Valdez's criteria of fairness. */
-  audit?: boolean;
-  /** Gives means and deviations over so many independent sets of simulated scenarios. */
-  repeat?: number;
-}
-
-export interface AllocateOptions extends SharingOptions {
-  over?: "children" | "leaves";
-  mainFactor?: string;
-  /** Uses the multivariate normal closed forms instead of scenarios. */
-  analytic?: boolean;
-}
-
-export interface FactorsOptions extends SharingOptions {
-  decomposition?: "switch-off" | "hoeffding";
-  /** 1, or 2 to add a term for each pair. */
-  order?: number;
-  /** Takes the factors of each `group` together. */
-  groups?: boolean;
-}
-
-const SHARING_OPTIONS: OptionFields = {
-  ...TAIL_OPTIONS,
-  by: nameList,
-  node: name,
-  capital: amount,
-  audit: flag,
-  ...QUEUE_OPTIONS,
-  out: filePath,
-  repeat,
-};
 /** The coalitions in one job. */
 const BATCH = 32;
 
@@ -96,11 +47,7 @@ async function onAllCores(loaded: LoadedModel, request: AllocationRequest): Prom
   return allocateOnce(loaded.study, request, { parts, risks: jobContext.risks });
 }
 
-export async function shareOut(
-  loaded: LoadedModel,
-  asked: AllocationRequest,
-  sets?: number,
-): Promise<AllocationResult> {
+async function shareOut(loaded: LoadedModel, asked: AllocationRequest, sets?: number): Promise<AllocationResult> {
   const { study } = loaded;
   refuseBiting(study, asked.factors ? "factors" : "allocate");
   if (sets && asked.analytic)
@@ -123,16 +70,14 @@ export async function shareOut(
 }
 
 /** Shares a node's capital among its children or its leaves, by several principles side by side. */
-export async function allocate(model: ModelSource, options: AllocateOptions = {}): Promise<AllocationResult> {
-  const checked = checkOptions(options, {
-    ...SHARING_OPTIONS,
-    over: choice(["children", "leaves"]),
-    mainFactor: name,
-    analytic: flag,
-  });
-  const { node, over = "children", capital, mainFactor, analytic, audit } = checked;
+export function computeAllocate(
+  context: CommandContext<AllocationResult>,
+  options: AllocateOptions,
+  model: ModelSource,
+): Promise<AllocationResult> {
+  const { node, over = "children", capital, mainFactor, analytic, audit } = options;
   const by = principlesOf(
-    checked.by ?? [
+    options.by ?? [
       "standalone",
       "pro-rata",
       "marginal",
@@ -141,24 +86,36 @@ export async function allocate(model: ModelSource, options: AllocateOptions = {}
       ...(mainFactor ? (["main-factor"] as const) : []),
     ],
   );
-  return answer("allocate", model, checked, (loaded) =>
-    shareOut(loaded, { node, over, by, capital, mainFactor, analytic, audit }, checked.repeat),
+  return answer(context, model, options, (loaded) =>
+    shareOut(loaded, { node, over, by, capital, mainFactor, analytic, audit }, options.repeat),
   );
 }
 
-export const FACTOR_PRINCIPLES: PrincipleName[] = ["standalone", "marginal", "euler"];
+const FACTOR_PRINCIPLES: PrincipleName[] = ["standalone", "marginal", "euler"];
 
 /** Attributes a node's capital to the risk factors. The marginal value of a factor is what hedging it would save. */
-export async function factors(model: ModelSource, options: FactorsOptions = {}): Promise<AllocationResult> {
-  const checked = checkOptions(options, {
-    ...SHARING_OPTIONS,
-    decomposition: choice(["switch-off", "hoeffding"]),
-    order: integer(1, 2),
-    groups: flag,
-  });
-  const { node, capital, audit, decomposition: kind = "switch-off", order = 1, groups } = checked;
-  const by = principlesOf(checked.by ?? FACTOR_PRINCIPLES);
-  return answer("factors", model, checked, (loaded) =>
-    shareOut(loaded, { node, over: "children", by, capital, audit, factors: { kind, order, groups } }, checked.repeat),
+export function computeFactors(
+  context: CommandContext<AllocationResult>,
+  options: FactorsOptions,
+  model: ModelSource,
+): Promise<AllocationResult> {
+  const { node, capital, audit, decomposition: kind = "switch-off", order = 1, groups } = options;
+  const by = principlesOf(options.by ?? FACTOR_PRINCIPLES);
+  return answer(context, model, options, (loaded) =>
+    shareOut(loaded, { node, over: "children", by, capital, audit, factors: { kind, order, groups } }, options.repeat),
   );
+}
+
+/** A report lists more factors than this by their groups. */
+const MOST_FACTORS = 20;
+
+/** The risk factors as a report shows them. */
+export function factorsSection(loaded: LoadedModel): Promise<AllocationResult> {
+  const { factors } = loaded.study.group.model;
+  const groups = factors.length > MOST_FACTORS && factors.some(({ group }) => group);
+  return shareOut(loaded, {
+    over: "children",
+    by: FACTOR_PRINCIPLES,
+    factors: { kind: "switch-off", order: 1, groups },
+  });
 }

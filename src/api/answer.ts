@@ -1,19 +1,17 @@
-import { join } from "node:path";
-import type { InputFiles } from "../io/input-files.js";
-import { checkOutput } from "../io/output.js";
+import { InputFiles } from "../io/input-files.js";
 import { refuse } from "../model/faults.js";
-import type { Results } from "../report/presentation.js";
+import type { CommandContext } from "./command.js";
 import { type LoadedModel, type LoadOptions, withStudy } from "./load.js";
 import type { ModelSource, OutOption } from "./options.js";
 
 /** Loads a model, answers one question of it, and writes the answer's files if `out` asks for them. */
-export function answer<K extends keyof Results, R extends Results[K]>(
-  command: K,
+export function answer<Outcome>(
+  { host, name, writeResult }: CommandContext<Outcome>,
   model: ModelSource,
   options: LoadOptions & OutOption,
-  work: (loaded: LoadedModel) => Promise<R> | R,
-  inputFiles?: InputFiles,
-): Promise<R> {
+  work: (loaded: LoadedModel) => Promise<Outcome> | Outcome,
+  inputFiles: InputFiles = new InputFiles(host, options.onProgress),
+): Promise<Outcome> {
   const { out } = options;
   if (
     (options.queue ?? options.shared) !== undefined &&
@@ -21,17 +19,12 @@ export function answer<K extends keyof Results, R extends Results[K]>(
   )
     refuse(
       "--queue",
-      `a queue takes the jobs of ${command === "whatif" ? "--sweep or --cases" : "--repeat"}. Give both, or leave out --queue and --shared.`,
+      `a queue takes the jobs of ${name === "whatif" ? "--sweep or --cases" : "--repeat"}. Give both, or leave out --queue and --shared.`,
     );
-  if (out !== undefined) checkOutput(join(out, "result.json"), []);
-  return withStudy(
-    model,
-    options,
-    async (loaded) => {
-      const result = await work(loaded);
-      if (out !== undefined) await (await import("./publish.js")).publish(loaded, command, result, out);
-      return result;
-    },
-    inputFiles,
-  );
+  if (out !== undefined) host.files.checkOutput(host.files.resolve(out, "result.json"), []);
+  return withStudy(model, options, inputFiles, async (loaded) => {
+    const result = await work(loaded);
+    if (out !== undefined) await writeResult(loaded, result, out);
+    return result;
+  });
 }

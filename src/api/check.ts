@@ -1,24 +1,24 @@
 import { compile } from "../engine/compile.js";
-import type { Result } from "../engine/results.js";
 import { eachBlock } from "../engine/stream.js";
+import { InputFiles } from "../io/input-files.js";
 import { checkInputs } from "../scenarios/input-reader.js";
 import { stressed } from "../scenarios/stress.js";
 import { VERSION } from "../version.js";
+import type { CommandContext } from "./command.js";
+import type { CheckResult } from "./commands/check.js";
 import { withStudy } from "./load.js";
-import { checkOptions, MODEL_OPTIONS, type ModelOptions, type ModelSource } from "./options.js";
+import type { ModelOptions, ModelSource } from "./options.js";
 
-export interface CheckResult extends Result {
-  nodes: number;
-  scenarios: number;
-  /** Every file that was read. */
-  files: string[];
-}
-
-/** Checks a model and every value of its data. Like every function here, it rejects with an `InputError` that lists the faults. */
-export async function check(model: ModelSource, options: ModelOptions = {}): Promise<CheckResult> {
+/** Loads a model, and reads every value of its data. */
+export function computeCheck(
+  { host }: CommandContext<CheckResult>,
+  options: ModelOptions,
+  model: ModelSource,
+): Promise<CheckResult> {
   return withStudy(
     model,
-    checkOptions(options, MODEL_OPTIONS),
+    options,
+    new InputFiles(host, options.onProgress),
     ({ study: { group, scenarios, warnings }, inputFiles }) => {
       checkInputs(group.model, scenarios);
       for (const model of [group.model, ...group.model.stresses.map((stress) => stressed(group.model, stress))]) {

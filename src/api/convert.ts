@@ -1,40 +1,25 @@
-import type { Result } from "../engine/results.js";
+import type { Host } from "../io/host.js";
 import { InputFiles } from "../io/input-files.js";
-import { checkOutput, writeWhole } from "../io/output.js";
 import { idColumn } from "../io/scenarios/file-columns.js";
 import { numericColumns } from "../io/table/kinds.js";
 import { openTable } from "../io/table/open.js";
 import { Headings } from "../io/table/records.js";
 import type { Table } from "../io/table/table.js";
-import { type ColumnBatch, type Outgoing, tableWriter } from "../io/table/write.js";
+import { type ColumnBatch, tableWriter } from "../io/table/write.js";
 import { listed, refuse } from "../model/faults.js";
-import { READING_FIELDS } from "../model/schema.js";
-import { VERSION } from "../version.js";
-import { callback, checkOptions, type ModelOptions, type OptionFields } from "./options.js";
-
-/** How to read a table, where the file itself leaves it open. */
-export interface TableOptions extends Pick<ModelOptions, "onProgress"> {
-  sheet?: string;
-  decimal?: "point" | "comma";
-  delimiter?: "," | ";" | "|" | "tab" | "space";
-  encoding?: string;
-}
-
-export const TABLE_OPTIONS: OptionFields = { ...READING_FIELDS, onProgress: callback };
-
-export interface WrittenTable extends Result {
-  file: string;
-  rows: number;
-  columns: string[];
-}
+import type { CommandContext } from "./command.js";
+import type { TableOptions } from "./options.js";
+import type { WrittenTable } from "./write-table.js";
+import { writeTable } from "./write-table.js";
 
 /** Opens a table, does some work with it, and closes it. */
 export async function withTable<T>(
+  host: Host,
   file: string,
   options: TableOptions,
   work: (table: Table, inputFiles: InputFiles) => Promise<T>,
 ): Promise<T> {
-  const inputFiles = new InputFiles(options.onProgress);
+  const inputFiles = new InputFiles(host, options.onProgress);
   try {
     return await work(await openTable({ ...options, file }, inputFiles), inputFiles);
   } finally {
@@ -42,36 +27,16 @@ export async function withTable<T>(
   }
 }
 
-/** Writes a table in the format that the ending of `file` names. */
-export async function writeTable(
-  file: string,
-  { columns, batches }: Outgoing,
-  inputFiles: InputFiles,
-): Promise<WrittenTable> {
-  let rows = 0;
-  async function* counted(): AsyncGenerator<ColumnBatch> {
-    for await (const batch of batches) {
-      rows += batch[0].length;
-      yield batch;
-    }
-    if (rows === 0)
-      refuse([...inputFiles.paths][0], "the table has a header but no rows. It may be truncated: export it again.");
-  }
-  await writeWhole({ [file]: tableWriter(file)({ columns, batches: counted() }) }, inputFiles.paths);
-  return {
-    version: VERSION,
-    file,
-    rows,
-    columns: columns.map(({ name }) => name),
-    warnings: inputFiles.diagnostics.warnings,
-  };
-}
-
 /** Rewrites any table as Arrow, Parquet or CSV, a batch at a time. Numbers become float64; ids and other text stay text. */
-export async function convert(table: string, out: string, options: TableOptions = {}): Promise<WrittenTable> {
+export async function computeConvert(
+  { host }: CommandContext<WrittenTable>,
+  options: TableOptions,
+  table: string,
+  out: string,
+): Promise<WrittenTable> {
   tableWriter(out);
-  checkOutput(out, [table]);
-  return withTable(table, checkOptions(options, TABLE_OPTIONS), async (source, inputFiles) => {
+  host.files.checkOutput(out, [table]);
+  return withTable(host, table, options, async (source, inputFiles) => {
     const id = idColumn(new Headings(source.label, source.columns), {}, () => false);
     const isNumeric = (await numericColumns(source)).map((numeric, column) => numeric && column !== id);
     const positions = source.columns.map((_, column) => column);

@@ -1,4 +1,3 @@
-import type { Result } from "../engine/results.js";
 import { InputFiles } from "../io/input-files.js";
 import { idColumn } from "../io/scenarios/file-columns.js";
 import { numericColumns } from "../io/table/kinds.js";
@@ -7,32 +6,13 @@ import { openTable } from "../io/table/open.js";
 import { Headings, isIndexName, numberColumns } from "../io/table/records.js";
 import type { Table } from "../io/table/table.js";
 import { counted, type Diagnostics, listed, refuse, shown } from "../model/faults.js";
-import { choice, integer } from "../model/fields.js";
 import { NAME } from "../model/risk/parse.js";
-import { type FittedProxy, fitProxies, type Points } from "../scenarios/fit/proxy.js";
+import { coefficientColumns } from "../scenarios/fit/coefficients.js";
+import { fitProxies, type Points } from "../scenarios/fit/proxy.js";
 import { VERSION } from "../version.js";
-import { TABLE_OPTIONS, type TableOptions, writeTable } from "./convert.js";
-import { checkOptions, filePath, nameList, pathOrData } from "./options.js";
-
-export interface FitOptions extends TableOptions {
-  /** The columns to fit. The default is all numbers that are not `factors` or, without those, the last column. */
-  nodes?: readonly string[];
-  factors?: readonly string[];
-  /** The highest degree of a term. The default is 3. */
-  degree?: number;
-  criterion?: "aic" | "bic";
-  /** Points for the out-of-sample error. The default is a fifth of the table. */
-  validation?: string | TableData;
-  /** A table to write the coefficients to, in the form that `scenarios.proxies` reads. */
-  out?: string;
-}
-
-export interface FitResult extends Result {
-  factors: string[];
-  degree: number;
-  criterion: "aic" | "bic";
-  proxies: FittedProxy[];
-}
+import type { CommandContext } from "./command.js";
+import type { FitOptions, FitResult } from "./commands/fit.js";
+import { writeTable } from "./write-table.js";
 
 async function rolesOf(
   table: Table,
@@ -69,30 +49,14 @@ async function rolesOf(
   return { nodes, factors };
 }
 
-/** The coefficients as columns: the terms of all proxies, then a column for each. */
-export function coefficientColumns(proxies: readonly FittedProxy[]): [string[], ...Float64Array[]] {
-  const terms = [...new Set(proxies.flatMap((proxy) => proxy.terms.map(({ term }) => term)))];
-  return [
-    terms,
-    ...proxies.map((proxy) =>
-      Float64Array.from(terms, (wanted) => proxy.terms.find(({ term }) => term === wanted)?.coefficient ?? 0),
-    ),
-  ];
-}
-
 /** Fits least-squares polynomial proxies to calibration points, choosing the terms by an information criterion. */
-export async function fit(table: string | TableData, options: FitOptions = {}): Promise<FitResult> {
-  const checked = checkOptions(options, {
-    ...TABLE_OPTIONS,
-    nodes: nameList,
-    factors: nameList,
-    degree: integer(1, 8),
-    criterion: choice(["aic", "bic"]),
-    validation: pathOrData,
-    out: filePath,
-  });
-  const { degree = 3, criterion = "bic", validation, out, sheet, decimal, delimiter, encoding } = checked;
-  const inputFiles = new InputFiles(checked.onProgress);
+export async function computeFit(
+  { host }: CommandContext<FitResult>,
+  options: FitOptions,
+  table: string | TableData,
+): Promise<FitResult> {
+  const { degree = 3, criterion = "bic", validation, out, sheet, decimal, delimiter, encoding } = options;
+  const inputFiles = new InputFiles(host, options.onProgress);
   const open = async (source: string | TableData): Promise<Table> =>
     typeof source === "string"
       ? openTable(
@@ -102,14 +66,14 @@ export async function fit(table: string | TableData, options: FitOptions = {}): 
             decimal,
             delimiter,
             encoding,
-            expected: [...(checked.nodes ?? []), ...(checked.factors ?? [])],
+            expected: [...(options.nodes ?? []), ...(options.factors ?? [])],
           },
           inputFiles,
         )
       : memoryTable(source, "table", inputFiles);
   try {
     const source = await open(table);
-    const { nodes, factors } = await rolesOf(source, checked, inputFiles.diagnostics);
+    const { nodes, factors } = await rolesOf(source, options, inputFiles.diagnostics);
     const pointsIn = async (one: Table): Promise<Points> => {
       const columns = await numberColumns(
         one,

@@ -1,28 +1,12 @@
-import { existsSync } from "node:fs";
-import { join, relative, sep } from "node:path";
-import type { Result } from "../engine/results.js";
+import type { Host } from "../io/host.js";
 import { SAMPLE_LEAVES, type Starter, sampleScenarios, starterModel } from "../io/model/starter.js";
-import { writeWhole } from "../io/output.js";
 import { surveyScenarios } from "../io/scenarios/survey.js";
 import { counted, refuse, type Warning } from "../model/faults.js";
-import { choice } from "../model/fields.js";
 import { modelJsonSchema } from "../model/json-schema.js";
-import type { Values } from "../model/model.js";
-import { VALUES } from "../model/schema.js";
 import { VERSION } from "../version.js";
-import { TABLE_OPTIONS, type TableOptions, withTable } from "./convert.js";
-import { checkOptions, filePath } from "./options.js";
-
-export interface InitOptions extends TableOptions {
-  /** A scenario table whose columns become the leaves. Without it, the model comes with constructed scenarios. */
-  from?: string;
-  values?: Values;
-}
-
-export interface InitResult extends Result {
-  model: string;
-  files: string[];
-}
+import type { CommandContext } from "./command.js";
+import type { InitOptions, InitResult } from "./commands/init.js";
+import { withTable } from "./convert.js";
 
 /** The highest usual level that leaves a scenario in the tail. */
 function confidenceFor(count: number): string {
@@ -40,12 +24,12 @@ function confidenceFor(count: number): string {
 }
 
 function starterFrom(
+  host: Host,
   from: string,
   folder: string,
   options: InitOptions,
-  written: InitOptions,
 ): Promise<{ starter: Starter; warnings: Warning[] }> {
-  return withTable(from, options, async (table, inputFiles) => {
+  return withTable(host, from, options, async (table, inputFiles) => {
     const { values = "nav" } = options;
     const { layout, count, baseRow, leaves } = await surveyScenarios(table, inputFiles);
     const navsAreMeans = values === "nav" && !baseRow;
@@ -62,9 +46,9 @@ function starterFrom(
       );
     let root = "Group";
     while (leaves.some(({ id }) => id.toLowerCase() === root.toLowerCase())) root = `Whole${root}`;
-    const { sheet, decimal, delimiter, encoding } = written;
+    const { sheet, decimal, delimiter, encoding } = options;
     const scenarios = {
-      file: relative(folder, from).split(sep).join("/"),
+      file: host.files.relative(folder, from),
       values,
       layout,
       baseRow,
@@ -89,15 +73,18 @@ function starterFrom(
 }
 
 /** Writes a commented starter model into a folder. It never replaces a model or its data. */
-export async function init(folder: string, options: InitOptions = {}): Promise<InitResult> {
-  const checked = checkOptions(options, { ...TABLE_OPTIONS, from: filePath, values: choice(VALUES) });
-  const { from, values = "nav" } = checked;
-  const model = join(folder, "model.yaml");
-  const sample = join(folder, "scenarios.csv");
+export async function computeInit(
+  { host }: CommandContext<InitResult>,
+  options: InitOptions,
+  folder: string,
+): Promise<InitResult> {
+  const { from, values = "nav" } = options;
+  const model = host.files.resolve(folder, "model.yaml");
+  const sample = host.files.resolve(folder, "scenarios.csv");
   for (const path of from ? [model] : [model, sample])
-    if (existsSync(path)) refuse(path, "the file exists, and init never replaces one. Choose another folder.");
+    if (host.files.about(path)) refuse(path, "the file exists, and init never replaces one. Choose another folder.");
   const { starter, warnings } = from
-    ? await starterFrom(from, folder, checked, options)
+    ? await starterFrom(host, from, folder, options)
     : {
         starter: {
           root: "Group",
@@ -111,9 +98,9 @@ export async function init(folder: string, options: InitOptions = {}): Promise<I
   const files = {
     [model]:
       starterModel(starter) + (from ? "" : "# scenarios.csv is constructed example data. Point file to your own.\n"),
-    [join(folder, "model.schema.json")]: `${JSON.stringify(modelJsonSchema(), null, 2)}\n`,
+    [host.files.resolve(folder, "model.schema.json")]: `${JSON.stringify(modelJsonSchema(), null, 2)}\n`,
     ...(from ? {} : { [sample]: sampleScenarios(values) }),
   };
-  await writeWhole(files, from ? [from] : []);
+  await host.files.writeWhole(files, from ? [from] : []);
   return { version: VERSION, model, files: Object.keys(files), warnings };
 }

@@ -1,7 +1,7 @@
 import { checkTailCount } from "../engine/estimators.js";
 import { type Study, studyOf } from "../engine/study.js";
 import { columnOf } from "../io/column-store.js";
-import { InputFiles } from "../io/input-files.js";
+import type { InputFiles } from "../io/input-files.js";
 import { readModelSource } from "../io/model/source.js";
 import { loadScenarioData, type ScenarioData } from "../io/scenarios/load.js";
 import { ScanThreads, workIn } from "../jobs/scan-threads.js";
@@ -13,7 +13,8 @@ import type { Model } from "../model/model.js";
 import { withFactorBases } from "../scenarios/factor-bases.js";
 import { warnOfImplausibleData } from "../scenarios/plausibility.js";
 import type { Scenarios } from "../scenarios/scenarios.js";
-import { type ModelSource, type QueueOptions, settingsOf, type TailOptions } from "./options.js";
+import type { ModelSource, QueueOptions, TailOptions } from "./options.js";
+import { settingsOf } from "./settings.js";
 
 /** A model with its files open. */
 export interface LoadedModel {
@@ -106,7 +107,7 @@ async function loadStudy(
 ): Promise<Pick<LoadedModel, "study" | "written">> {
   const { diagnostics } = inputFiles;
   const { value, locate } = await readModelSource(source, inputFiles);
-  scanThreads.prepareFor(workIn(value, options.scenarios));
+  scanThreads.prepareFor(workIn(value, options.scenarios, inputFiles.host.files));
   const written = checkModel(value, locate, diagnostics);
   const checked = { ...written, model: withSource(written.model, options, diagnostics) };
   const settings = settingsOf(checked.model, options, diagnostics);
@@ -131,12 +132,9 @@ async function loadStudy(
   return { study: studyOf(changed, scenarios, settings, diagnostics), written: value as LoadedModel["written"] };
 }
 
-export async function load(
-  source: ModelSource,
-  options: LoadOptions,
-  inputFiles: InputFiles = new InputFiles(options.onProgress),
-): Promise<LoadedModel> {
-  const scanThreads = new ScanThreads(options.threads, options.onProgress);
+/** Reads and checks a model and its scenarios. The caller closes it; if it is refused, its files are closed here. */
+export async function load(source: ModelSource, options: LoadOptions, inputFiles: InputFiles): Promise<LoadedModel> {
+  const scanThreads = new ScanThreads(inputFiles.host.threads, options.threads, options.onProgress);
   const close = async (): Promise<void> => {
     scanThreads.dismiss();
     inputFiles.close();
@@ -160,8 +158,8 @@ export async function load(
 export async function withStudy<T>(
   source: ModelSource,
   options: LoadOptions,
+  inputFiles: InputFiles,
   work: (loaded: LoadedModel) => Promise<T> | T,
-  inputFiles?: InputFiles,
 ): Promise<T> {
   const loaded = await load(source, options, inputFiles);
   try {

@@ -1,17 +1,15 @@
 import type { GroupFigures, RunResult } from "../engine/results.js";
 import { allStresses } from "../engine/stresses.js";
+import type { Host } from "../io/host.js";
+import { InputFiles } from "../io/input-files.js";
 import { type Changes, withChanges } from "../model/changes.js";
 import { refuse } from "../model/faults.js";
-import { integer } from "../model/fields.js";
 import type { Model } from "../model/model.js";
 import { LiveGroup } from "../whatif/live.js";
 import { type LoadedModel, load } from "./load.js";
-import { checkOptions, MODEL_OPTIONS, type ModelSource, TAIL_OPTIONS, type TailOptions } from "./options.js";
-
-export interface OpenOptions extends TailOptions {
-  /** The megabytes that may be kept to answer changes faster. The default is 512. */
-  memory?: number;
-}
+import { checkOptions } from "./option-table.js";
+import type { OpenOptions } from "./options.js";
+import { MODEL_OPTIONS, type ModelSource, OPEN_OPTIONS } from "./options.js";
 
 /** A group that is loaded once. Each call's changes apply to the model as it was opened. */
 export interface OpenGroup {
@@ -19,10 +17,9 @@ export interface OpenGroup {
   figures(set?: Changes): GroupFigures;
   /** The same result as `run`. */
   run(set?: Changes): RunResult;
+  /** Closes the model's files. */
   close(): Promise<void>;
 }
-
-export const OPEN_OPTIONS = { ...TAIL_OPTIONS, memory: integer(0, 2 ** 20) };
 
 /** A live group that is ready for its first change. */
 export async function liveGroupOf(
@@ -35,9 +32,9 @@ export async function liveGroupOf(
 }
 
 /** Loads a group to answer many changes. Close it when done. */
-export async function open(model: ModelSource, options: OpenOptions = {}): Promise<OpenGroup> {
+export async function openGroup(host: Host, model: ModelSource, options: OpenOptions): Promise<OpenGroup> {
   const checked = checkOptions(options, OPEN_OPTIONS);
-  const loaded = await load(model, checked);
+  const loaded = await load(model, checked, new InputFiles(host, checked.onProgress));
   let live: LiveGroup | undefined;
   try {
     live = await liveGroupOf(loaded, checked.memory);

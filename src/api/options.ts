@@ -1,19 +1,28 @@
-import type * as z from "zod/mini";
 import { ATTRIBUTIONS, type Attribution, KERNELS, METHODS, type Method, type Settings } from "../engine/settings.js";
 import type { TableData } from "../io/table/memory.js";
 import type { Changes } from "../model/changes.js";
-import { Diagnostics, shown, suggestion } from "../model/faults.js";
-import { BrokenRule, choice, confidence, field, integer, positive, type Share, text } from "../model/fields.js";
+import { refuse } from "../model/faults.js";
+import { choice, confidence, integer, positive, type Share } from "../model/fields.js";
 import { LIMITS } from "../model/limits.js";
-import type { Measure, Model } from "../model/model.js";
+import type { Measure } from "../model/model.js";
 import { SAMPLERS, seed } from "../model/risk/schema.js";
-import { MEASURES, type ModelInput } from "../model/schema.js";
+import type { Delimiter } from "../model/schema.js";
+import { MEASURES, type ModelInput, READING_FIELDS } from "../model/schema.js";
+import { typedNumber } from "../model/typed-number.js";
 import { isMap } from "../model/validate.js";
+import type { Option, OptionTable } from "./option-table.js";
+import { anything, assignment, filePath, numberOption, pathOrDataOption, textOption } from "./option-table.js";
 
 /** The path of a model file, or the same content as an object, whose paths are relative to the working folder. */
 export type ModelSource = string | ModelInput;
 
-export interface ModelOptions {
+export interface ProgressOption {
+  /** Called often during long work, with the share done from 0 to 1. */
+  onProgress?: (task: string, share: number) => void;
+}
+
+/** For every command that loads a model. */
+export interface ModelOptions extends ProgressOption {
   /** In place of the model's scenario file: a path, an Arrow `Table`, or columns by name. */
   scenarios?: string | TableData;
   /** Changes to the model, such as `{ "Life.maxTransfer": 50 }`. */
@@ -25,10 +34,9 @@ export interface ModelOptions {
   sampler?: "random" | "sobol";
   /** The default is one for each core, up to 8, where the work is large enough to share. */
   threads?: number;
-  /** Called often during long work, with the share done from 0 to 1. */
-  onProgress?: (task: string, share: number) => void;
 }
 
+/** For every command that estimates an SCR. */
 export interface TailOptions extends ModelOptions {
   /** The method of the headline figures. The default is smoothed. */
   method?: Method;
@@ -51,98 +59,93 @@ export interface QueueOptions {
   shared?: string;
 }
 
-export type OptionFields = Record<string, z.ZodMiniType>;
-
-export function anything<T>(holds: (value: unknown) => boolean, what: string): z.ZodMiniType<T> {
-  return field({}, (value) => (holds(value) ? (value as T) : new BrokenRule(`it must be ${what}.`)));
+/** How to read a table, where the file itself leaves it open. */
+export interface TableOptions extends ProgressOption {
+  sheet?: string;
+  decimal?: "point" | "comma";
+  delimiter?: Delimiter;
+  encoding?: string;
 }
 
-export const filePath: z.ZodMiniType<string> = anything((value) => typeof value === "string" && value !== "", "a path");
-export const pathOrData: z.ZodMiniType = anything(
-  (value) => (typeof value === "string" && value !== "") || isMap(value),
-  "a path, or the data itself",
-);
-export const QUEUE_OPTIONS: OptionFields = {
-  queue: anything((value) => typeof value === "string" && value !== "", "a Redis address"),
-  shared: filePath,
-};
-export const callback: z.ZodMiniType = anything((value) => typeof value === "function", "a function");
+function withChange(text: string, before: Changes = {}): Changes {
+  const [key, value] = assignment("--set", text, "Life.maxTransfer=50");
+  if (Object.hasOwn(before, key)) refuse("--set", `${key} is set twice. Keep one.`);
+  try {
+    return { ...before, [key]: /^(\[|true$|false$)/.test(value) ? JSON.parse(value) : typedNumber(value) };
+  } catch {
+    return { ...before, [key]: value };
+  }
+}
 
-export const MODEL_OPTIONS: OptionFields = {
-  scenarios: pathOrData,
-  set: anything(isMap, "a map from NODE.field to a value"),
-  confidence,
-  measure: choice(MEASURES),
-  seed,
-  sampler: choice(SAMPLERS),
-  threads: integer(1, 256),
-  onProgress: callback,
+export const PROGRESS_OPTION: OptionTable<ProgressOption> = {
+  onProgress: { schema: anything((value) => typeof value === "function", "a function") },
 };
-export const TAIL_OPTIONS: OptionFields = {
+
+export const MODEL_OPTIONS: OptionTable<ModelOptions> = {
+  set: {
+    schema: anything(isMap, "a map from NODE.field to a value"),
+    flag: {
+      value: "<NODE.field=VALUE>",
+      help: "change a rule, ownership, nav, exposure or instrument (repeatable)",
+      read: withChange,
+    },
+  },
+  scenarios: pathOrDataOption("<table>", "a scenario table in place of the model's"),
+  confidence: numberOption(confidence, "<level>", "such as 99.5% or 0.995 (default: the model's)"),
+  measure: textOption(choice(MEASURES), "<name>", "var or tvar (default: the model's)"),
+  seed: numberOption(seed, "<number>", "of simulated scenarios (default: the model's)"),
+  sampler: textOption(choice(SAMPLERS), "<name>", "random or sobol (default: the model's)"),
+  threads: numberOption(integer(1, 256), "<count>", "threads to use (default: one a core, up to 8)"),
+  ...PROGRESS_OPTION,
+};
+
+/** `attribution` has no flag here, since it changes no figure of most commands. */
+export const TAIL_OPTIONS: OptionTable<TailOptions> = {
   ...MODEL_OPTIONS,
-  method: choice(METHODS),
-  attribution: choice(ATTRIBUTIONS),
-  kernel: choice(KERNELS),
-  bandwidth: positive,
+  method: textOption(choice(METHODS), "<name>", `of the headline figures: ${METHODS.join(", ")} (default: smoothed)`),
+  kernel: textOption(choice(KERNELS), "<name>", `${KERNELS.join(", ")} (default: harrell-davis)`),
+  bandwidth: numberOption(positive, "<ranks>", "of a kernel other than harrell-davis"),
+  attribution: { schema: choice(ATTRIBUTIONS) },
 };
-export const name: z.ZodMiniType = text;
 
-export function flagOf(option: string): string {
-  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
+/** For the commands that attribute the SCR to nodes. */
+export const ATTRIBUTION_OPTIONS: OptionTable<TailOptions> = {
+  ...TAIL_OPTIONS,
+  attribution: textOption(choice(ATTRIBUTIONS), "<name>", `${ATTRIBUTIONS.join(" or ")} (default: ratio)`),
+};
 
-/** The options as their fields read them. An unknown one is a fault, since ignoring it would change the answer. */
-export function checkOptions<T extends object>(options: T, fields: OptionFields): T {
-  const diagnostics = new Diagnostics();
-  if (!isMap(options)) diagnostics.fault("options", `they are ${shown(options)}; give an object.`);
-  diagnostics.stopIfFaulty();
-  const entries = Object.entries(options)
-    .filter(([, value]) => value !== undefined)
-    .map(([key, value]) => {
-      const read = Object.hasOwn(fields, key) ? fields[key].safeParse(value) : undefined;
-      if (!read)
-        diagnostics.fault(
-          "options",
-          `${shown(key)} is not an option here.${suggestion(key, Object.keys(fields), ` The options are ${Object.keys(fields).join(", ")}.`)}`,
-        );
-      else if (!read.success) diagnostics.fault(flagOf(key), `${key} ${read.error.issues[0].message}`);
-      return [key, read?.data];
-    });
-  diagnostics.stopIfFaulty();
-  return Object.fromEntries(entries);
-}
+export const OUT_HELP = "also write the result there as JSON, CSV, report.xlsx and report.html";
+export const OUT_OPTION: OptionTable<OutOption> = { out: textOption(filePath, "<dir>", OUT_HELP) };
 
-export function settingsOf(model: Model, options: TailOptions, diagnostics: Diagnostics): Settings {
-  const {
-    method = "smoothed",
-    attribution = "ratio",
-    kernel = "harrell-davis",
-    bandwidth,
-    measure = model.measure,
-  } = options;
-  if (measure === "tvar" && (options.kernel || bandwidth))
-    diagnostics.warn(
-      "kernel-unused",
-      "Under tvar the smoothed method is the mean of the tail, so the kernel and bandwidth do nothing.",
-    );
-  else if (bandwidth !== undefined && kernel === "harrell-davis")
-    diagnostics.fault(
-      "--bandwidth",
-      "the Harrell-Davis weights have no bandwidth. Add --kernel triangle, gaussian or window.",
-    );
-  return {
-    confidence: (options.confidence as number | undefined) ?? model.confidence,
-    measure,
-    method,
-    attribution,
-    kernel,
-    bandwidth,
-  };
-}
+export const QUEUE_OPTIONS: OptionTable<QueueOptions> = {
+  queue: textOption(
+    anything((value) => typeof value === "string" && value !== "", "a Redis address"),
+    "<url>",
+    "have workers do the jobs, through Redis at redis://HOST:PORT",
+  ),
+  shared: textOption(filePath, "<dir>", "the folder of inputs that the workers have too (default: this one)"),
+};
 
-export const nameList: z.ZodMiniType = anything(
-  (value) => Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === "string" && item !== ""),
-  "a list of names",
+export const REPEAT_OPTION: Option<number> = numberOption(
+  integer(2, LIMITS.jobs),
+  "<sets>",
+  "means and deviations over independent sets of simulated scenarios",
 );
 
-export const repeat: z.ZodMiniType = integer(2, LIMITS.jobs);
+export const TABLE_OPTIONS: OptionTable<TableOptions> = {
+  sheet: textOption(READING_FIELDS.sheet, "<name>", "the sheet of a workbook"),
+  decimal: textOption(READING_FIELDS.decimal, "<mark>", "point or comma, where the table leaves it open"),
+  delimiter: textOption(READING_FIELDS.delimiter, "<mark>", '",", ";", "|", tab or space, if it is not found'),
+  encoding: textOption(READING_FIELDS.encoding, "<name>", "such as windows-1250, for text that is not Unicode"),
+  ...PROGRESS_OPTION,
+};
+
+export interface OpenOptions extends TailOptions {
+  /** The megabytes that may be kept to answer changes faster. The default is 512. */
+  memory?: number;
+}
+
+export const OPEN_OPTIONS: OptionTable<OpenOptions> = {
+  memory: numberOption(integer(0, 2 ** 20), "<MB>", "what may be kept to answer changes faster (default: 512)"),
+  ...ATTRIBUTION_OPTIONS,
+};

@@ -1,4 +1,5 @@
-import { columnFingerprint, type Fingerprint, fileFingerprints, textFingerprint } from "../io/hashes.js";
+import { columnFingerprint, fileFingerprints, textFingerprint } from "../io/hashes.js";
+import type { Fingerprint } from "../io/host.js";
 import { asPlain, plainJsonText } from "../io/model/plain.js";
 import type { Provenance } from "../report/report.js";
 import { VERSION } from "../version.js";
@@ -10,11 +11,14 @@ const IN_MEMORY = "(scenarios in memory)";
 
 function inputsOf({ source, options, inputFiles, study: { scenarios } }: LoadedModel): Fingerprint[] {
   return [
-    ...(typeof source === "string" ? [] : [textFingerprint("(model in memory)", plainJsonText(source))]),
+    ...(typeof source === "string"
+      ? []
+      : [textFingerprint(inputFiles.host, "(model in memory)", plainJsonText(source))]),
     ...fileFingerprints(inputFiles),
     ...(typeof options.scenarios === "object"
       ? [
           columnFingerprint(
+            inputFiles.host,
             IN_MEMORY,
             scenarios.columns.flatMap((column) => column ?? []),
             scenarios.count,
@@ -35,6 +39,7 @@ export function optionsOf({ options }: LoadedModel): Record<string, unknown> {
   );
 }
 
+/** What an auditor needs to repeat a command on a loaded model. It hashes every input. */
 export function provenanceOf(loaded: LoadedModel, command: string): Provenance {
   const {
     source,

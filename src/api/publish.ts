@@ -1,101 +1,46 @@
-import { join } from "node:path";
-import { tailRows } from "../engine/distribution.js";
-import type { RunResult } from "../engine/results.js";
-import { modelText } from "../io/model/write.js";
-import { type Contents, writeWhole } from "../io/output.js";
-import type { PlanResult } from "../planning/results.js";
+import type { Result } from "../engine/results.js";
+import type { Contents } from "../io/host.js";
 import { csvText } from "../report/csv.js";
-import { reportHtml, viewHtml } from "../report/page/document.js";
-import { present, type Results } from "../report/presentation.js";
+import { viewHtml } from "../report/page/document.js";
 import type { Provenance } from "../report/report.js";
+import type { View } from "../report/view.js";
 import { provenanceColumns } from "../report/views/provenance.js";
-import { runWorkbook, viewWorkbook } from "../report/workbook/books.js";
+import { viewWorkbook } from "../report/workbook/books.js";
+import type { Command, Documents, SectionSources } from "./command.js";
 import type { LoadedModel } from "./load.js";
 import { provenanceOf } from "./provenance.js";
-import { reportOf } from "./topics.js";
 
-/** The model with the options that it was loaded under written into it, and the plan's changes under `set`. */
-function plannedModel(
-  {
-    written,
-    options,
-    study: {
-      group: { model },
-      settings,
-    },
-  }: LoadedModel,
-  { feasible, set }: PlanResult,
-  folder: string,
-): string {
-  // An earlier plan must not be left to pass for this one.
-  if (!feasible) return "# No plan meets the targets, so there is no planned model.\n";
-  const flags = (["method", "kernel", "bandwidth"] as const).flatMap((option) =>
-    options[option] ? [`--${option} ${options[option]}`] : [],
-  );
-  const section = written.scenarios as { simulate?: object } | undefined;
-  const scenarios = {
-    ...section,
-    file: typeof options.scenarios === "object" || model.files.length === 0 ? undefined : model.files,
-    simulate: model.simulate && { ...section?.simulate, seed: model.simulate.seed, sampler: model.simulate.sampler },
-    // A table has taken the place of the simulation, so the factors are its columns.
-    ...(section?.simulate && !model.simulate
-      ? { factors: Object.fromEntries(model.factors.map(({ name, base, group }) => [name, { base, group }])) }
-      : {}),
-  };
-  return modelText(
-    {
-      ...written,
-      confidence: settings.confidence,
-      measure: settings.measure,
-      scenarios,
-      set: { ...(written.set as object), ...options.set, ...set },
-    },
-    folder,
-    `The model after its capital plan. The moves are the changes under set.${flags.length > 0 ? `\n To find the plan's figures again, run it with ${flags.join(" ")}.` : ""}`,
-  );
+function viewDocuments(view: View, result: Result, provenance: Provenance): Documents {
+  return { html: viewHtml(view, result, provenance), xlsx: () => viewWorkbook(view, result.warnings, provenance) };
 }
 
-export async function runDocuments(
+/** Writes a result's files into a folder, all or none. */
+export async function publish<Outcome extends Result>(
+  { name, presenter, out = {} }: Pick<Command<[], never, Outcome>, "name" | "presenter" | "out">,
   loaded: LoadedModel,
-  run: RunResult,
-  provenance: Provenance,
-): Promise<{ html: string; xlsx(): Promise<Uint8Array> }> {
-  const { study, scanThreads } = loaded;
-  const scanned = await scanThreads.scan(study, [study.group.root]);
-  const report = await reportOf(loaded, run, scanned);
-  return {
-    html: reportHtml(report, provenance),
-    xlsx: () => runWorkbook(report, tailRows(study, scanned), provenance),
-  };
-}
-
-/** Writes a result's files, all or none. */
-export async function publish<K extends keyof Results>(
-  loaded: LoadedModel,
-  command: K,
-  result: Results[K],
+  result: Outcome,
   folder: string,
+  sections: SectionSources,
 ): Promise<void> {
-  const provenance = provenanceOf(loaded, command);
-  const { view, records } = await present(command, result, Infinity);
+  const { inputFiles } = loaded;
+  const { files } = inputFiles.host;
+  const provenance = provenanceOf(loaded, name);
+  const { view, records } = await presenter();
   const { html, xlsx } =
-    command === "run"
-      ? await runDocuments(loaded, result as RunResult, provenance)
-      : { html: viewHtml(view(), result, provenance), xlsx: () => viewWorkbook(view(), result.warnings, provenance) };
+    (await out.documents?.(loaded, result, provenance, sections)) ??
+    viewDocuments(view(result, Infinity), result, provenance);
   const stamp = provenanceColumns(provenance);
-  const rows = records();
-  const files: Record<string, Contents> = {
+  const rows = records(result);
+  const contents: Record<string, Contents> = {
     "result.json": `${JSON.stringify({ ...result, provenance }, null, 2)}\n`,
-    [command === "run" ? "nodes.csv" : "result.csv"]: csvText(
-      (rows.length > 0 ? rows : [{}]).map((record) => ({ ...record, ...stamp })),
-    ),
+    [out.recordsFile ?? "result.csv"]: csvText((rows.length > 0 ? rows : [{}]).map((row) => ({ ...row, ...stamp }))),
     "report.xlsx": await xlsx(),
     "report.html": html,
-    ...(command === "plan" ? { "planned-model.yaml": plannedModel(loaded, result as PlanResult, folder) } : {}),
+    ...(await out.furtherFiles?.(loaded, result, folder)),
   };
-  loaded.inputFiles.checkUnchanged();
-  await writeWhole(
-    Object.fromEntries(Object.entries(files).map(([name, contents]) => [join(folder, name), contents])),
-    loaded.inputFiles.paths,
+  inputFiles.checkUnchanged();
+  await files.writeWhole(
+    Object.fromEntries(Object.entries(contents).map(([file, text]) => [files.resolve(folder, file), text])),
+    inputFiles.paths,
   );
 }

@@ -5,28 +5,10 @@ import { stressFigures, underStress } from "../engine/stresses.js";
 import { refuse } from "../model/faults.js";
 import { deviation, mean } from "../numerics/statistics.js";
 import { answer } from "./answer.js";
+import type { CommandContext } from "./command.js";
+import type { RunOptions } from "./commands/run.js";
 import type { LoadedModel } from "./load.js";
-import {
-  checkOptions,
-  filePath,
-  type ModelSource,
-  type OutOption,
-  pathOrData,
-  QUEUE_OPTIONS,
-  type QueueOptions,
-  repeat,
-  TAIL_OPTIONS,
-  type TailOptions,
-} from "./options.js";
-
-export interface RunOptions extends TailOptions, OutOption, QueueOptions {
-  /** Own NAVs in the biting scenario from an outside model: a table with the columns id and nav, or NAVs by id. */
-  bitingNav?: string | Readonly<Record<string, number>>;
-  /** A table to write the factors of the biting scenario to. */
-  bitingOut?: string;
-  /** Adds the mean and deviation of each share over so many independent sets of simulated scenarios. */
-  repeat?: number;
-}
+import type { ModelSource } from "./options.js";
 
 /** A run with its stresses, on all threads. */
 export async function fullRun(
@@ -53,7 +35,7 @@ async function writeBiting(
     factors.map(({ id }) => id),
     ...fields.map((field) => Float64Array.from(factors, (factor) => factor[field])),
   ];
-  await (await import("./convert.js")).writeTable(
+  await (await import("./write-table.js")).writeTable(
     path,
     { columns: ["factor", ...fields].map((name, i) => ({ name, isText: i === 0 })), batches: [batch] },
     inputFiles,
@@ -71,24 +53,20 @@ async function repeated(loaded: LoadedModel, count: number): Promise<RunResult["
 }
 
 /** Aggregates a group's capital and attributes its SCR. */
-export async function run(model: ModelSource, options: RunOptions = {}): Promise<RunResult> {
-  const checked = checkOptions(options, {
-    ...TAIL_OPTIONS,
-    bitingNav: pathOrData,
-    bitingOut: filePath,
-    out: filePath,
-    ...QUEUE_OPTIONS,
-    repeat,
-  });
-  return answer("run", model, checked, async (loaded) => {
-    const { bitingNav, bitingOut } = checked;
+export function computeRun(
+  context: CommandContext<RunResult>,
+  options: RunOptions,
+  model: ModelSource,
+): Promise<RunResult> {
+  return answer(context, model, options, async (loaded) => {
+    const { bitingNav, bitingOut } = options;
     const { model: written } = loaded.study.group;
     if (bitingOut && written.factors.length === 0)
       refuse(
         "--biting-out",
         "the model has no risk factors to write. List the file's factor columns under scenarios.factors.",
       );
-    if (bitingNav && checked.method === "biting" && written.stresses.length > 0)
+    if (bitingNav && options.method === "biting" && written.stresses.length > 0)
       refuse(
         "--biting-nav",
         "supplied NAVs hold for the unstressed group only, so the stresses have no biting SCR. Use another --method.",
@@ -98,7 +76,7 @@ export async function run(model: ModelSource, options: RunOptions = {}): Promise
         ? undefined
         : await (await import("../io/biting-navs.js")).readBitingNavs(bitingNav, written, loaded.inputFiles);
     const { result } = await fullRun(loaded, bitingNavs);
-    if (checked.repeat) result.repeat = await repeated(loaded, checked.repeat);
+    if (options.repeat) result.repeat = await repeated(loaded, options.repeat);
     if (bitingOut) await writeBiting(bitingOut, result, loaded);
     return result;
   });

@@ -1,32 +1,34 @@
+import { InputFiles } from "../io/input-files.js";
 import type { ColumnBatch } from "../io/table/write.js";
 import { doJobs } from "../jobs/job-list.js";
 import { JobContext } from "../jobs/kinds.js";
 import { refuse } from "../model/faults.js";
 import { exportedNames } from "../scenarios/export.js";
 import { scenarioId } from "../scenarios/scenarios.js";
-import { type WrittenTable, writeTable } from "./convert.js";
+import type { CommandContext } from "./command.js";
+import type { SimulateOptions } from "./commands/simulate.js";
 import { withStudy } from "./load.js";
-import { checkOptions, filePath, MODEL_OPTIONS, type ModelOptions, type ModelSource } from "./options.js";
-
-export interface SimulateOptions
-  extends Pick<ModelOptions, "scenarios" | "seed" | "sampler" | "threads" | "onProgress"> {
-  /** The table to write. Its ending names the format. */
-  out: string;
-}
+import type { ModelSource } from "./options.js";
+import type { WrittenTable } from "./write-table.js";
+import { writeTable } from "./write-table.js";
 
 /** The values that the threads make before any is written. */
 const HELD_BYTES = 256 * 2 ** 20;
 
 /** Writes every scenario's id, factors and values, as `scenarios.values` reads them. */
-export async function simulate(model: ModelSource, options: SimulateOptions): Promise<WrittenTable> {
-  const { set: _set, confidence: _confidence, measure: _measure, ...fields } = MODEL_OPTIONS;
-  const checked = checkOptions(options, { ...fields, out: filePath });
-  if (!checked.out) refuse("--out", "simulate needs a file to write, as in --out scenarios.arrow.");
+export async function computeSimulate(
+  { host }: CommandContext<WrittenTable>,
+  options: SimulateOptions,
+  model: ModelSource,
+): Promise<WrittenTable> {
+  if (!options.out) refuse("--out", "simulate needs a file to write, as in --out scenarios.arrow.");
+  const inputFiles = new InputFiles(host, options.onProgress);
   // No tail is estimated, so the model's confidence must not refuse a small set.
   return withStudy(
     model,
-    { ...checked, confidence: 0.5, measure: "tvar" },
-    async ({ study, inputFiles, scanThreads }) => {
+    { ...options, confidence: 0.5, measure: "tvar" },
+    inputFiles,
+    async ({ study, scanThreads }) => {
       const { group, scenarios } = study;
       const names = ["Scenario", ...exportedNames(group.model)];
       const twin = names.find((name, i) => names.indexOf(name) !== i);
@@ -43,6 +45,7 @@ export async function simulate(model: ModelSource, options: SimulateOptions): Pr
           const made = await doJobs(new JobContext(study), "rows", pieces.slice(done, done + atOnce), {
             columns: scanThreads.columns,
             threads: scanThreads.threads,
+            asked: scanThreads.asked,
           });
           for (const [k, columns] of made.entries())
             yield [
@@ -52,7 +55,7 @@ export async function simulate(model: ModelSource, options: SimulateOptions): Pr
         }
       }
       const written = await writeTable(
-        checked.out,
+        options.out,
         { columns: names.map((name, i) => ({ name, isText: i === 0 })), batches: batches() },
         inputFiles,
       );

@@ -5,17 +5,15 @@ import { InputFiles } from "../io/input-files.js";
 import { type Document, readDocument } from "../io/model/document.js";
 import { type Changes, withChanges } from "../model/changes.js";
 import { counted, Diagnostics, refuse, shown, suggestion, type Warning } from "../model/faults.js";
-import { flag, isAmount, readRatio, type Share } from "../model/fields.js";
+import { isAmount, readRatio } from "../model/fields.js";
 import { LIMITS } from "../model/limits.js";
 import { dotted, isMap } from "../model/validate.js";
 import { VERSION } from "../version.js";
-import { type CaseInput, columnsOf, underCase } from "../whatif/cases.js";
+import { columnsOf, underCase } from "../whatif/cases.js";
 import { rankedLimits } from "../whatif/limits.js";
 import { LiveGroup } from "../whatif/live.js";
 import {
-  type CasesResult,
   type ComparisonResult,
-  type LimitsResult,
   type SolveResult,
   type SweepResult,
   TARGET_FIGURES,
@@ -23,41 +21,14 @@ import {
   type WhatifResult,
 } from "../whatif/results.js";
 import { solveFor } from "../whatif/solve.js";
-import { type Sweep, sweepPoints } from "../whatif/sweep.js";
+import { sweepPoints } from "../whatif/sweep.js";
 import { answer } from "./answer.js";
+import type { CommandContext } from "./command.js";
+import type { Questions, WhatifOptions } from "./commands/whatif.js";
 import { runJobs } from "./jobs.js";
 import type { LoadedModel } from "./load.js";
-import {
-  anything,
-  checkOptions,
-  filePath,
-  type ModelSource,
-  name,
-  type OutOption,
-  pathOrData,
-  QUEUE_OPTIONS,
-  type QueueOptions,
-  TAIL_OPTIONS,
-  type TailOptions,
-} from "./options.js";
+import type { ModelSource } from "./options.js";
 import { fullRun } from "./run.js";
-
-/** With any other question, `set` changes the model that it is asked of. */
-interface Questions {
-  /** Named cases, or the path of a YAML file of them. */
-  cases: string | Readonly<Record<string, CaseInput>>;
-  /** One or two fields. */
-  sweep: Readonly<Record<string, Sweep>>;
-  /** NODE.field */
-  solve: string;
-  /** One figure, such as `{ ratio: "150%" }`. */
-  target: Partial<Record<TargetFigure, Share>>;
-  /** The values of the field to search. The default is all that can matter. */
-  range: readonly [from: Share, to: Share];
-  limits: boolean;
-}
-
-export type WhatifOptions = TailOptions & OutOption & QueueOptions & Partial<Questions>;
 
 /** The warnings of the run before, then each change's new ones under its name. A comparison shows the headline method only. */
 function warningsOf(
@@ -86,11 +57,12 @@ async function compare(loaded: LoadedModel, set: Changes): Promise<ComparisonRes
 }
 
 async function compareCases(
+  context: CommandContext<WhatifResult>,
   model: ModelSource,
   options: WhatifOptions,
   given: Questions["cases"],
-): Promise<CasesResult> {
-  const inputFiles = new InputFiles(options.onProgress);
+): Promise<WhatifResult> {
+  const inputFiles = new InputFiles(context.host, options.onProgress);
   try {
     const file: Document =
       typeof given === "string"
@@ -105,7 +77,7 @@ async function compareCases(
         `this must be a map of 1 to ${counted(LIMITS.jobs, "named case")}, as in Higher cap: {set: {Life.maxTransfer: 90}}.`,
       );
     return await answer(
-      "whatif",
+      context,
       model,
       { ...options, columns: cases.flatMap(columnsOf) },
       async (loaded) => {
@@ -174,48 +146,24 @@ function targetOf(target: Questions["target"] | undefined): SolveResult["target"
 }
 
 /** What a change would do: before and after, named cases, a sweep, the value that meets a target, or the price of every limit. */
-export function whatif(
+export async function computeWhatif(
+  context: CommandContext<WhatifResult>,
+  options: WhatifOptions,
   model: ModelSource,
-  options: TailOptions & OutOption & QueueOptions & Pick<Questions, "cases">,
-): Promise<CasesResult>;
-export function whatif(
-  model: ModelSource,
-  options: TailOptions & OutOption & QueueOptions & Pick<Questions, "sweep">,
-): Promise<SweepResult>;
-export function whatif(
-  model: ModelSource,
-  options: TailOptions & OutOption & Pick<Questions, "solve" | "target"> & Partial<Pick<Questions, "range">>,
-): Promise<SolveResult>;
-export function whatif(model: ModelSource, options: TailOptions & OutOption & { limits: true }): Promise<LimitsResult>;
-export function whatif(
-  model: ModelSource,
-  options: TailOptions & OutOption & { set: Changes },
-): Promise<ComparisonResult>;
-export async function whatif(model: ModelSource, options: WhatifOptions = {}): Promise<WhatifResult> {
-  const checked = checkOptions(options, {
-    ...TAIL_OPTIONS,
-    cases: pathOrData,
-    sweep: anything(isMap, "a map from NODE.field to {from, to, points}"),
-    solve: name,
-    target: anything(isMap, "a map such as {ratio: 1.5}"),
-    range: anything((value) => Array.isArray(value) && value.length === 2, "[from, to]"),
-    limits: flag,
-    ...QUEUE_OPTIONS,
-    out: filePath,
-  });
-  const { cases, sweep, solve, target, range, set } = checked;
-  const asked = (["cases", "sweep", "solve", "limits"] as const).filter((question) => checked[question]);
+): Promise<WhatifResult> {
+  const { cases, sweep, solve, target, range, set } = options;
+  const asked = (["cases", "sweep", "solve", "limits"] as const).filter((question) => options[question]);
   if (asked.length > 1)
     refuse(`--${asked[1]}`, `whatif answers one question at a time. Leave out --${asked[0]} or --${asked[1]}.`);
   if (!solve && (target || range)) refuse("--target", "a target needs a field to solve for. Add --solve NODE.field.");
-  if (cases) return compareCases(model, checked, cases);
-  if (sweep) return answer("whatif", model, checked, (loaded) => sweepOver(loaded, sweep));
-  if (checked.limits)
-    return answer("whatif", model, checked, ({ study, scanThreads }) => rankedLimits(study, scanThreads.scan));
+  if (cases) return compareCases(context, model, options, cases);
+  if (sweep) return answer(context, model, options, (loaded) => sweepOver(loaded, sweep));
+  if (options.limits)
+    return answer(context, model, options, ({ study, scanThreads }) => rankedLimits(study, scanThreads.scan));
   if (solve) {
     const aim = targetOf(target);
-    return answer("whatif", model, checked, ({ study }) => solveFor(new LiveGroup(study), solve, aim, range));
+    return answer(context, model, options, ({ study }) => solveFor(new LiveGroup(study), solve, aim, range));
   }
   if (!set) refuse("whatif", "nothing is asked. Give --set, --cases, --sweep, --solve or --limits.");
-  return answer("whatif", model, { ...checked, withoutSet: true }, (loaded) => compare(loaded, set));
+  return answer(context, model, { ...options, withoutSet: true }, (loaded) => compare(loaded, set));
 }

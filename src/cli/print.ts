@@ -1,19 +1,30 @@
-import { withoutSecrets } from "../jobs/queue/address.js";
+import type { AnyCommand } from "../api/command.js";
+import type { Result } from "../engine/results.js";
 import { counted, InputError } from "../model/faults.js";
+import { withoutSecrets } from "../node/queue/address.js";
 import { inert } from "../report/terminal-text.js";
-import type { Display, Outcome } from "./command.js";
 
-async function textOf({ result, present }: Outcome, { format }: Display): Promise<string> {
+export const FORMATS = ["table", "json", "csv"] as const;
+
+/** How the command line shows a result; it never reaches the library. */
+export interface Display {
+  format: (typeof FORMATS)[number];
+  depth?: number;
+}
+
+async function textOf({ presenter }: AnyCommand, result: Result, { format, depth }: Display): Promise<string> {
   // JSON escapes the C0 controls itself, but not these, which a terminal also obeys.
   if (format === "json") return `${JSON.stringify(result, null, 2).replace(/[\u007f-\u009f]/g, inert)}\n`;
-  if (format === "table") return (await import("../report/terminal.js")).terminalText((await present()).view());
-  const csv = (await import("../report/csv.js")).csvText((await present()).records());
+  const { view, records } = await presenter();
+  if (format === "table") return (await import("../report/terminal.js")).terminalText(view(result, depth));
+  const csv = (await import("../report/csv.js")).csvText(records(result));
   return process.stdout.isTTY ? csv.split("\n").map(inert).join("\n") : csv;
 }
 
-export async function printOutcome(outcome: Outcome, display: Display): Promise<void> {
-  process.stdout.write(await textOf(outcome, display));
-  for (const { message } of outcome.result.warnings) process.stderr.write(`warning: ${inert(message)}\n`);
+/** Prints a result to standard output, and its warnings to standard error. */
+export async function printResult(command: AnyCommand, result: Result, display: Display): Promise<void> {
+  process.stdout.write(await textOf(command, result, display));
+  for (const { message } of result.warnings) process.stderr.write(`warning: ${inert(message)}\n`);
 }
 
 /** Prints an error without a stack trace, and returns the exit code. */

@@ -1,4 +1,4 @@
-import type { Progress } from "../io/input-files.js";
+import type { Progress } from "../io/host.js";
 import { inert, shortened } from "../report/terminal-text.js";
 
 const QUIET_MS = 500;

@@ -1,23 +1,25 @@
-import { openSync, unlinkSync, writeSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { refuse } from "../model/faults.js";
 import { firstWhere } from "../numerics/roots.js";
 import { isInSharedMemory, sharedArray } from "../numerics/shared-memory.js";
 import type { Column } from "../scenarios/scenarios.js";
-import { type InputFiles, readAt } from "./input-files.js";
+import { bytesOf } from "./bytes.js";
+import type { ByteSource, SpillFile } from "./host.js";
+import type { InputFiles } from "./input-files.js";
 
-/** Consecutive float64 values, laid out as Arrow lays them: in memory, or at an offset in an open file. */
-export type Extent = { length: number; values: Float64Array } | { length: number; fd: number; offset: number };
+/** Consecutive float64 values, laid out as Arrow lays them: in memory, or at an offset in a file. */
+export type Extent = { length: number; values: Float64Array } | { length: number; source: ByteSource; offset: number };
 
 /** A column as plain data, which another thread can read too. */
 export interface StoredColumn {
   label: string;
   extents: Extent[];
-  checked: boolean /** The row of the file that is left out. */;
+  /** Whether every value is known to be finite. */
+  checked: boolean;
+  /** The row of the file that is left out. */
   gap?: number;
 }
 
+/** A stored column as the engine reads it. */
 export function columnOf({ label, extents, checked, gap = Infinity }: StoredColumn): Column {
   let count = 0;
   const ends = extents.map(({ length }) => {
@@ -33,7 +35,13 @@ export function columnOf({ label, extents, checked, gap = Infinity }: StoredColu
         const skip = start + done - (ends[i] - extent.length);
         const size = Math.min(extent.length - skip, length - done);
         if ("values" in extent) into.set(extent.values.subarray(skip, skip + size), done);
-        else if (readAt(extent.fd, into, extent.offset + 8 * skip, 8 * size, 8 * done) < 8 * size)
+        else if (
+          extent.source.readAt(
+            new Uint8Array(into.buffer, into.byteOffset + 8 * done, 8 * size),
+            extent.offset + 8 * skip,
+          ) <
+          8 * size
+        )
           refuse(label, "the file became shorter while it was read. Wait until it is written, and try again.");
         done += size;
       }
@@ -47,6 +55,7 @@ function part(extent: Extent, from: number, to: number): Extent {
     : { ...extent, length: to - from, offset: extent.offset + 8 * from };
 }
 
+/** The column without one row, and without a copy. */
 export function withoutRow(column: StoredColumn, row: number): StoredColumn {
   let start = 0;
   const extents = column.extents.flatMap((extent) => {
@@ -59,52 +68,34 @@ export function withoutRow(column: StoredColumn, row: number): StoredColumn {
 
 /** Whether other threads can read the column without a copy. */
 export function isShared({ extents }: StoredColumn): boolean {
-  return extents.every((extent) => !("values" in extent) || isInSharedMemory(extent.values));
+  return extents.every((extent) =>
+    "values" in extent ? isInSharedMemory(extent.values) : extent.source.crossesThreads,
+  );
 }
 
 const MEMORY_BYTES = 128 * 2 ** 20;
 
-/** Keeps decoded columns: in memory up to a budget, and beyond it in a temporary file that has no name. */
+/** Keeps decoded columns: in memory up to a budget, and beyond it in a temporary file if the host has one. */
 export class ColumnStore {
-  private fd: number | undefined;
-  private written = 0;
+  private spill: SpillFile | undefined;
 
   constructor(
     private readonly inputFiles: InputFiles,
     private room: number = MEMORY_BYTES,
   ) {}
 
+  /** Copies the values. */
   add(values: Float64Array): Extent {
     const { length, byteLength } = values;
     this.room -= byteLength;
-    if (this.room >= 0) {
-      const copy = sharedArray(length);
-      copy.set(values);
-      return { length, values: copy };
+    if (this.room < 0) this.spill ??= this.inputFiles.spill();
+    if (this.spill) {
+      const offset = this.spill.size;
+      this.spill.append(bytesOf(values));
+      return { length, source: this.spill, offset };
     }
-    const offset = this.written;
-    try {
-      this.fd ??= this.openTemporary();
-      while (this.written < offset + byteLength)
-        this.written += writeSync(
-          this.fd,
-          values,
-          this.written - offset,
-          offset + byteLength - this.written,
-          this.written,
-        );
-    } catch (error) {
-      throw new Error(
-        `A large table needs 8 bytes a value in ${tmpdir()}, which cannot be written (${(error as NodeJS.ErrnoException).code}). Free some space, or set TMPDIR to another folder.`,
-      );
-    }
-    return { length, fd: this.fd, offset };
-  }
-
-  private openTemporary(): number {
-    const path = join(tmpdir(), `groupcap-${crypto.randomUUID()}`);
-    const fd = this.inputFiles.own(openSync(path, "wx+", 0o600));
-    unlinkSync(path);
-    return fd;
+    const copy = sharedArray(length);
+    copy.set(values);
+    return { length, values: copy };
   }
 }

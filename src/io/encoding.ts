@@ -1,5 +1,5 @@
-import { isAscii, isUtf8 } from "node:buffer";
 import { type Diagnostics, refuse, shown } from "../model/faults.js";
+import { isAscii, isUtf8, latin1Text, utf8Text } from "./bytes.js";
 
 export interface Encoding {
   /** The name of an encoding with several bytes to every character, which must be converted before parsing. */
@@ -17,7 +17,7 @@ const MARKS: [number[], string | undefined][] = [
 ];
 
 /** From the first bytes of a text file. */
-export function encodingOf(head: Buffer): Encoding {
+export function encodingOf(head: Uint8Array): Encoding {
   for (const [mark, wide] of MARKS) if (mark.every((byte, i) => head[i] === byte)) return { wide, skip: mark.length };
   const zeros = [0, 0];
   const length = Math.min(head.length, 2048);
@@ -31,11 +31,11 @@ export async function iconv(): Promise<typeof import("iconv-lite")> {
 }
 
 /** Turns bytes that are not UTF-8 into text. */
-export type CodePage = (bytes: Buffer) => string;
+export type CodePage = (bytes: Uint8Array) => string;
 
 /** A code page is not marked in a file. Unless the user names it, it is a guess, and a warning says so. */
 export async function codePageFor(
-  sample: Buffer,
+  sample: Uint8Array,
   named: string | undefined,
   path: string,
   diagnostics: Diagnostics,
@@ -46,14 +46,15 @@ export async function codePageFor(
       refuse(path, `the encoding ${shown(named)} is unknown. Use a name such as utf-8, windows-1252 or shift_jis.`);
     return (bytes) => converter.decode(bytes, named);
   }
-  const lines = sample
-    .toString("latin1")
+  const lines = latin1Text(sample)
     .split(/[\r\n]/)
     .filter((line) => /[\x80-\xff]/.test(line))
     .join("\n");
   // Western text has the odd accent. Runs of high bytes are another script, which a detector can tell apart.
   const detected = /[\x80-\xff]{4}/.test(lines)
-    ? (await import("chardet")).detect(Buffer.from(lines.replace(/[\d.,;\t-]+/g, " "), "latin1"))
+    ? (await import("chardet")).detect(
+        Uint8Array.from(lines.replace(/[\d.,;\t-]+/g, " "), (character) => character.charCodeAt(0)),
+      )
     : null;
   const name =
     detected && converter.encodingExists(detected) && !/^(utf|iso-8859-1$)/i.test(detected) ? detected : "windows-1252";
@@ -64,14 +65,14 @@ export async function codePageFor(
   return (bytes) => converter.decode(bytes, name);
 }
 
-export function needsCodePage(bytes: Buffer, named: string | undefined): boolean {
+export function needsCodePage(bytes: Uint8Array, named: string | undefined): boolean {
   return named !== undefined && !/^utf-?(8|16|32)/i.test(named) ? !isAscii(bytes) : !isUtf8(bytes);
 }
 
 /** The text of a whole file. */
-export async function decodeText(bytes: Buffer, path: string, diagnostics: Diagnostics): Promise<string> {
+export async function decodeText(bytes: Uint8Array, path: string, diagnostics: Diagnostics): Promise<string> {
   const { wide, skip } = encodingOf(bytes);
   const body = bytes.subarray(skip);
   if (wide) return (await iconv()).decode(body, wide);
-  return isUtf8(body) ? body.toString() : (await codePageFor(body, undefined, path, diagnostics))(body);
+  return isUtf8(body) ? utf8Text(body) : (await codePageFor(body, undefined, path, diagnostics))(body);
 }

@@ -1,46 +1,46 @@
-import { createHash } from "node:crypto";
 import type { Column } from "../scenarios/scenarios.js";
-import { type InputFiles, type OpenFile, readAt } from "./input-files.js";
-
-export interface Fingerprint {
-  path: string;
-  bytes: number;
-  sha256: string;
-}
+import { bytesOf, utf8Bytes } from "./bytes.js";
+import type { Fingerprint, Host, OpenFile } from "./host.js";
+import type { InputFiles } from "./input-files.js";
 
 const PIECE = 2 ** 22;
 
-function ofFile({ path, fd, size }: OpenFile, { progress }: InputFiles): Fingerprint {
-  const hash = createHash("sha256");
-  const piece = Buffer.allocUnsafe(Math.min(size, PIECE));
+function ofFile(file: OpenFile, { host, progress }: InputFiles): Fingerprint {
+  const { path, size } = file;
+  const hash = host.sha256();
+  const piece = new Uint8Array(Math.min(size, PIECE));
   for (let done = 0; done < size; done += piece.length) {
-    hash.update(piece.subarray(0, readAt(fd, piece, done)));
+    hash.update(piece.subarray(0, file.readAt(piece, done)));
     progress?.(`Hashing ${path}`, done / size);
   }
-  return { path, bytes: size, sha256: hash.digest("hex") };
+  return { path, bytes: size, sha256: hash.hex() };
 }
 
-/** Of every file that was opened, through the same descriptors that were read. */
+/** Of every file that was opened, through the same sources that were read. */
 export function fileFingerprints(inputFiles: InputFiles): Fingerprint[] {
   const fingerprints = inputFiles.files.map((file) => ofFile(file, inputFiles));
   inputFiles.checkUnchanged();
   return fingerprints;
 }
 
-export function textFingerprint(path: string, text: string): Fingerprint {
-  return { path, bytes: Buffer.byteLength(text), sha256: createHash("sha256").update(text).digest("hex") };
+/** Of a text as UTF-8. */
+export function textFingerprint(host: Host, path: string, text: string): Fingerprint {
+  const hash = host.sha256();
+  const bytes = utf8Bytes(text);
+  hash.update(bytes);
+  return { path, bytes: bytes.length, sha256: hash.hex() };
 }
 
 /** Of the float64 values of columns, one column after another. */
-export function columnFingerprint(path: string, columns: readonly Column[], count: number): Fingerprint {
-  const hash = createHash("sha256");
+export function columnFingerprint(host: Host, path: string, columns: readonly Column[], count: number): Fingerprint {
+  const hash = host.sha256();
   const piece = new Float64Array(PIECE / 8);
   for (const column of columns) {
     for (let start = 0; start < count; start += piece.length) {
       const length = Math.min(piece.length, count - start);
       column.read(start, length, piece);
-      hash.update(piece.subarray(0, length));
+      hash.update(bytesOf(piece.subarray(0, length)));
     }
   }
-  return { path, bytes: 8 * count * columns.length, sha256: hash.digest("hex") };
+  return { path, bytes: 8 * count * columns.length, sha256: hash.hex() };
 }

@@ -1,22 +1,16 @@
-import type { Worker } from "node:worker_threads";
-import type { Progress } from "../io/input-files.js";
+import type { Progress, Thread, Threads } from "../io/host.js";
 import { sharedCounter } from "../numerics/shared-memory.js";
-import { doJob, type JobContext, type JobInput, type JobKind, type JobOutput, type Shared } from "./kinds.js";
-import { type PortableStudy, portable, type StoredColumns } from "./portable.js";
+import type { JobOrder } from "./job-order.js";
+import { doJob, type JobContext, type JobInput, type JobKind, type JobOutput } from "./kinds.js";
+import { portable, type StoredColumns } from "./portable.js";
 import { workOf } from "./scan-threads.js";
-import { nextMessage, startThread, threadCount } from "./threads.js";
 
-export interface JobOrder {
-  study: PortableStudy;
-  shared: Shared;
-  kind: JobKind;
-  inputs: unknown[];
-  turn: Int32Array;
-}
-
+/** The threads that may help, and the model's columns as they can read them. */
 export interface JobThreads {
   columns: StoredColumns;
-  threads?: number;
+  threads?: Threads;
+  /** The number of threads that the user asked for. */
+  asked?: number;
   progress?: Progress;
 }
 
@@ -31,27 +25,29 @@ export async function doJobs<K extends JobKind>(
   jobContext: JobContext,
   kind: K,
   inputs: JobInput<K>[],
-  { columns, threads, progress }: JobThreads,
+  { columns, threads, asked, progress }: JobThreads,
 ): Promise<JobOutput<K>[]> {
   const study = portable(jobContext.study, columns);
   const turn = sharedCounter();
   const outputs = new Map<number, JobOutput<K>>();
-  const helpers: { thread: Worker; done: Promise<Map<number, JobOutput<K>>> }[] = [];
+  const helpers: { thread: Thread; done: Promise<Map<number, JobOutput<K>>> }[] = [];
   const isHeavy = workOf(jobContext.study) * inputs.length > HEAVY_WORK;
   const start = performance.now();
   try {
     for (let i = Atomics.add(turn, 0, 1); i < inputs.length; i = Atomics.add(turn, 0, 1)) {
       const isLong =
-        threads !== undefined ||
+        asked !== undefined ||
         isHeavy ||
         (i > 0 && ((performance.now() - start) / i) * (inputs.length - i - 1) > WORTH_THREADS);
-      while (study && isLong && helpers.length < Math.min(threadCount(threads), inputs.length - i) - 1) {
-        const thread = startThread("job-thread.js");
-        thread.postMessage({ study, shared: jobContext.shared, kind, inputs, turn } satisfies JobOrder);
-        helpers.push({
-          thread: thread.on("error", () => {}),
-          done: nextMessage<typeof outputs>(thread).catch(() => new Map()),
-        });
+      while (
+        threads &&
+        study &&
+        isLong &&
+        helpers.length < Math.min(asked ?? threads.usualCount, inputs.length - i) - 1
+      ) {
+        const thread = threads.start("job");
+        const order: JobOrder = { study, shared: jobContext.shared, kind, inputs, turn };
+        helpers.push({ thread, done: thread.ask<typeof outputs>(order).catch(() => new Map()) });
       }
       progress?.("Working through the jobs", i / inputs.length);
       outputs.set(i, doJob(jobContext, kind, inputs[i]));
@@ -59,6 +55,6 @@ export async function doJobs<K extends JobKind>(
     for (const { done } of helpers) for (const [i, output] of await done) outputs.set(i, output);
     return inputs.map((input, i) => outputs.get(i) ?? doJob(jobContext, kind, input));
   } finally {
-    await Promise.all(helpers.map(({ thread }) => thread.terminate()));
+    await Promise.all(helpers.map(({ thread }) => thread.stop()));
   }
 }

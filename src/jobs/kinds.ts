@@ -59,6 +59,7 @@ export type JobKind = keyof typeof JOBS;
 export type JobInput<K extends JobKind> = Parameters<(typeof JOBS)[K]>[1];
 export type JobOutput<K extends JobKind> = ReturnType<(typeof JOBS)[K]>;
 
+/** Does one job on this thread. */
 export function doJob<K extends JobKind>(jobContext: JobContext, kind: K, input: JobInput<K>): JobOutput<K> {
   return JOBS[kind](jobContext, input as never) as JobOutput<K>;
 }

@@ -1,7 +1,9 @@
 import type { Study } from "../engine/study.js";
 import { columnOf, isShared, type StoredColumn } from "../io/column-store.js";
+import type { ByteSource } from "../io/host.js";
 import type { SimulationPlan } from "../scenarios/simulator.js";
 
+/** By position in `Model.inputs`. */
 export type StoredColumns = readonly (StoredColumn | undefined)[];
 
 /** A study as plain data for another thread. Scenario ids stay behind. */
@@ -21,7 +23,19 @@ export function portable(
     : { ...study, count, columns, plan: simulator?.plan };
 }
 
-export async function arrived({ count, columns, plan, ...study }: PortableStudy): Promise<Study> {
+/** A thread's reply, and the buffers that go with it without a copy. */
+export interface Posted<Reply> {
+  reply: Reply;
+  transfer: ArrayBuffer[];
+}
+
+/** Makes the copy of a byte source that was posted to a thread read again. */
+export type ReviveSource = (copy: ByteSource) => ByteSource;
+
+/** The study on the thread that it was posted to. */
+export async function arrived({ count, columns, plan, ...study }: PortableStudy, revive: ReviveSource): Promise<Study> {
+  for (const extent of columns.flatMap((column) => column?.extents ?? []))
+    if ("source" in extent) extent.source = revive(extent.source);
   const simulator =
     plan && new (await import("../scenarios/simulation/generator.js")).Generator(study.group.model, plan);
   return { ...study, scenarios: { count, simulator, columns: columns.map((column) => column && columnOf(column)) } };

@@ -1,8 +1,6 @@
-import { existsSync, statSync } from "node:fs";
-import type { Worker } from "node:worker_threads";
-import { planScan, type Scan, type ScanPart, type ScanTask, scan, scanBlocks } from "../engine/scan.js";
+import { planScan, type Scan, type ScanPart, scan, scanBlocks } from "../engine/scan.js";
 import type { Study } from "../engine/study.js";
-import type { Progress } from "../io/input-files.js";
+import type { HostFiles, Progress, Thread, Threads } from "../io/host.js";
 import { InputError } from "../model/faults.js";
 import { partsOf } from "../model/risk/expression.js";
 import { holdScratch } from "../numerics/scratch.js";
@@ -10,13 +8,7 @@ import { sharedArray } from "../numerics/shared-memory.js";
 import { totalOf } from "../numerics/statistics.js";
 import { checkInputs } from "../scenarios/input-reader.js";
 import { type PortableStudy, portable, type StoredColumns } from "./portable.js";
-import { nextMessage, startThread, threadCount } from "./threads.js";
-
-export interface ScanOrder {
-  study: PortableStudy;
-  task: ScanTask;
-}
-export type ScanReply = { part: ScanPart } | { failure: string };
+import type { ScanOrder, ScanReply } from "./scan-order.js";
 
 /** Node values in a pass below which starting a thread costs more than it saves. */
 const WORTH_A_THREAD = 40e6;
@@ -31,32 +23,35 @@ export function workOf({ group: { model }, scenarios }: Study): number {
 }
 
 /** A guess at the work from the size of a model's tables, before anything is checked or read. */
-export function workIn(written: unknown, table: unknown): number {
+export function workIn(written: unknown, table: unknown, files: HostFiles): number {
   const named = (written as { scenarios?: { file?: unknown } }).scenarios?.file;
   const paths = table === undefined && Array.isArray(named) ? named.map((entry) => entry?.file) : [table];
-  return totalOf(paths, (path) => (typeof path === "string" && existsSync(path) ? statSync(path).size / 8 : 0));
+  return totalOf(paths, (path) => (typeof path === "string" ? (files.about(path)?.size ?? 0) / 8 : 0));
 }
 
 /** The threads that share passes over the scenarios with the calling one. */
 export class ScanThreads {
   /** The model's columns, as the helpers can read them. */
   columns: StoredColumns = [];
-  private readonly helpers: Worker[] = [];
+  private helpers: Thread[] = [];
 
   constructor(
-    readonly threads?: number,
+    readonly threads?: Threads,
+    /** The number of threads that the user asked for. */
+    readonly asked?: number,
     readonly progress?: Progress,
   ) {}
 
   /** Starts the helpers if the work calls for them. Called early, they are ready by the time the model is. */
   prepareFor(work: number): void {
-    const wanted = Math.min(threadCount(this.threads), this.threads ?? Math.ceil(work / WORTH_A_THREAD)) - 1;
-    while (this.helpers.length < wanted) {
-      const thread = startThread("scan-thread.cjs");
-      this.helpers.push(thread.on("error", () => this.helpers.splice(this.helpers.indexOf(thread) >>> 0, 1)));
-    }
+    const { threads, asked } = this;
+    if (!threads) return;
+    const wanted = (asked ?? Math.min(threads.usualCount, Math.ceil(work / WORTH_A_THREAD))) - 1;
+    this.helpers = this.helpers.filter(({ hasFailed }) => !hasFailed);
+    while (this.helpers.length < wanted) this.helpers.push(threads.start("scan"));
   }
 
+  /** One pass over the scenarios, for the standalone figures of the wanted nodes or of all. */
   readonly scan = async (study: Study, wanted?: readonly number[]): Promise<Scan> => {
     const { group, scenarios, estimators } = study;
     const task = planScan(group, sharedArray(scenarios.count), estimators, wanted);
@@ -64,10 +59,10 @@ export class ScanThreads {
     if (shared) this.prepareFor(workOf(study));
     const helpers = shared ? this.helpers : [];
     task.savedBytes /= helpers.length + 1;
-    const replies = helpers.map((thread) => {
-      thread.postMessage({ study: shared as PortableStudy, task } satisfies ScanOrder);
-      return nextMessage<ScanReply>(thread).catch((error): ScanReply => ({ failure: String(error) }));
-    });
+    const order: ScanOrder = { study: shared as PortableStudy, task };
+    const replies = helpers.map((thread) =>
+      thread.ask<ScanReply>(order).catch((error): ScanReply => ({ failure: String(error) })),
+    );
     const replied = Promise.all(replies);
     let own: { value: ScanPart; release(): void } | undefined;
     try {
@@ -93,6 +88,6 @@ export class ScanThreads {
 
   /** No helper is at work between passes, so there is no need to wait for their end. */
   dismiss(): void {
-    for (const thread of this.helpers.splice(0)) void thread.terminate();
+    for (const thread of this.helpers.splice(0)) void thread.stop();
   }
 }

@@ -10,6 +10,7 @@ import {
   type Field,
   field,
   flag,
+  keysOf,
   limit,
   nonNegative,
   positive,
@@ -60,12 +61,16 @@ export const instrumentSchema = z.discriminatedUnion("type", [
   section({ type: z.literal("guarantee"), ...parties }, { id: text, trigger: amount, limit }),
 ]);
 
-const delimiter = field<string, string>({ enum: [",", ";", "tab", "|", "space"] }, (value) => {
-  const mark = value === "tab" ? "\t" : value === "space" ? " " : value;
-  return typeof mark === "string" && /^[,;\t| ]$/.test(mark)
-    ? mark
-    : new BrokenRule('it must be ",", ";", "|", tab or space.');
-});
+/** The marks between the cells of a text table, by their names in a model. */
+export const DELIMITER_MARKS = { ",": ",", ";": ";", tab: "\t", "|": "|", space: " " } as const;
+export type Delimiter = keyof typeof DELIMITER_MARKS;
+
+const delimiter = field<string, Delimiter>(
+  { enum: keysOf(DELIMITER_MARKS) },
+  (value) =>
+    keysOf(DELIMITER_MARKS).find((name) => value === name || value === DELIMITER_MARKS[name]) ??
+    new BrokenRule('it must be ",", ";", "|", tab or space.'),
+);
 
 /** How to read a table, where the file itself leaves it open. */
 export const READING_FIELDS = { sheet: text, decimal: choice(["point", "comma"]), delimiter, encoding: text };

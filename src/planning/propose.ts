@@ -10,7 +10,7 @@ export type ScrEstimate =
   { scr: number } | { tail: number; at: Flows; slopes: readonly number[]; margin: number; isFromBase: boolean };
 
 export interface ProposalRequest {
-  /** A goal without an outlook is left out. */
+  /** A goal without an estimate is left out. */
   scrEstimate(goal: Goal, position: number): ScrEstimate | undefined;
   mostRaised: number;
   /** Keeps each flow within `radius` of these. */

@@ -1,11 +1,11 @@
 import type { AllocationResult } from "../allocation/results.js";
-import type { Distribution } from "../engine/distribution.js";
 import type { Result, RunResult } from "../engine/results.js";
-import type { Fingerprint } from "../io/hashes.js";
+import type { Fingerprint } from "../io/host.js";
+import { keysOf } from "../model/fields.js";
 import type { PlanResult } from "../planning/results.js";
 import type { SolvencyResult } from "../solvency/results.js";
+import type { CapitalOrigin } from "../whatif/capital.js";
 import type { LimitsResult } from "../whatif/results.js";
-import type { Waterfall } from "../whatif/waterfall.js";
 
 /** What an auditor needs to repeat a result. */
 export interface Provenance {
@@ -18,9 +18,9 @@ export interface Provenance {
   inputs: Fingerprint[];
 }
 
-/** The topics of a report beyond the run itself. Each takes further passes over the scenarios. */
+/** The sections of a report beyond the run itself. Each takes further passes over the scenarios. */
 export interface SectionResults {
-  capital: { waterfall: Waterfall; distribution: Distribution };
+  capital: CapitalOrigin;
   limits: LimitsResult;
   solvency: SolvencyResult;
   factors: AllocationResult;
@@ -28,30 +28,39 @@ export interface SectionResults {
 }
 export type SectionName = keyof SectionResults;
 
-/** A topic that the model has, but that cannot be answered under these settings. */
+const POSITIONS: Record<SectionName, number> = { capital: 1, limits: 2, solvency: 3, factors: 4, plan: 5 };
+/** In the order of the report. */
+export const SECTION_NAMES: readonly SectionName[] = keysOf(POSITIONS).sort((a, b) => POSITIONS[a] - POSITIONS[b]);
+
+/** A section that the model has, but that cannot be answered under these settings. */
 export interface WithheldSection {
   withheld: string;
 }
 
-export type Report = { run: RunResult } & { [K in SectionName]?: SectionResults[K] | WithheldSection };
+/** A run, and the results of the sections that its model has. */
+export type RunReport = { run: RunResult } & { [K in SectionName]?: SectionResults[K] | WithheldSection };
 
-export function answered<T extends object>(topic: T | WithheldSection | undefined): T | undefined {
-  return topic && !("withheld" in topic) ? topic : undefined;
+/** A section's result, unless it is absent or withheld. */
+export function answered<T extends object>(section: T | WithheldSection | undefined): T | undefined {
+  return section && !("withheld" in section) ? section : undefined;
 }
 
-/** The warnings of a topic that the run does not have too. */
-export function ownWarnings(run: RunResult, topic: SectionResults[SectionName] | WithheldSection): Result["warnings"] {
-  return "warnings" in topic
-    ? topic.warnings.filter(({ message }) => !run.warnings.some((known) => known.message === message))
+/** The warnings of a section that the run does not have too. */
+export function ownWarnings(
+  run: RunResult,
+  section: SectionResults[SectionName] | WithheldSection,
+): Result["warnings"] {
+  return "warnings" in section
+    ? section.warnings.filter(({ message }) => !run.warnings.some((known) => known.message === message))
     : [];
 }
 
-/** The run's warnings, then each topic's under its name. */
-export function warningsIn({ run, ...topics }: Report): Result["warnings"] {
-  const further = Object.entries(topics).flatMap(([name, topic]) =>
-    ("withheld" in topic
-      ? [{ code: "topic-withheld", message: `not shown, as ${topic.withheld}` }]
-      : ownWarnings(run, topic)
+/** The run's warnings, then each section's under its name. */
+export function warningsIn({ run, ...sections }: RunReport): Result["warnings"] {
+  const further = Object.entries(sections).flatMap(([name, section]) =>
+    ("withheld" in section
+      ? [{ code: "topic-withheld", message: `not shown, as ${section.withheld}` }]
+      : ownWarnings(run, section)
     ).map(({ code, message }) => ({ code, message: `${name}: ${message}` })),
   );
   return [...run.warnings, ...further];

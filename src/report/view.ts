@@ -63,3 +63,21 @@ export function prose(text: string): Part {
 export function largest(values: readonly (number | null | undefined)[]): number {
   return values.reduce<number>((most, value) => Math.max(most, Math.abs(value ?? 0)), 0);
 }
+
+/** How one kind of result is shown. */
+export interface Presenter<Outcome> {
+  /** `depth` is the number of levels of a tree to show; Infinity also shows every row of a long list. */
+  view(result: Outcome, depth?: number): View;
+  records(result: Outcome): Records;
+}
+
+/** For a result that one sentence and one record tell. */
+export function inOneSentence<Outcome>(
+  sentence: (result: Outcome) => string,
+  record: (result: Outcome) => Records[number],
+): Presenter<Outcome> {
+  return {
+    view: (result) => ({ title: sentence(result), magnitude: 0, parts: [] }),
+    records: (result) => [record(result)],
+  };
+}

@@ -1,9 +1,11 @@
 import * as z from "zod/mini";
+import type { SectionSource } from "../api/command.js";
+import { SECTION_SOURCES } from "../api/commands/all.js";
 import type { LoadedModel } from "../api/load.js";
 import { provenanceOf } from "../api/provenance.js";
-import { runDocuments } from "../api/publish.js";
+import { sectionResult, sectionsIn } from "../api/report-sections.js";
 import { fullRun } from "../api/run.js";
-import { answerTopic, topicsIn } from "../api/topics.js";
+import { runDocuments } from "../api/run-report.js";
 import { METHODS } from "../engine/settings.js";
 import { allStresses } from "../engine/stresses.js";
 import { nodeNamed } from "../engine/study.js";
@@ -15,6 +17,7 @@ import type { Model } from "../model/model.js";
 import { changesSchema } from "../model/schema.js";
 import { Checker } from "../model/validate.js";
 import { type Histogram, histogramOf } from "../numerics/histogram.js";
+import type { SectionName } from "../report/report.js";
 import { sweepPoints } from "../whatif/sweep.js";
 import type { Question, Routes } from "./protocol.js";
 import type { Ready } from "./watched-model.js";
@@ -70,9 +73,10 @@ const ANSWERS: {
   topic: {
     fields: { name: text },
     async answer(ready, model, asked) {
-      if (!topicsIn(model).includes(asked.name))
-        refuse("request", `the model's topics are ${topicsIn(model).join(", ")}.`);
-      return { name: asked.name, topic: await answerTopic(asLoaded(ready, model, asked), asked.name) };
+      const names = sectionsIn(model, SECTION_SOURCES);
+      if (!names.includes(asked.name)) refuse("request", `the model's topics are ${names.join(", ")}.`);
+      const source = SECTION_SOURCES[asked.name] as SectionSource<SectionName>;
+      return { name: asked.name, topic: await sectionResult(source, asLoaded(ready, model, asked)) };
     },
   },
   download: {
@@ -80,7 +84,12 @@ const ANSWERS: {
     async answer(ready, model, asked) {
       if (asked.file === "rules.yaml") return rulesText(model);
       const loaded = asLoaded(ready, model, asked);
-      const { html, xlsx } = await runDocuments(loaded, (await fullRun(loaded)).result, provenanceOf(loaded, "run"));
+      const { html, xlsx } = await runDocuments(
+        loaded,
+        (await fullRun(loaded)).result,
+        provenanceOf(loaded, "run"),
+        SECTION_SOURCES,
+      );
       return asked.file === "report.html" ? html : xlsx();
     },
   },

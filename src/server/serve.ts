@@ -3,17 +3,14 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import type { AddressInfo } from "node:net";
 import { createAdaptorServer } from "@hono/node-server";
-import { OPEN_OPTIONS, type OpenOptions } from "../api/open.js";
-import { checkOptions } from "../api/options.js";
-import { distPath } from "../io/dist.js";
+import type { OpenOptions } from "../api/options.js";
 import { refuse } from "../model/faults.js";
-import { integer } from "../model/fields.js";
+import { distPath } from "../node/dist.js";
 import { appFor } from "./app.js";
 import { WatchedModel } from "./watched-model.js";
 
 /** Starts the workbench on the loopback address, and returns the address to open. Without a port, any free one is taken. */
-export async function serve(path: string, given: OpenOptions & { port?: number }): Promise<string> {
-  const { port = 0, ...options } = checkOptions(given, { ...OPEN_OPTIONS, port: integer(0, 65_535) });
+export async function serve(path: string, options: OpenOptions, port = 0): Promise<string> {
   const model = new WatchedModel(path, options);
   await model.use(() => {});
   const token = randomBytes(24).toString("base64url");

@@ -1,9 +1,12 @@
 import { statSync } from "node:fs";
+import { SECTION_SOURCES } from "../api/commands/all.js";
 import { type LoadedModel, load } from "../api/load.js";
-import { liveGroupOf, type OpenOptions } from "../api/open.js";
-import { topicsIn } from "../api/topics.js";
+import { liveGroupOf } from "../api/open.js";
+import type { OpenOptions } from "../api/options.js";
+import { sectionsIn } from "../api/report-sections.js";
 import { InputFiles } from "../io/input-files.js";
 import { type Fault, InputError } from "../model/faults.js";
+import { NODE_HOST } from "../node/host.js";
 import type { LiveGroup } from "../whatif/live.js";
 import type { ModelState } from "./protocol.js";
 
@@ -22,7 +25,7 @@ function stampOf(path: string): string {
   }
 }
 
-/** A reading that notes how each file stood just before it was opened. */
+/** Input files that note how each file stood just before it was opened. */
 class StampedFiles extends InputFiles {
   readonly stamps: Map<string, string> = new Map();
 
@@ -57,7 +60,7 @@ export class WatchedModel {
         revision: this.revision,
         faults: this.faults,
         method: this.options.method ?? "smoothed",
-        topics: model ? topicsIn(model) : [],
+        topics: model ? sectionsIn(model, SECTION_SOURCES) : [],
         hasStresses: Boolean(model?.stresses.length),
         rules: model?.nodes.map(({ rule }) => ({ ...rule })) ?? [],
       };
@@ -73,7 +76,7 @@ export class WatchedModel {
   private async refresh(): Promise<void> {
     if (this.stamps && [...this.stamps].every(([path, stamp]) => stampOf(path) === stamp)) return;
     await this.ready?.loaded.close();
-    const inputFiles = new StampedFiles(this.revision === 0 ? this.options.onProgress : undefined);
+    const inputFiles = new StampedFiles(NODE_HOST, this.revision === 0 ? this.options.onProgress : undefined);
     [this.ready, this.faults, this.stamps] = [undefined, [], inputFiles.stamps];
     this.revision++;
     let loaded: LoadedModel | undefined;

@@ -34,7 +34,7 @@ function SectionView({ name, model, question, run }: ViewProps & { name: Section
       <h2>{SECTIONS[name].title}</h2>
 
       {answer && !failure ? (
-        <SectionBody name={name} run={run} topic={answer.topic} />
+        <SectionBody name={name} run={run} result={answer.topic} />
       ) : (
         <p class="note">{failure ?? "Working…"}</p>
       )}
@@ -86,7 +86,7 @@ function Board({
   );
   const before = baseline.nodes[position];
   const paper = paperFor(document, runMagnitude(baseline), baseline);
-  const topic = model.topics.find((name) => SECTIONS[name].tab === tab);
+  const section = model.topics.find((name) => SECTIONS[name].tab === tab);
   const changes = Object.entries(edits.set);
   const props = { model, question, run };
   document.title = titleOf(run, "workbench");
@@ -113,8 +113,8 @@ function Board({
               ))}
             </nav>
           </div>
-          {topic ? (
-            <SectionView key={topic} name={topic} {...props} />
+          {section ? (
+            <SectionView key={section} name={section} {...props} />
           ) : tab === "Attribution" ? (
             <Attribution {...props} baseline={baseline} />
           ) : (
@@ -153,6 +153,7 @@ function Board({
   );
 }
 
+/** The whole page. */
 export function Workbench(): JSX.Element {
   const { model, failure } = useModel();
   const edits = useEdits();

@@ -1,10 +1,11 @@
-import { createRequire } from "node:module";
-import { type Fault, InputError, refuse } from "../../model/faults.js";
+import { type Fault, refuse } from "../../model/faults.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Locate } from "../../model/validate.js";
+import { bytesAt } from "../bytes.js";
 import { decodeText } from "../encoding.js";
-import { bytesAt, type InputFiles } from "../input-files.js";
+import type { InputFiles } from "../input-files.js";
 import { NAME_KEYS } from "./name-keys.js";
+import { yamlDocument } from "./yaml-document.js";
 
 /** Plain values, and the way back to where each was written. */
 export interface Document {
@@ -30,19 +31,6 @@ function plainJson(text: string): unknown {
   }
 }
 
-/** Synchronous, since a JSON file needs it only once a fault must be placed. */
-function parseYaml(text: string, label: string): Document {
-  const { yamlDocument }: typeof import("./yaml-document.js") = createRequire(import.meta.url)(
-    "#dist/yaml-document.cjs",
-  );
-  try {
-    return yamlDocument(text, label);
-  } catch (error) {
-    // That bundle has its own copy of the error class.
-    throw (error as Error).name === "InputError" ? new InputError((error as InputError).faults) : error;
-  }
-}
-
 /** Reads a YAML or JSON file. */
 export async function readDocument(path: string, inputFiles: InputFiles, place?: () => string): Promise<Document> {
   const file = inputFiles.open(path, place);
@@ -58,12 +46,12 @@ export async function readDocument(path: string, inputFiles: InputFiles, place?:
       "this is not a YAML or JSON file. If it holds scenarios, name it in a model: groupcap init DIR --from TABLE writes one.",
     );
   const json = plainJson(text);
-  let parsed = json === undefined ? parseYaml(text, path) : undefined;
+  let parsed = json === undefined ? yamlDocument(text, path) : undefined;
   if (!parsed)
     return {
       value: json,
       locate: (at) => {
-        parsed ??= parseYaml(text, path);
+        parsed ??= yamlDocument(text, path);
         return parsed.locate(at);
       },
     };

@@ -8,7 +8,8 @@ import { numericColumns } from "../table/kinds.js";
 import { looksNumeric } from "../table/number-style.js";
 import { allRows, Headings, isIndexName, numberColumns, type TableRow } from "../table/records.js";
 import { CellFaults, columnName, nameKey, type Table, textOf } from "../table/table.js";
-import { type Source, tableNamed } from "./source.js";
+import type { Source } from "./named-table.js";
+import { tableNamed } from "./named-table.js";
 
 /** The numbers in some columns of a small table, with null for a blank. */
 function numbersIn(table: Table, rows: readonly TableRow[], columns: readonly number[]): (number | null)[][] {

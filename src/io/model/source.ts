@@ -1,49 +1,23 @@
-import { dirname, isAbsolute, join } from "node:path";
 import { refuse } from "../../model/faults.js";
-import { type ModelInput, tableSchema } from "../../model/schema.js";
-import { Checker, dotted, isMap, type Path } from "../../model/validate.js";
+import type { ModelInput } from "../../model/schema.js";
+import { dotted, isMap, type Path } from "../../model/validate.js";
+import type { HostFiles } from "../host.js";
 import type { InputFiles } from "../input-files.js";
-import { openTable } from "../table/open.js";
-import type { Table, TableRequest } from "../table/table.js";
+import type { Table } from "../table/table.js";
 import { type Document, isDocumentPath, readDocument } from "./document.js";
-
-/** A document, and the folder to which the paths in it are relative. */
-export interface Source extends Document {
-  folder: string;
-}
-
-export function pathFrom(folder: string, path: string): string {
-  return isAbsolute(path) ? path : join(folder, path);
-}
+import type { Source } from "./named-table.js";
+import { tableNamed } from "./named-table.js";
 
 function within({ value, locate, folder }: Source, key: string): Source {
   return { value: (value as Record<string, unknown>)[key], folder, locate: (path) => locate([key, ...path]) };
 }
 
-/** Opens the table that a value names: a path, or a map with `file` and the settings to read it by. */
-export async function tableNamed(
-  source: Source,
-  name: string,
-  extra: Partial<TableRequest>,
-  inputFiles: InputFiles,
-): Promise<Table | undefined> {
-  const value = typeof source.value === "string" ? { file: source.value } : source.value;
-  const checker = new Checker(inputFiles.diagnostics, (path) => source.locate(path), value, name);
-  const settings = checker.parse(tableSchema);
-  return (
-    settings &&
-    openTable(
-      { ...extra, ...settings, file: pathFrom(source.folder, settings.file), place: () => source.locate([]) },
-      inputFiles,
-    )
-  );
-}
-
 /** A section that stands in a YAML file of its own, bare or under its key. */
 async function ownFile(source: Source, key: string, inputFiles: InputFiles): Promise<Source> {
   if (typeof source.value !== "string" || !isDocumentPath(source.value)) return source;
-  const path = pathFrom(source.folder, source.value);
-  const file = { ...(await readDocument(path, inputFiles, () => source.locate([]))), folder: dirname(path) };
+  const { files } = inputFiles.host;
+  const path = files.resolve(source.folder, source.value);
+  const file = { ...(await readDocument(path, inputFiles, () => source.locate([]))), folder: files.folderOf(path) };
   return isMap(file.value) && Object.keys(file.value).join() === key ? within(file, key) : file;
 }
 
@@ -62,14 +36,14 @@ async function structure(source: Source, key: "hierarchy" | "rules", inputFiles:
 }
 
 /** Spells out the short forms of `scenarios` and its `file`, with paths that can be opened. */
-function withFileList(source: Source): Source {
+function withFileList(source: Source, files: HostFiles): Source {
   const section =
     typeof source.value === "string" || Array.isArray(source.value) ? { file: source.value } : source.value;
   if (!isMap(section) || section.file === undefined) return source;
   const file = [section.file].flat().map((entry) => {
     const settings = isMap(entry) ? entry : { file: entry };
     return typeof settings.file === "string" && settings.file !== ""
-      ? { ...settings, file: pathFrom(source.folder, settings.file) }
+      ? { ...settings, file: files.resolve(source.folder, settings.file) }
       : settings;
   });
   return { ...source, value: { ...section, file } };
@@ -85,7 +59,7 @@ function withoutNull(value: unknown, keys: readonly string[]): unknown {
 export async function readModelSource(model: string | ModelInput, inputFiles: InputFiles): Promise<Document> {
   const main: Source =
     typeof model === "string"
-      ? { ...(await readDocument(model, inputFiles)), folder: dirname(model) }
+      ? { ...(await readDocument(model, inputFiles)), folder: inputFiles.host.files.folderOf(model) }
       : { value: model, folder: ".", locate: (path: Path) => dotted(["model", ...path]) };
   if (!isMap(main.value))
     refuse(
@@ -107,7 +81,7 @@ export async function readModelSource(model: string | ModelInput, inputFiles: In
   const hierarchy = await read("hierarchy", (source) => structure(source, "hierarchy", inputFiles));
   await read("rules", (source) => structure(source, "rules", inputFiles));
   const scenarios = await read("scenarios", async (source) => {
-    const section = withFileList(await ownFile(source, "scenarios", inputFiles));
+    const section = withFileList(await ownFile(source, "scenarios", inputFiles), inputFiles.host.files);
     const hasRisk =
       isMap(section.value) && ["simulate", "factors", "proxies"].some((key) => key in (section.value as object));
     return hasRisk ? (await import("./risk-tables.js")).withRiskTables(section, inputFiles) : section;

@@ -1,9 +1,8 @@
-import { existsSync, realpathSync } from "node:fs";
-import { dirname, relative, resolve, sep } from "node:path";
 import { Document, isMap, isPair, visit } from "yaml";
 import { keysOf } from "../../model/fields.js";
 import type { Model } from "../../model/model.js";
 import { FUNGIBLE, isTransferField } from "../../model/rule-fields.js";
+import type { HostFiles } from "../host.js";
 import { asPlain } from "./plain.js";
 
 /** YAML with each entry of a section on one line, as the examples are written. */
@@ -20,20 +19,12 @@ function yamlText(value: unknown, comment: string): string {
   return document.toString({ lineWidth: 120 });
 }
 
-/** A relative path out of such a folder would depend on the way by which it is reached. */
-function isThroughLink(folder: string): boolean {
-  return existsSync(folder) ? realpathSync(folder) !== folder : isThroughLink(dirname(folder));
-}
-
 /** A model whose sections are read in, as a file in `folder`. Its scenario tables stay where they are. */
-export function modelText(written: Record<string, unknown>, folder: string, comment: string): string {
+export function modelText(written: Record<string, unknown>, folder: string, files: HostFiles, comment: string): string {
   const scenarios = written.scenarios as { file?: { file: string }[] } | undefined;
   const file = scenarios?.file?.map((entry) => ({
     ...entry,
-    file: (isThroughLink(resolve(folder))
-      ? resolve(entry.file)
-      : relative(resolve(folder), resolve(entry.file))
-    ).replaceAll(sep, "/"),
+    file: files.relative(folder, entry.file),
   }));
   return yamlText({ version: 1, ...written, $schema: undefined, scenarios: { ...scenarios, file } }, comment);
 }

@@ -1,22 +1,27 @@
 import { CompressionType } from "apache-arrow/fb/compression-type";
+import { dataView } from "../bytes.js";
 
 /** Returns no more than `size` bytes, where the size is known. */
-export type Codec = (packed: Buffer, size?: number) => Uint8Array;
+export type Codec = (packed: Uint8Array, size?: number) => Uint8Array;
 
 /** lz4js looks for a block's checksum before the block, so the frame is walked here and only the blocks go to it. */
 async function lz4(): Promise<Codec> {
   const { decompressBlock, decompressBound } = (await import("lz4js")).default;
   return (frame, size) => {
-    if (frame.readUInt32LE(0) !== 0x184d2204) throw new Error("an LZ4 frame is missing");
+    const view = dataView(frame);
+    if (view.getUint32(0, true) !== 0x184d2204) throw new Error("an LZ4 frame is missing");
     const flags = frame[4];
     const out = new Uint8Array(size ?? Number(decompressBound(frame)));
     let done = 0;
-    for (let at = 7 + (flags & 8 ? 8 : 0); frame.readUInt32LE(at) !== 0; ) {
-      const word = frame.readUInt32LE(at);
+    for (let at = 7 + (flags & 8 ? 8 : 0); view.getUint32(at, true) !== 0; ) {
+      const word = view.getUint32(at, true);
       const length = word & 0x7fffffff;
       if (at + 4 + length > frame.length) throw new Error("an LZ4 block is cut short");
       if (word === length) done = decompressBlock(frame, out, at + 4, length, done);
-      else done += frame.copy(out, done, at + 4, at + 4 + length);
+      else {
+        out.set(frame.subarray(at + 4, at + 4 + length), done);
+        done += length;
+      }
       at += 4 + length + (flags & 16 ? 4 : 0);
     }
     if (done > out.length) throw new Error("an LZ4 block is longer than stated");

@@ -1,7 +1,8 @@
 import { type DataType, Vector } from "apache-arrow";
 import { Type } from "apache-arrow/enum";
 import { CompressedVectorLoader } from "apache-arrow/visitor/vectorloader";
-import { bytesAt, type OpenFile } from "../input-files.js";
+import { bytesAt, dataView } from "../bytes.js";
+import type { OpenFile } from "../host.js";
 import { arrowCells, isPlainNumber } from "./arrow-cells.js";
 import { codecFor } from "./arrow-codecs.js";
 import { type ArrowLayout, type Cursor, cursorsOf, type StoredBatch } from "./arrow-layout.js";
@@ -13,7 +14,7 @@ async function bufferOf(file: OpenFile, { header, body }: StoredBatch, index: nu
   if (bytes.length !== length) throw new Error("a buffer is cut short");
   if (!header.compression || length === 0) return bytes;
   // A compressed buffer starts with its unpacked size, or with −1 if it was left as it is.
-  const size = Number(bytes.readBigInt64LE(0));
+  const size = Number(dataView(bytes).getBigInt64(0, true));
   if (size <= 0) return size === 0 ? new Uint8Array(0) : bytes.subarray(8);
   // The JavaScript writer of Arrow states the packed size instead.
   const stated = size === length - 8 ? undefined : size;

@@ -6,7 +6,8 @@ import { Footer } from "apache-arrow/ipc/metadata/file";
 import { type DictionaryBatch, Message, RecordBatch } from "apache-arrow/ipc/metadata/message";
 import { ByteBuffer } from "flatbuffers";
 import type { Diagnostics } from "../../model/faults.js";
-import { bytesAt, type OpenFile } from "../input-files.js";
+import { bytesAt, dataView, latin1Text } from "../bytes.js";
+import type { OpenFile } from "../host.js";
 
 /** The header of a record batch, and the file position of its body. */
 export interface StoredBatch {
@@ -24,7 +25,7 @@ export interface ArrowLayout {
 
 interface StoredMessage {
   message: Message;
-  bytes: Buffer;
+  bytes: Uint8Array;
   body: number;
 }
 
@@ -32,7 +33,7 @@ interface StoredMessage {
 function headerOf({ message, bytes }: StoredMessage): RecordBatch {
   const table = FlatMessage.getRootAsMessage(new ByteBuffer(bytes)).header(new FlatBatch()) as FlatBatch;
   if (table.compression() || table.variadicBufferCountsLength() > 0) return message.header() as RecordBatch;
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = dataView(bytes);
   const long = (at: number): number => view.getUint32(at, true) + 2 ** 32 * view.getInt32(at + 4, true);
   // Field nodes and buffers are both pairs of 64-bit integers, side by side.
   const pairs = <T>(first: { bb_pos: number } | null, length: number, make: (a: number, b: number) => T): T[] => {
@@ -49,10 +50,10 @@ function headerOf({ message, bytes }: StoredMessage): RecordBatch {
 }
 
 function messageAt(file: OpenFile, position: number): StoredMessage | undefined {
-  const prefix = bytesAt(file, position, 8);
+  const prefix = dataView(bytesAt(file, position, 8));
   // Before format 0.15 the length had no continuation mark before it.
-  const skip = prefix.readInt32LE(0) === -1 ? 8 : 4;
-  const length = prefix.readInt32LE(skip - 4);
+  const skip = prefix.getInt32(0, true) === -1 ? 8 : 4;
+  const length = prefix.getInt32(skip - 4, true);
   if (length === 0) return undefined;
   const body = position + skip + length;
   const bytes = length > 0 && body <= file.size ? bytesAt(file, position + skip, length) : undefined;
@@ -73,8 +74,9 @@ function add(layout: ArrowLayout, found: StoredMessage): void {
 
 function fileLayout(file: OpenFile): ArrowLayout {
   const tail = bytesAt(file, Math.max(file.size - 10, 0), 10);
-  if (file.size < 18 || tail.toString("latin1", 4) !== "ARROW1") throw new Error("its footer is missing");
-  const footer = Footer.decode(bytesAt(file, file.size - 10 - tail.readInt32LE(0), tail.readInt32LE(0)));
+  if (file.size < 18 || latin1Text(tail, 4) !== "ARROW1") throw new Error("its footer is missing");
+  const length = dataView(tail).getInt32(0, true);
+  const footer = Footer.decode(bytesAt(file, file.size - 10 - length, length));
   const layout: ArrowLayout = { schema: footer.schema, batches: [], dictionaries: [] };
   for (const { offset } of [...footer.dictionaryBatches(), ...footer.recordBatches()]) {
     const found = messageAt(file, offset);
@@ -85,7 +87,7 @@ function fileLayout(file: OpenFile): ArrowLayout {
 }
 
 export function arrowLayout(file: OpenFile, diagnostics: Diagnostics): ArrowLayout {
-  if (bytesAt(file, 0, 6).toString("latin1") === "ARROW1") return fileLayout(file);
+  if (latin1Text(bytesAt(file, 0, 6)) === "ARROW1") return fileLayout(file);
   let found = messageAt(file, 0);
   if (found?.message.headerType !== MessageHeader.Schema) throw new Error("it starts with no schema");
   const layout: ArrowLayout = { schema: found.message.header() as Schema, batches: [], dictionaries: [] };

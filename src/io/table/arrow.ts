@@ -1,6 +1,7 @@
 import { Precision, Type } from "apache-arrow/enum";
 import type { Extent } from "../column-store.js";
-import type { InputFiles, OpenFile } from "../input-files.js";
+import type { OpenFile } from "../host.js";
+import type { InputFiles } from "../input-files.js";
 import type { ArrowColumns } from "./arrow-columns.js";
 import { arrowLayout, type Cursor, cursorsOf } from "./arrow-layout.js";
 import { columnarTable, type RowGroup, type Slicer, unlessDamaged } from "./columnar.js";
@@ -42,7 +43,7 @@ export function openArrow(file: OpenFile, request: TableRequest, inputFiles: Inp
         const { node, buffer } = cursors[index][column];
         const { offset, length } = header.buffers[buffer + 1];
         if (header.compression || header.nodes[node].nullCount !== 0 || length < 8 * header.length) return undefined;
-        found.push({ length: header.length, fd: file.fd, offset: body + offset });
+        found.push({ length: header.length, source: file, offset: body + offset });
       }
       return found;
     };

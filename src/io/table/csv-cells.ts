@@ -7,7 +7,7 @@ const SPACE = 32;
  * Where the cell at `start` ends: at a delimiter or a line end. −1 if a quote is still open at `end`.
  * The byte before `end` must be a line end.
  */
-export function cellEnd(bytes: Buffer, start: number, end: number, delimiter: number): number {
+export function cellEnd(bytes: Uint8Array, start: number, end: number, delimiter: number): number {
   let at = start;
   while (bytes[at] === SPACE && delimiter !== SPACE) at++;
   // A doubled quote closes and reopens.
@@ -21,13 +21,13 @@ export function cellEnd(bytes: Buffer, start: number, end: number, delimiter: nu
 }
 
 /** Past the line end at `at`. Python on Windows writes CR CR LF. */
-export function nextLine(bytes: Buffer, at: number): number {
+export function nextLine(bytes: Uint8Array, at: number): number {
   if (bytes[at] === LF) return at + 1;
   return at + (bytes[at + 1] === LF ? 2 : bytes[at + 1] === CR && bytes[at + 2] === LF ? 3 : 1);
 }
 
 /** The line ends inside a quoted cell. */
-export function linesWithin(bytes: Buffer, start: number, end: number): number {
+export function linesWithin(bytes: Uint8Array, start: number, end: number): number {
   let lines = 0;
   if (bytes[start] === QUOTE || bytes[start] === SPACE)
     for (let at = start; at < end; at++) if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) lines++;
@@ -51,11 +51,11 @@ export interface CsvRecord {
 
 /** The first records of a text, whole. It serves to find the delimiter and the header. */
 export function firstRecords(
-  bytes: Buffer,
+  bytes: Uint8Array,
   start: number,
   delimiter: number,
   most: number,
-  decode: (bytes: Buffer) => string,
+  decode: (bytes: Uint8Array) => string,
 ): CsvRecord[] {
   const records: CsvRecord[] = [];
   for (let at = start, lines = 0; at < bytes.length && records.length < most; ) {

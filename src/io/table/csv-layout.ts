@@ -1,4 +1,6 @@
 import type { Diagnostics } from "../../model/faults.js";
+import { DELIMITER_MARKS } from "../../model/schema.js";
+import { latin1Text } from "../bytes.js";
 import { type CsvRecord, firstRecords, nextLine } from "./csv-cells.js";
 import { commonest, findHeader, rowWithNames, SAMPLE_ROWS, widthOf } from "./header.js";
 import { looksNumeric } from "./number-style.js";
@@ -51,12 +53,12 @@ function chooseDelimiter(
 
 /** Finds the delimiter and the header in the first chunk of a text table. */
 export function csvLayout(
-  head: Buffer,
-  decode: (bytes: Buffer) => string,
+  head: Uint8Array,
+  decode: (bytes: Uint8Array) => string,
   request: TableRequest,
   diagnostics: Diagnostics,
 ): CsvLayout {
-  const declared = /^"?sep=(.)"?[,;\t]*(?=[\r\n])/i.exec(head.toString("latin1", 0, 4096));
+  const declared = /^"?sep=(.)"?[,;\t]*(?=[\r\n])/i.exec(latin1Text(head, 0, 4096));
   const start = declared ? nextLine(head, declared[0].length) : 0;
   const splits = new Map<string, CsvRecord[]>();
   const split = (delimiter: string): CsvRecord[] => {
@@ -65,7 +67,9 @@ export function csvLayout(
     return records;
   };
   const delimiter =
-    request.delimiter ?? declared?.[1] ?? chooseDelimiter(split, (mark) => head.includes(mark), request.expected);
+    (request.delimiter && DELIMITER_MARKS[request.delimiter]) ??
+    declared?.[1] ??
+    chooseDelimiter(split, (mark) => head.includes(mark.charCodeAt(0)), request.expected);
   const records = split(delimiter);
   const { row, columns } = findHeader(
     records.map(({ cells }) => cells),

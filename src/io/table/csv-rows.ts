@@ -11,7 +11,7 @@ export interface CsvShape {
   delimiter: number;
   ragged?: boolean;
   style: NumberStyle;
-  decode: (bytes: Buffer, start: number, end: number) => string;
+  decode: (bytes: Uint8Array, start: number, end: number) => string;
 }
 
 /** Why parsing paused: the chunk ran out, the batch is full, or a cell such as 1,234 needs the decimal mark settled. */
@@ -69,7 +69,7 @@ export class CsvRows {
   }
 
   /** `unfinished` says that the file's last line, which ends this chunk, had no line end. */
-  parse(bytes: Buffer, unfinished: boolean): Pause {
+  parse(bytes: Uint8Array, unfinished: boolean): Pause {
     const { numberSlots, cellSlots, values, capacity, odd } = this;
     const { delimiter, style, decode } = this.shape;
     const width = numberSlots.length;
@@ -117,7 +117,7 @@ export class CsvRows {
   }
 
   /** False if the record must wait for the decimal mark. */
-  private finishOddRecord(bytes: Buffer, count: number, cutOff: boolean): boolean {
+  private finishOddRecord(bytes: Uint8Array, count: number, cutOff: boolean): boolean {
     const { label, columns, style, decode } = this.shape;
     const place = (): string => `${label}:${this.line}`;
     const odd = this.odd.splice(0);

@@ -1,8 +1,9 @@
-import { isUtf8 } from "node:buffer";
 import { refuse } from "../../model/faults.js";
 import { LIMITS } from "../../model/limits.js";
+import { isUtf8, joinedBytes, utf8Text } from "../bytes.js";
 import { type CodePage, codePageFor, needsCodePage } from "../encoding.js";
-import type { InputFiles, OpenFile } from "../input-files.js";
+import type { OpenFile } from "../host.js";
+import type { InputFiles } from "../input-files.js";
 import { type CsvLayout, csvLayout } from "./csv-layout.js";
 import { CsvRows, type Pause } from "./csv-rows.js";
 import { warnOfBlankRows } from "./header.js";
@@ -28,9 +29,9 @@ export class CsvTable implements Table {
 
   static async open(file: OpenFile, request: TableRequest, inputFiles: InputFiles): Promise<CsvTable> {
     const table = new CsvTable(file, request, inputFiles);
-    let head: Buffer = Buffer.alloc(0);
-    for await (const { bytes } of textChunks(file)) {
-      head = head.length > 0 ? Buffer.concat([head, bytes]) : bytes;
+    let head: Uint8Array = new Uint8Array(0);
+    for await (const { bytes } of textChunks(file, inputFiles.host)) {
+      head = head.length > 0 ? joinedBytes([head, bytes]) : bytes;
       if (head.length > 2 ** 19) break;
     }
     if (head.subarray(0, 65_536).includes(0))
@@ -85,9 +86,9 @@ export class CsvTable implements Table {
 
   private async *pauses(rows: CsvRows, onRead?: (share: number) => void): AsyncGenerator<Pause> {
     let skip = this.layout.start;
-    let open: Buffer = Buffer.alloc(0);
-    for await (const chunk of textChunks(this.file, onRead)) {
-      const bytes = open.length > 0 ? Buffer.concat([open, chunk.bytes]) : chunk.bytes;
+    let open: Uint8Array = new Uint8Array(0);
+    for await (const chunk of textChunks(this.file, this.inputFiles.host, onRead)) {
+      const bytes = open.length > 0 ? joinedBytes([open, chunk.bytes]) : chunk.bytes;
       rows.at = Math.min(skip, bytes.length);
       skip -= rows.at;
       await this.prepareFor(bytes);
@@ -106,14 +107,14 @@ export class CsvTable implements Table {
   }
 
   /** A file may look like ASCII for a long time before it shows its code page. */
-  private async prepareFor(bytes: Buffer): Promise<void> {
+  private async prepareFor(bytes: Uint8Array): Promise<void> {
     if (!this.codePage && needsCodePage(bytes, this.request.encoding))
       this.codePage = await codePageFor(bytes, this.request.encoding, this.label, this.inputFiles.diagnostics);
   }
 
-  private decode(bytes: Buffer, start: number, end: number): string {
-    if (!this.codePage) return bytes.toString("utf8", start, end);
+  private decode(bytes: Uint8Array, start: number, end: number): string {
+    if (!this.codePage) return utf8Text(bytes, start, end);
     const cell = bytes.subarray(start, end);
-    return this.request.encoding === undefined && isUtf8(cell) ? cell.toString() : this.codePage(cell);
+    return this.request.encoding === undefined && isUtf8(cell) ? utf8Text(cell) : this.codePage(cell);
   }
 }

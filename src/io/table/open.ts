@@ -1,5 +1,6 @@
 import { refuse } from "../../model/faults.js";
-import { bytesAt, type InputFiles } from "../input-files.js";
+import { bytesAt, hexOf } from "../bytes.js";
+import type { InputFiles } from "../input-files.js";
 import type { Table, TableRequest } from "./table.js";
 
 const UNSUPPORTED: [RegExp, string][] = [
@@ -11,7 +12,7 @@ const UNSUPPORTED: [RegExp, string][] = [
 /** Opens a table in any format. The first bytes tell which, whatever the file is called. */
 export async function openTable(request: TableRequest, inputFiles: InputFiles): Promise<Table> {
   const file = inputFiles.open(request.file, request.place);
-  const magic = bytesAt(file, 0, 8).toString("hex");
+  const magic = hexOf(bytesAt(file, 0, 8));
   if (magic.startsWith("504b0304")) return (await import("./xlsx.js")).openWorkbook(file, request, inputFiles);
   if (magic.startsWith("4152524f5731") || magic.startsWith("ffffffff"))
     return (await import("./arrow.js")).openArrow(file, request, inputFiles);

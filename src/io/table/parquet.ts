@@ -1,6 +1,8 @@
 import { type ColumnData, parquetMetadataAsync, parquetRead, parquetSchema, type SchemaTree } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
-import { bytesAt, type InputFiles, type OpenFile } from "../input-files.js";
+import { bytesAt } from "../bytes.js";
+import type { OpenFile } from "../host.js";
+import type { InputFiles } from "../input-files.js";
 import { cellOf } from "./cell-numbers.js";
 import { columnarTable, type RowGroup, type Slicer, unlessDamaged } from "./columnar.js";
 import { type Cell, type Table, type TableRequest, textOf } from "./table.js";

@@ -1,3 +1,5 @@
+import { latin1Text } from "../bytes.js";
+
 const POWERS = Float64Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
 const SPLITTER = 134_217_729;
 
@@ -26,7 +28,13 @@ function longQuotient(head: number, rest: number, extra: number, places: number)
  * Reads a number such as -12.5 or 1.25e-3 straight from bytes into `out[slot]`, correctly rounded, and returns where it
  * ends; −1 if there is none. Making a string of each cell first is several times slower (bench/csv.js).
  */
-export function readPlainNumber(bytes: Buffer, start: number, mark: number, out: Float64Array, slot: number): number {
+export function readPlainNumber(
+  bytes: Uint8Array,
+  start: number,
+  mark: number,
+  out: Float64Array,
+  slot: number,
+): number {
   let at = start;
   const negative = bytes[at] === 45;
   if (negative) at++;
@@ -61,7 +69,7 @@ export function readPlainNumber(bytes: Buffer, start: number, mark: number, out:
   // With at most 15 digits, both operands are exact, so the one rounding is the right one.
   if (extra === 0 && places > -23 && places < 23) value = places < 0 ? head * POWERS[-places] : head / POWERS[places];
   else if (extra < 7 && places >= 0 && places < 23) value = longQuotient(head, rest, extra, places);
-  if (Number.isNaN(value)) value = Number(bytes.toString("latin1", first, at).replace(",", "."));
+  if (Number.isNaN(value)) value = Number(latin1Text(bytes, first, at).replace(",", "."));
   if (value > 1e100) return -1;
   out[slot] = negative ? -value : value;
   return at;

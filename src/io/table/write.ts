@@ -1,4 +1,5 @@
 import { refuse } from "../../model/faults.js";
+import { joinedBytes, utf8Bytes } from "../bytes.js";
 
 /** Rows on their way to a file. A column holds numbers or text throughout. */
 export type ColumnBatch = (Float64Array | (string | null)[])[];
@@ -30,9 +31,9 @@ async function* csvPieces({ columns, batches }: Outgoing, delimiter = ","): Piec
 }
 
 async function* gzipped(pieces: Pieces): Pieces {
-  const { gzipSync } = await import("node:zlib");
+  const { gzipSync } = await import("fflate");
   // A gzip file may be a chain of members.
-  for await (const piece of pieces) yield gzipSync(piece);
+  for await (const piece of pieces) yield gzipSync(typeof piece === "string" ? utf8Bytes(piece) : piece, { mtime: 0 });
 }
 
 async function* arrowPieces({ columns, batches }: Outgoing): Pieces {
@@ -63,10 +64,10 @@ async function* arrowPieces({ columns, batches }: Outgoing): Pieces {
         arrow.makeData({ type: new arrow.Struct(schema.fields), length: batch[0].length, children }),
       ),
     );
-    yield Buffer.concat(pieces.splice(0));
+    yield joinedBytes(pieces.splice(0));
   }
   writer.close();
-  yield Buffer.concat(pieces);
+  yield joinedBytes(pieces);
 }
 
 async function* parquetPieces({ columns, batches }: Outgoing): Pieces {

@@ -1,8 +1,10 @@
 import { strFromU8, strToU8, Unzip, UnzipInflate, zipSync } from "fflate";
-import readWorkbook from "read-excel-file/node";
+import readWorkbook from "read-excel-file/universal";
 import { listed, refuse, shown, suggestion } from "../../model/faults.js";
 import { LIMITS } from "../../model/limits.js";
-import { bytesAt, type InputFiles, type OpenFile } from "../input-files.js";
+import { bytesAt, joinedBytes, latin1Text } from "../bytes.js";
+import type { OpenFile } from "../host.js";
+import type { InputFiles } from "../input-files.js";
 import { cellNumbers, cellOf } from "./cell-numbers.js";
 import { unlessDamaged } from "./columnar.js";
 import { findHeader, rowWithNames, SAMPLE_ROWS, warnOfBlankRows, widthOf } from "./header.js";
@@ -30,12 +32,12 @@ function unpack(file: OpenFile): Record<string, Uint8Array> {
           `the workbook unpacks to more than the limit of ${LIMITS.workbookBytes / 2 ** 20} MiB. Save the table as CSV, which may have any size.`,
         );
       pieces.push(piece);
-      if (last) parts[entry.name] = Buffer.concat(pieces);
+      if (last) parts[entry.name] = joinedBytes(pieces);
     };
     entry.start();
   });
   unzip.register(UnzipInflate);
-  if (!bytesAt(file, Math.max(file.size - 66_000, 0), 66_000).includes("PK\x05\x06", 0, "latin1"))
+  if (!latin1Text(bytesAt(file, Math.max(file.size - 66_000, 0), 66_000)).includes("PK\x05\x06"))
     throw new Error("its directory is missing");
   for (let at = 0; at < file.size; at += 65_536) unzip.push(bytesAt(file, at, 65_536), at + 65_536 >= file.size);
   if (!parts["xl/workbook.xml"])
@@ -62,7 +64,7 @@ async function readSheets(file: OpenFile): Promise<InputSheet[]> {
   const parts = unpack(file);
   for (const name of Object.keys(parts).filter((part) => part.startsWith("xl/worksheets/")))
     parts[name] = strToU8(withErrorsAsText(strFromU8(parts[name])));
-  const sheets = await readWorkbook(Buffer.from(zipSync({ ...parts }, { level: 0 })));
+  const sheets = await readWorkbook(zipSync({ ...parts }, { level: 0 }).buffer as ArrayBuffer);
   return sheets.map(({ sheet, data }) => ({ name: sheet, rows: data.map((row) => row.map(cellOf)) }));
 }
 

@@ -1,11 +1,10 @@
 import { parseHTML } from "linkedom";
 import type { ComponentChildren, JSX } from "preact";
 import { render } from "preact-render-to-string";
-import type { Basis } from "../../engine/results.js";
-import type { Warning } from "../../model/faults.js";
-import { keysOf } from "../../model/fields.js";
-import type { Results } from "../presentation.js";
-import type { Provenance, Report } from "../report.js";
+import type { Basis, Result } from "../../engine/results.js";
+import type { WhatifResult } from "../../whatif/results.js";
+import type { Provenance, RunReport } from "../report.js";
+import { SECTION_NAMES } from "../report.js";
 import { inert } from "../terminal-text.js";
 import type { View } from "../view.js";
 import { headline } from "../views/common.js";
@@ -67,7 +66,8 @@ function page(view: View, basis: Pick<Basis, "currency" | "unit">, provenance: P
   )}\n`;
 }
 
-export function reportHtml(report: Report, provenance: Provenance): string {
+/** The report of a run. */
+export function reportHtml(report: RunReport, provenance: Provenance): string {
   const { run } = report;
   return page(
     runView(run),
@@ -83,12 +83,12 @@ export function reportHtml(report: Report, provenance: Provenance): string {
         <Methods run={run} />
         <Parts parts={runTables(run)} />
       </Section>
-      {keysOf(SECTIONS).map((name) => {
-        const topic = report[name];
+      {SECTION_NAMES.map((name) => {
+        const result = report[name];
         return (
-          topic && (
+          result && (
             <Section title={SECTIONS[name].title}>
-              <SectionBody name={name} run={run} topic={topic} />
+              <SectionBody name={name} run={run} result={result} />
             </Section>
           )
         );
@@ -98,21 +98,17 @@ export function reportHtml(report: Report, provenance: Provenance): string {
 }
 
 /** The report of any other command. */
-export function viewHtml(
-  view: View,
-  result: Results[keyof Results] & { warnings: Warning[] },
-  provenance: Provenance,
-): string {
+export function viewHtml(view: View, result: Result, provenance: Provenance): string {
+  // Only what-if results have charts, and only a comparison keeps its currency in the run before the change.
+  const known = result as WhatifResult;
   return page(
     view,
-    "currency" in result ? result : result.before,
+    "currency" in known ? known : known.before,
     provenance,
     <>
       <Warnings warnings={result.warnings} />
-      {"points" in result && result.fields.length === 1 && (
-        <SweepChart field={result.fields[0]} points={result.points} />
-      )}
-      {"limits" in result && <LimitBars limits={result.limits} />}
+      {"points" in known && known.fields.length === 1 && <SweepChart field={known.fields[0]} points={known.points} />}
+      {"limits" in known && <LimitBars limits={known.limits} />}
       <Parts parts={view.parts} />
     </>,
   );

@@ -1,16 +1,15 @@
 import type { JSX } from "preact";
 import type { AllocationResult } from "../../allocation/results.js";
 import type { RunResult } from "../../engine/results.js";
-import type { PlanResult } from "../../planning/results.js";
-import type { SolvencyResult } from "../../solvency/results.js";
 import type { LimitsResult } from "../../whatif/results.js";
 import { ownWarnings, type SectionName, type SectionResults, type WithheldSection } from "../report.js";
+import type { Grid, View } from "../view.js";
 import { allocationView } from "../views/allocation.js";
 import { limitsGrid, restrictionsGrid } from "../views/limits.js";
 import { planView } from "../views/plan.js";
 import { bitingGrids } from "../views/run.js";
 import { solvencyView } from "../views/solvency.js";
-import { stepsOf } from "../views/waterfall.js";
+import { stepsOf, waterfallGrid } from "../views/waterfall.js";
 import { Bars } from "./bars.js";
 import { Losses } from "./losses.js";
 import { INK, usePaper } from "./paper.js";
@@ -45,10 +44,10 @@ function Biting({ run }: { run: RunResult }): JSX.Element {
 
 function Capital({
   run,
-  topic: { waterfall, distribution },
+  result: { waterfall, distribution },
 }: {
   run: RunResult;
-  topic: SectionResults["capital"];
+  result: SectionResults["capital"];
 }): JSX.Element {
   const { show } = usePaper();
   const bars = stepsOf(waterfall).map(({ label, from, to, isLevel }) => ({
@@ -72,6 +71,7 @@ function Capital({
   );
 }
 
+/** The costliest limits as bars. */
 export function LimitBars({ limits }: { limits: LimitsResult["limits"] }): JSX.Element | null {
   const costly = largestBy(limits, ({ cost }) => cost);
   return costly.length === 0 ? null : (
@@ -83,18 +83,18 @@ export function LimitBars({ limits }: { limits: LimitsResult["limits"] }): JSX.E
   );
 }
 
-function Limits({ topic }: { topic: LimitsResult }): JSX.Element {
+function Limits({ result }: { result: LimitsResult }): JSX.Element {
   return (
     <>
-      <Table grid={restrictionsGrid(topic)} />
-      <LimitBars limits={topic.limits} />
-      {topic.limits.length > 0 ? <Table grid={limitsGrid(topic, 25)} /> : <p>The model has no limits.</p>}
+      <Table grid={restrictionsGrid(result)} />
+      <LimitBars limits={result.limits} />
+      {result.limits.length > 0 ? <Table grid={limitsGrid(result, 25)} /> : <p>The model has no limits.</p>}
     </>
   );
 }
 
-function Factors({ topic }: { topic: AllocationResult }): JSX.Element {
-  const terms = largestBy(topic.parts, ({ allocations }) => allocations.euler ?? 0);
+function Factors({ result }: { result: AllocationResult }): JSX.Element {
+  const terms = largestBy(result.parts, ({ allocations }) => allocations.euler ?? 0);
   return (
     <>
       <Bars
@@ -102,49 +102,62 @@ function Factors({ topic }: { topic: AllocationResult }): JSX.Element {
         bars={terms.map(({ id, allocations }) => ({ label: id, to: allocations.euler ?? 0 }))}
         how="A bar is the mean loss in the group's tail from that factor moving alone; the residual is what factors do only together."
       />
-      <ViewParts view={allocationView(topic)} />
+      <ViewParts view={allocationView(result)} />
     </>
   );
 }
 
-export const SECTIONS: {
-  [K in SectionName]: {
-    title: string;
-    tab: string;
-    Body(props: { run: RunResult; topic: SectionResults[K] }): JSX.Element;
-  };
-} = {
-  capital: { title: "Where the SCR comes from", tab: "Capital", Body: Capital },
-  limits: { title: "What the limits cost", tab: "Limits", Body: Limits },
-  solvency: {
-    title: "Solvency statement",
-    tab: "Solvency",
-    Body: ({ topic }: { topic: SolvencyResult }) => <ViewParts view={solvencyView(topic)} />,
+/** How a section is shown in the report, the workbench and the workbook. */
+export interface ReportSection<Outcome> {
+  title: string;
+  /** Its tab in the workbench, and the name of its first sheet. */
+  tab: string;
+  Body(props: { run: RunResult; result: Outcome }): JSX.Element;
+  /** In the workbook: a view, which also adds to the summary, or else tables by the names of their sheets. */
+  view?(result: Outcome): View;
+  grids?(result: Outcome): Record<string, Grid>;
+}
+
+/** A section that is a command's view and no more. */
+function asView<Outcome>(title: string, tab: string, view: (result: Outcome) => View): ReportSection<Outcome> {
+  return { title, tab, view, Body: ({ result }) => <ViewParts view={view(result)} /> };
+}
+
+export const SECTIONS: { [Name in SectionName]: ReportSection<SectionResults[Name]> } = {
+  capital: {
+    title: "Where the SCR comes from",
+    tab: "Capital",
+    Body: Capital,
+    grids: ({ waterfall }) => ({ Waterfall: waterfallGrid(waterfall) }),
   },
-  factors: { title: "Risk factors", tab: "Risk factors", Body: Factors },
-  plan: {
-    title: "Capital plan",
-    tab: "Plan",
-    Body: ({ topic }: { topic: PlanResult }) => <ViewParts view={planView(topic)} />,
+  limits: {
+    title: "What the limits cost",
+    tab: "Limits",
+    Body: Limits,
+    grids: (result) => ({ Restrictions: restrictionsGrid(result), Limits: limitsGrid(result, Infinity) }),
   },
+  solvency: asView("Solvency statement", "Solvency", solvencyView),
+  factors: { title: "Risk factors", tab: "Risk factors", Body: Factors, view: allocationView },
+  plan: asView("Capital plan", "Plan", planView),
 };
 
+/** A section's warnings and body, or why it is withheld. */
 export function SectionBody<K extends SectionName>({
   name,
   run,
-  topic,
+  result,
 }: {
   name: K;
   run: RunResult;
-  topic: SectionResults[K] | WithheldSection;
+  result: SectionResults[K] | WithheldSection;
 }): JSX.Element {
-  const { Body } = SECTIONS[name] as { Body(props: { run: RunResult; topic: SectionResults[K] }): JSX.Element };
-  return "withheld" in topic ? (
-    <p class="note">Not shown: {topic.withheld}</p>
+  const { Body } = SECTIONS[name];
+  return "withheld" in result ? (
+    <p class="note">Not shown: {result.withheld}</p>
   ) : (
     <>
-      <Warnings warnings={ownWarnings(run, topic)} />
-      <Body run={run} topic={topic} />
+      <Warnings warnings={ownWarnings(run, result)} />
+      <Body run={run} result={result} />
     </>
   );
 }

@@ -1,6 +1,8 @@
-import { coefficientColumns, type FitResult } from "../../api/fit.js";
+import type { FitResult } from "../../api/commands/fit.js";
+import { coefficientColumns } from "../../scenarios/fit/coefficients.js";
 import { grid, largest, type Records, type View } from "../view.js";
 
+/** The errors of each proxy, and its coefficients. */
 export function fitView({ proxies, criterion, degree, factors }: FitResult): View {
   const [terms, ...columns] = coefficientColumns(proxies);
   const errors = proxies.map(({ id, terms, inSample, outOfSample }) => [

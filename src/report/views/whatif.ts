@@ -1,14 +1,22 @@
 import type { WhatifResult } from "../../whatif/results.js";
-import type { Presentation } from "../presentation.js";
+import type { Records, View } from "../view.js";
 import { casesRecords, casesView, comparisonRecords, comparisonView } from "./comparison.js";
 import { limitsRecords, limitsView } from "./limits.js";
 import { solveRecords, solveView, sweepRecords, sweepView } from "./sweep.js";
 
-/** The view and the records of whichever question was asked. */
-export function whatifViews(result: WhatifResult, showAll: boolean): Presentation {
-  if ("cases" in result) return { view: () => casesView(result, showAll), records: () => casesRecords(result) };
-  if ("points" in result) return { view: () => sweepView(result), records: () => sweepRecords(result) };
-  if ("limits" in result) return { view: () => limitsView(result, showAll), records: () => limitsRecords(result) };
-  if ("met" in result) return { view: () => solveView(result), records: () => solveRecords(result) };
-  return { view: () => comparisonView(result, showAll), records: () => comparisonRecords(result) };
+/** The view of whichever question was asked. */
+export function whatifView(result: WhatifResult, depth?: number): View {
+  const showAll = depth === Infinity;
+  if ("cases" in result) return casesView(result, showAll);
+  if ("points" in result) return sweepView(result);
+  if ("limits" in result) return limitsView(result, showAll);
+  return "met" in result ? solveView(result) : comparisonView(result, showAll);
+}
+
+/** The records of whichever question was asked. */
+export function whatifRecords(result: WhatifResult): Records {
+  if ("cases" in result) return casesRecords(result);
+  if ("points" in result) return sweepRecords(result);
+  if ("limits" in result) return limitsRecords(result);
+  return "met" in result ? solveRecords(result) : comparisonRecords(result);
 }

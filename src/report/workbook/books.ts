@@ -1,16 +1,14 @@
-import writeExcelFile, { type Cell } from "write-excel-file/node";
+import writeExcelFile, { type Cell } from "write-excel-file/universal";
 import type { TailRow } from "../../engine/distribution.js";
 import type { RunResult } from "../../engine/results.js";
 import type { Warning } from "../../model/faults.js";
-import { answered, type Provenance, type Report, warningsIn } from "../report.js";
+import { SECTIONS } from "../page/sections.js";
+import type { SectionName, SectionResults, WithheldSection } from "../report.js";
+import { answered, type Provenance, type RunReport, SECTION_NAMES, warningsIn } from "../report.js";
+import type { Grid } from "../view.js";
 import { type Format, grid, type Value, type View } from "../view.js";
-import { allocationView } from "../views/allocation.js";
-import { limitsGrid, restrictionsGrid } from "../views/limits.js";
-import { planView } from "../views/plan.js";
 import { provenanceGrids } from "../views/provenance.js";
 import { runRecords, runView } from "../views/run.js";
-import { solvencyView } from "../views/solvency.js";
-import { waterfallGrid } from "../views/waterfall.js";
 import {
   BOLD,
   cellOf,
@@ -93,7 +91,7 @@ function nodeSheet(run: RunResult, view: View): Worksheet {
   };
 }
 
-function book(
+async function book(
   views: readonly View[],
   sheets: readonly Worksheet[],
   warnings: readonly Warning[],
@@ -110,42 +108,38 @@ function book(
   const audit = provenanceGrids(provenance).map((one) =>
     gridSheet(one.title ?? "", one, { title: "To repeat this result", magnitude: 0 }),
   );
-  return writeExcelFile(withValidNames([summary, ...sheets, ...audit])).toBuffer();
+  const file = await writeExcelFile(withValidNames([summary, ...sheets, ...audit])).toBlob();
+  return new Uint8Array(await file.arrayBuffer());
 }
 
+/** The workbook of any other command. */
 export function viewWorkbook(view: View, warnings: readonly Warning[], provenance: Provenance): Promise<Uint8Array> {
   return book([view], viewSheets("Result", view), warnings, provenance);
 }
 
-export function runWorkbook(report: Report, tail: readonly TailRow[], provenance: Provenance): Promise<Uint8Array> {
+/** A section's tables and its view, if the report has that section. */
+function sectionParts<Name extends SectionName>(
+  name: Name,
+  found: SectionResults[Name] | WithheldSection | undefined,
+): { tab: string; grids: [string, Grid][]; view?: View } {
+  const { tab, grids, view } = SECTIONS[name];
+  const result = answered(found);
+  return { tab, grids: Object.entries((result && grids?.(result)) ?? {}), view: result && view?.(result) };
+}
+
+/** The workbook of a run, with its tail and every section of its report. */
+export function runWorkbook(report: RunReport, tail: readonly TailRow[], provenance: Provenance): Promise<Uint8Array> {
   const { run } = report;
   const main = runView(run, Infinity);
-  const [capital, limits, solvency, factors, plan] = [
-    answered(report.capital),
-    answered(report.limits),
-    answered(report.solvency),
-    answered(report.factors),
-    answered(report.plan),
-  ];
-  const topics = Object.entries({
-    Solvency: solvency && solvencyView(solvency),
-    "Risk factors": factors && allocationView(factors),
-    Plan: plan && planView(plan),
-  }).flatMap(([name, view]) => (view ? [{ name, view }] : []));
+  const sections = SECTION_NAMES.map((name) => sectionParts(name, report[name]));
   const [tree, ...others] = viewSheets("Tree", main);
   const sheets = [
     tree,
     nodeSheet(run, main),
     tailSheet(run, tail, main),
-    ...(capital ? [gridSheet("Waterfall", waterfallGrid(capital.waterfall), main)] : []),
-    ...(limits
-      ? [
-          gridSheet("Restrictions", restrictionsGrid(limits), main),
-          gridSheet("Limits", limitsGrid(limits, Infinity), main),
-        ]
-      : []),
+    ...sections.flatMap(({ grids }) => grids.map(([name, one]) => gridSheet(name, one, main))),
     ...others,
-    ...topics.flatMap(({ name, view }) => viewSheets(name, view)),
+    ...sections.flatMap(({ tab, view }) => (view ? viewSheets(tab, view) : [])),
   ];
-  return book([main, ...topics.map(({ view }) => view)], sheets, warningsIn(report), provenance);
+  return book([main, ...sections.flatMap(({ view }) => view ?? [])], sheets, warningsIn(report), provenance);
 }

@@ -1,4 +1,4 @@
-import type { Cell, Row as Cells } from "write-excel-file/node";
+import type { Cell, Row as Cells } from "write-excel-file/universal";
 import { amountStyle, formatOf } from "../format.js";
 import { inert, widthOf } from "../terminal-text.js";
 import type { Format, Grid, Value, View } from "../view.js";

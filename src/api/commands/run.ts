@@ -1,0 +1,51 @@
+import type { RunResult } from "../../engine/results.js";
+import type { Command } from "../command.js";
+import { filePath, pathOrDataOption, textOption } from "../option-table.js";
+import type { ModelSource, OutOption, QueueOptions, TailOptions } from "../options.js";
+import { ATTRIBUTION_OPTIONS, OUT_OPTION, QUEUE_OPTIONS, REPEAT_OPTION } from "../options.js";
+
+export interface RunOptions extends TailOptions, OutOption, QueueOptions {
+  /** Own NAVs in the biting scenario from an outside model: a table with the columns id and nav, or NAVs by id. */
+  bitingNav?: string | Readonly<Record<string, number>>;
+  /** A table to write the factors of the biting scenario to. */
+  bitingOut?: string;
+  /** Adds the mean and deviation of each share over so many independent sets of simulated scenarios. */
+  repeat?: number;
+}
+
+export const RUN: Command<[model: ModelSource], RunOptions, RunResult> = {
+  name: "run",
+  arguments: ["<model>"],
+  summary: "aggregate the group's capital and attribute its SCR",
+  examples: [
+    "run model.yaml",
+    "run model.yaml --out report",
+    "run model.yaml --set Life.maxTransfer=50 --measure tvar --confidence 99%",
+    "run model.yaml --scenarios q4.arrow --format json > result.json",
+  ],
+  options: {
+    ...ATTRIBUTION_OPTIONS,
+    bitingNav: pathOrDataOption("<table>", "own NAVs in the biting scenario from an outside model (columns id, nav)"),
+    bitingOut: textOption(filePath, "<table>", "write the factors of the biting scenario, for an outside model"),
+    repeat: REPEAT_OPTION,
+    ...QUEUE_OPTIONS,
+    ...OUT_OPTION,
+  },
+  depthHelp: "levels of the tree to show, or all (default: as many as fit a screen)",
+  compute: async (...given) => (await import("../run.js")).computeRun(...given),
+  async presenter() {
+    const { runView, runRecords } = await import("../../report/views/run.js");
+    return { view: runView, records: runRecords };
+  },
+  sections: {
+    capital: {
+      isIn: () => true,
+      compute: async ({ study }, scanner, scr) =>
+        (await import("../../whatif/capital.js")).capitalOf(study, scanner, scr),
+    },
+  },
+  out: {
+    recordsFile: "nodes.csv",
+    documents: async (...given) => (await import("../run-report.js")).runDocuments(...given),
+  },
+};

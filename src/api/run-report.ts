@@ -1,0 +1,32 @@
+import { tailRows } from "../engine/distribution.js";
+import type { RunResult } from "../engine/results.js";
+import type { Scanner } from "../engine/scan.js";
+import { reportHtml } from "../report/page/document.js";
+import type { Provenance, RunReport, SectionName } from "../report/report.js";
+import { runWorkbook } from "../report/workbook/books.js";
+import type { Documents, SectionSource, SectionSources } from "./command.js";
+import type { LoadedModel } from "./load.js";
+import { sectionResult, sectionsIn } from "./report-sections.js";
+
+/** The report and the workbook of a run, with every section that its model has. */
+export async function runDocuments(
+  loaded: LoadedModel,
+  run: RunResult,
+  provenance: Provenance,
+  sources: SectionSources,
+): Promise<Documents> {
+  const { study, scanThreads } = loaded;
+  // Several sections start from the pass for the root, so it is made once.
+  const scanned = await scanThreads.scan(study, [study.group.root]);
+  const scanner: Scanner = async (asked, wanted) =>
+    asked === study && wanted.every((node) => scanned.standalone.has(node)) ? scanned : scanThreads.scan(asked, wanted);
+  const report: RunReport = { run };
+  for (const name of sectionsIn(study.group.model, sources)) {
+    const source = sources[name] as SectionSource<SectionName>;
+    Object.assign(report, { [name]: await sectionResult(source, loaded, scanner, run.group.scr) });
+  }
+  return {
+    html: reportHtml(report, provenance),
+    xlsx: () => runWorkbook(report, tailRows(study, scanned), provenance),
+  };
+}

@@ -1,0 +1,43 @@
+import type { Result } from "../engine/results.js";
+import type { InputFiles } from "../io/input-files.js";
+import type { ColumnBatch, Outgoing } from "../io/table/write.js";
+import { tableWriter } from "../io/table/write.js";
+import { refuse } from "../model/faults.js";
+import { VERSION } from "../version.js";
+
+export interface WrittenTable extends Result {
+  /** The path that was written. */
+  file: string;
+  /** The number of rows, without the header. */
+  rows: number;
+  /** The names of the columns. */
+  columns: string[];
+}
+
+/** Writes a table in the format that the ending of `file` names. */
+export async function writeTable(
+  file: string,
+  { columns, batches }: Outgoing,
+  inputFiles: InputFiles,
+): Promise<WrittenTable> {
+  let rows = 0;
+  async function* counted(): AsyncGenerator<ColumnBatch> {
+    for await (const batch of batches) {
+      rows += batch[0].length;
+      yield batch;
+    }
+    if (rows === 0)
+      refuse([...inputFiles.paths][0], "the table has a header but no rows. It may be truncated: export it again.");
+  }
+  await inputFiles.host.files.writeWhole(
+    { [file]: tableWriter(file)({ columns, batches: counted() }) },
+    inputFiles.paths,
+  );
+  return {
+    version: VERSION,
+    file,
+    rows,
+    columns: columns.map(({ name }) => name),
+    warnings: inputFiles.diagnostics.warnings,
+  };
+}

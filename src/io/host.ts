@@ -1,0 +1,105 @@
+import type { Highs } from "highs";
+
+/** Called often during long work, with the share done from 0 to 1. */
+export type Progress = (task: string, share: number) => void;
+
+/** Bytes that can be read at any position, without waiting: a file on disk, one dropped on a page, or memory. */
+export interface ByteSource {
+  readonly size: number;
+  /** Fills `into` with the bytes from `position` on, or with as many as there are, and returns their count. */
+  readAt(into: Uint8Array, position: number): number;
+  /** Set if a copy that is posted to one of the host's threads can be made to read there too. */
+  readonly crossesThreads?: boolean;
+}
+
+export interface OpenFile extends ByteSource {
+  /** As the user wrote it. */
+  readonly path: string;
+  /** Whether it has been written to since it was opened. */
+  hasChanged(): boolean;
+  close(): void;
+}
+
+/** Room for what does not fit in memory. It is gone once it is closed. */
+export interface SpillFile extends ByteSource {
+  append(bytes: Uint8Array): void;
+  close(): void;
+}
+
+/** What is written to a file: whole, or piece by piece. */
+export type Contents = string | Uint8Array | AsyncIterable<string | Uint8Array>;
+
+export interface HostFiles {
+  /** Throws an `InputError` that says why a file cannot be read. `place` is where it was named. */
+  open(path: string, place: () => string): OpenFile;
+  /** Undefined if nothing is there. */
+  about(path: string): { kind: "file" | "folder"; size: number } | undefined;
+  folderOf(path: string): string;
+  /** The path by which to open one that is written relative to `folder`. */
+  resolve(folder: string, path: string): string;
+  /** The reverse: `path` as a file in `folder` should name it. */
+  relative(folder: string, path: string): string;
+  /** Refuses an output that is an input under any name, or that cannot be a file. */
+  checkOutput(path: string, inputs: Iterable<string>): void;
+  /** Writes the files, by path, whole or not at all. */
+  writeWhole(files: Readonly<Record<string, Contents>>, inputs: Iterable<string>): Promise<void>;
+}
+
+export interface Hash {
+  update(bytes: Uint8Array): void;
+  hex(): string;
+}
+
+/** A thread that answers one order at a time. */
+export interface Thread {
+  /** Rejects if the thread fails or ends first. */
+  ask<Reply>(order: unknown): Promise<Reply>;
+  readonly hasFailed: boolean;
+  stop(): Promise<void>;
+}
+
+export interface Threads {
+  /** How many may work at once, with the calling one, unless the user says otherwise. */
+  readonly usualCount: number;
+  /** A "scan" thread runs `scanOnThread` on each order, and a "job" thread `jobsOnThread`. */
+  start(role: "scan" | "job"): Thread;
+}
+
+/** The size and SHA-256 of an input. */
+export interface Fingerprint {
+  path: string;
+  bytes: number;
+  sha256: string;
+}
+
+/** Jobs for other machines, with all that they need to load the same study from files. */
+export interface QueueRequest {
+  url: string;
+  /** The folder that the workers have too. */
+  shared?: string;
+  model: string;
+  scenarios?: string;
+  /** The other options that bear on the figures, as plain data. */
+  options: Record<string, unknown>;
+  inputs(): Fingerprint[];
+  jobs: { kind: string; input: unknown }[];
+  progress?: Progress;
+}
+
+/** All that the library needs of the machine. A door hands it in, so nothing below the doors imports from Node. */
+export interface Host {
+  files: HostFiles;
+  sha256(): Hash;
+  /** Unpacks a gzip stream, and rejects with a `DamagedStream` if it is cut short or fails its checksum. */
+  gunzip(packed: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array>;
+  /** The solver of linear programs. */
+  solver(): Promise<Highs>;
+  /** Without it, all decoded columns stay in memory. */
+  spill?(): SpillFile;
+  /** Without them, all work is done on the calling thread. */
+  threads?: Threads;
+  /** Gives the jobs' outputs, in order. */
+  queue?(request: QueueRequest): Promise<unknown[]>;
+}
+
+export class DamagedStream extends Error {}

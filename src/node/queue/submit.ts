@@ -1,0 +1,84 @@
+import { createHash } from "node:crypto";
+import { setTimeout as pause } from "node:timers/promises";
+import { Queue } from "bullmq";
+import type { Progress, QueueRequest } from "../../io/host.js";
+import { plainJsonText } from "../../io/model/plain.js";
+import { InputError, refuse } from "../../model/faults.js";
+import { type Address, addressOf, connect, QUEUE, unreachable } from "./connection.js";
+import { orderOf, type QueuedJob, REFUSED } from "./order.js";
+
+const POLL_MS = 100;
+const NO_WORKER_MS = 8000;
+/** The jobs that are added, or asked after, at a time. */
+const BATCH = 200;
+/** How long a finished job is kept, so that a study that was interrupted need not do it again. */
+const KEPT = { age: 24 * 3600 };
+
+class Stopped extends Error {}
+
+async function inBatches<T>(items: readonly T[], work: (some: T[]) => Promise<unknown>): Promise<void> {
+  for (let done = 0; done < items.length; done += BATCH) await work(items.slice(done, done + BATCH));
+}
+
+async function collect(
+  queue: Queue,
+  ids: readonly string[],
+  { shown }: Address,
+  progress?: Progress,
+): Promise<Map<string, unknown>> {
+  const outputs = new Map<string, unknown>();
+  let lastSeen = performance.now();
+  for (let left = ids; left.length > 0; left = left.filter((id) => !outputs.has(id))) {
+    const before = outputs.size;
+    const asked = left.slice(0, BATCH);
+    for (const [i, job] of (await Promise.all(asked.map((id) => queue.getJob(id)))).entries()) {
+      if (!job) throw new Stopped(`A job has gone from the queue at ${shown}. Run the command again to resume.`);
+      if (!job.finishedOn) continue;
+      if (job.returnvalue !== null && job.returnvalue !== undefined) outputs.set(asked[i], job.returnvalue);
+      else {
+        await inBatches(left, (some) => Promise.all(some.map((id) => queue.remove(id))));
+        if (job.failedReason.startsWith(REFUSED))
+          refuse("--queue", `a worker refuses the job: ${job.failedReason.slice(REFUSED.length)}`);
+        throw new Stopped(`A job failed on a worker: ${job.failedReason}`);
+      }
+    }
+    progress?.("Waiting for the workers", outputs.size / ids.length);
+    if (outputs.size > before || (await queue.getWorkersCount()) > 0) lastSeen = performance.now();
+    if (performance.now() - lastSeen > NO_WORKER_MS)
+      throw new Stopped(
+        `No worker is taking jobs at ${shown}. Start groupcap worker with the same --queue, then run this command again: it resumes after the ${outputs.size} of ${ids.length} jobs that are done.`,
+      );
+    if (outputs.size === before) await pause(POLL_MS);
+  }
+  return outputs;
+}
+
+/** Has workers do the jobs. A job's id is the hash of all that decides its output, so none is done or counted twice. */
+export async function runOnQueue(request: QueueRequest): Promise<unknown[]> {
+  const address = addressOf(request.url);
+  const order = orderOf(request);
+  const texts = request.jobs.map((job) => plainJsonText({ order, ...job } satisfies QueuedJob));
+  const ids = texts.map((text) => createHash("sha256").update(text).digest("hex"));
+  const distinct = new Map(ids.map((id, i) => [id, texts[i]]));
+  const connection = await connect(address);
+  const queue = new Queue(QUEUE, { connection }).on("error", () => {});
+  try {
+    await inBatches([...distinct], async (some) => {
+      // A failure of an earlier try must not stand for this one.
+      await Promise.all(some.map(async ([id]) => (await queue.getJobState(id)) === "failed" && queue.remove(id)));
+      await queue.addBulk(
+        some.map(([jobId, text]) => ({
+          name: "job",
+          data: JSON.parse(text),
+          opts: { jobId, removeOnComplete: KEPT, removeOnFail: KEPT },
+        })),
+      );
+    });
+    const outputs = await collect(queue, [...distinct.keys()], address, request.progress);
+    return ids.map((id) => structuredClone(outputs.get(id)));
+  } catch (error) {
+    throw error instanceof InputError || error instanceof Stopped ? error : unreachable(address, error);
+  } finally {
+    connection.disconnect();
+  }
+}

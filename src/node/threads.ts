@@ -1,0 +1,46 @@
+import { availableParallelism } from "node:os";
+import { SHARE_ENV, Worker } from "node:worker_threads";
+import type { Thread, Threads } from "../io/host.js";
+import { distPath } from "./dist.js";
+
+/** Beyond this, a pass is bound by memory and each thread only adds its buffers. */
+const MOST_BY_DEFAULT = 8;
+const ENTRIES = { scan: "scan-thread.cjs", job: "job-thread.js" };
+
+class WorkerThread implements Thread {
+  hasFailed = false;
+  private readonly worker: Worker;
+
+  constructor(entry: string) {
+    // The parent's own flags, such as --eval or --input-type, do not apply to a file.
+    this.worker = new Worker(distPath(entry), { execArgv: [], stdout: true, stderr: true, env: SHARE_ENV });
+    this.worker.on("error", () => {
+      this.hasFailed = true;
+    });
+  }
+
+  ask<Reply>(order: unknown): Promise<Reply> {
+    const { worker } = this;
+    worker.postMessage(order);
+    return new Promise((resolve, reject) => {
+      const ended = (): void => reject(new Error("A thread ended before its work was done. Try --threads 1."));
+      worker
+        .once("error", reject)
+        .once("exit", ended)
+        .once("message", (reply: Reply) => {
+          worker.off("error", reject).off("exit", ended);
+          resolve(reply);
+        });
+    });
+  }
+
+  async stop(): Promise<void> {
+    await this.worker.terminate();
+  }
+}
+
+/** Node's worker threads, on the entries that the build writes to dist/. */
+export const WORKER_THREADS: Threads = {
+  usualCount: Math.min(availableParallelism(), MOST_BY_DEFAULT),
+  start: (role) => new WorkerThread(ENTRIES[role]),
+};
