@@ -30,6 +30,7 @@ function eigen(matrix: Matrix): EigenvalueDecomposition {
   return new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
 }
 
+/** The lowest eigenvalue of a symmetric matrix. It is negative if the matrix is not positive semidefinite. */
 export function smallestEigenvalue(c: Square): number {
   return Math.min(...eigen(new Matrix(c as number[][])).realEigenvalues);
 }

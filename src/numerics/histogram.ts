@@ -1,10 +1,14 @@
 import { lowestOf } from "./lowest.js";
 
-/** Equal bins from `from` on. `shares` sum to 1 less `outside`. */
+/** How often values fall in each of some bins of equal width. */
 export interface Histogram {
+  /** The lower edge of the first bin. */
   from: number;
+  /** Bin i runs from `from` + i · `width` to the start of the next. */
   width: number;
+  /** The fraction of all values in each bin. With `outside`, they sum to 1. */
   shares: number[];
+  /** The fraction of the values that lie beyond the bins, at both ends together. */
   outside: number;
 }
 

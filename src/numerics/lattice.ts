@@ -5,6 +5,7 @@ export interface Axis {
   points: number;
 }
 
+/** An axis of so many points, from the least of the values to the greatest. If all are equal, its step is 1. */
 export function axisOver(values: Float64Array, points: number): Axis {
   const [from, to] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
   return { from, step: (to - from) / (points - 1) || 1, points };

@@ -1,3 +1,4 @@
+/** The inner product Σ x y of two arrays of equal length. */
 export function inner(x: Float64Array, y: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < x.length; i++) sum += x[i] * y[i];

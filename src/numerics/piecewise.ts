@@ -49,6 +49,7 @@ export function piecewise(points: readonly Point[], slopesBetween: readonly numb
   return { knots, values, slopes, offset: values[pivot], ramps };
 }
 
+/** x ↦ x. `compose` knows this very object, and skips it. */
 export const IDENTITY: Piecewise = piecewise([[0, 0]], [1, 1]);
 
 /** Linear between two or more points, with the end slopes continued. */
@@ -57,6 +58,7 @@ export function throughPoints(points: readonly Point[]): Piecewise {
   return piecewise(points, [inner[0], ...inner, inner[inner.length - 1]]);
 }
 
+/** f(x) for a single x, and never −0. `addPiecewise` does the same for a vector. */
 export function evaluate(f: Piecewise, x: number): number {
   let y = f.offset;
   for (const { slope, anchor, low, high } of f.ramps) y += Math.min(Math.max(slope * (x - anchor), low), high);
@@ -70,6 +72,7 @@ export function pieceAt(f: Piecewise, x: number, side: "below" | "above"): numbe
   return i;
 }
 
+/** The slope of f just below x or just above it. The two differ only at a knot. */
 export function slopeAt(f: Piecewise, x: number, side: "below" | "above"): number {
   return f.slopes[pieceAt(f, x, side)];
 }

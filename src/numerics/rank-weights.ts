@@ -8,6 +8,7 @@ export interface RankWeights {
   weights: Float64Array;
 }
 
+/** The rank just past the last weight, counted from 0: how many of the lowest values the weights need. */
 export function endOf({ first, weights }: RankWeights): number {
   return first + weights.length;
 }
@@ -23,10 +24,12 @@ export function onRanks(from: number, to: number, weight: (rank: number) => numb
   return { first: from - 1, weights: weights.map((w) => w / total) };
 }
 
+/** All the weight on rank ⌈N·p⌉, which is the 50th lowest of 10,000 at 99.5%. */
 export function quantileWeights({ rank }: TailCount): RankWeights {
   return onRanks(rank, rank, () => 1);
 }
 
+/** Equal weights on the N·p lowest ranks, as TVaR needs. Where N·p is not whole, the last rank counts in part. */
 export function tailMeanWeights({ rank, size }: TailCount): RankWeights {
   return onRanks(1, rank, (i) => Math.min(size - (i - 1), 1));
 }
@@ -83,6 +86,9 @@ export interface KernelShape {
   deviation: number;
 }
 
+/**
+ * A kernel centred on rank ⌈N·p⌉, with its bandwidth in ranks. Where it runs off the sample, it is cut and rescaled.
+ */
 export function kernelWeights({ rank, scenarios }: TailCount, shape: KernelShape, bandwidth: number): RankWeights {
   const reach = Math.floor(shape.reach * bandwidth * (1 + 1e-12));
   return onRanks(Math.max(rank - reach, 1), Math.min(rank + reach, scenarios), (i) =>

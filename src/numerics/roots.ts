@@ -57,6 +57,7 @@ export class Bracket {
   }
 }
 
+/** A root of f between two points at which its signs differ. Pass `atFrom` and `atTo` if f is already known there. */
 export function rootBetween(
   f: (x: number) => number,
   from: number,

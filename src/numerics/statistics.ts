@@ -10,10 +10,12 @@ export function total(values: ArrayLike<number>): number {
   return sum + lost;
 }
 
+/** The compensated sum of an amount taken from each item, as in `totalOf(owners, ({ share }) => share)`. */
 export function totalOf<T>(items: readonly T[], amount: (item: T, index: number) => number): number {
   return total(items.map(amount));
 }
 
+/** The arithmetic mean, from a compensated sum. It is NaN if there are no values. */
 export function mean(values: ArrayLike<number>): number {
   return total(values) / values.length;
 }
@@ -32,6 +34,7 @@ export function deviation(values: ArrayLike<number>): number {
   return Math.sqrt((covariance(values, values) * values.length) / (values.length - 1));
 }
 
+/** The middle value or, for an even count, the mean of the middle two. The values are left in their order. */
 export function median(values: ArrayLike<number>): number {
   const sorted = Float64Array.from(values).sort();
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;

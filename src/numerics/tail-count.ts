@@ -10,6 +10,7 @@ export interface TailCount {
   needed: number;
 }
 
+/** The size of the tail in exact arithmetic: 10,000 scenarios at 0.995 give rank 50, where floating point gives 51. */
 export function tailCount(scenarios: number, confidence: number): TailCount {
   const [digits, exponent] = confidence.toExponential().replace(".", "").split("e");
   const scale = 10n ** BigInt(digits.length - 1 - Number(exponent));

@@ -8,6 +8,9 @@ export interface Ties {
   starts: Int32Array;
 }
 
+/**
+ * Finds which rows of a tail are tied, for `TailSlope`. The tail must have been made from this ranking and these ranks.
+ */
 export function tiesIn(ranking: Ranking, tail: Tail, ranks: RankWeights): Ties {
   return {
     ranks,

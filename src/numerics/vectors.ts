@@ -22,6 +22,7 @@ export function addProduct(out: Vector, y: Vector, a: number, x: Vector, z: Vect
   return out;
 }
 
+/** out = x y, x / y, min(x, y) or max(x, y), value by value. A NaN on either side gives NaN. */
 export function combine(
   how: "multiply" | "divide" | "minimum" | "maximum",
   out: Vector,
@@ -52,6 +53,7 @@ export function addPiecewise(out: Vector, y: Vector, f: Piecewise, x: Vector, n:
   return out;
 }
 
+/** Σ x, without the compensation of `total`. */
 export function sum(x: Vector, n: number): number {
   return kernels.sum(x.byteOffset, n);
 }

@@ -90,19 +90,22 @@ export function addProduct(out: usize, y: usize, a: f64, x: usize, z: usize, n: 
   }
 }
 
+/** out = x y */
 export function multiply(out: usize, x: usize, y: usize, n: usize): void {
   for (let i: usize = 0; i < n * 8; i += 16) v128.store(out + i, f64x2.mul(v128.load(x + i), v128.load(y + i)));
 }
 
+/** out = x / y */
 export function divide(out: usize, x: usize, y: usize, n: usize): void {
   for (let i: usize = 0; i < n * 8; i += 16) v128.store(out + i, f64x2.div(v128.load(x + i), v128.load(y + i)));
 }
 
-// min and max, unlike pmin and pmax, keep a NaN from either side, so that a bad value cannot hide.
+/** out = min(x, y). Unlike pmin, it keeps a NaN from either side, so that a bad value cannot hide. */
 export function minimum(out: usize, x: usize, y: usize, n: usize): void {
   for (let i: usize = 0; i < n * 8; i += 16) v128.store(out + i, f64x2.min(v128.load(x + i), v128.load(y + i)));
 }
 
+/** out = max(x, y), which keeps a NaN too. */
 export function maximum(out: usize, x: usize, y: usize, n: usize): void {
   for (let i: usize = 0; i < n * 8; i += 16) v128.store(out + i, f64x2.max(v128.load(x + i), v128.load(y + i)));
 }

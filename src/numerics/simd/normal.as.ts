@@ -99,6 +99,7 @@ export function normalScore(u: f64): f64 {
   );
 }
 
+/** Replaces each of the n probabilities at x by its normal score Φ⁻¹(u). */
 export function normalScores(x: usize, n: usize): void {
   for (let p = x; p < x + n * 8; p += 8) store<f64>(p, inline.always(normalScore(load<f64>(p))));
 }

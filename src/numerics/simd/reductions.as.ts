@@ -1,7 +1,9 @@
+/** The sum of the two float64 values in a SIMD register. */
 export function lanes(x: v128): f64 {
   return f64x2.extract_lane(x, 0) + f64x2.extract_lane(x, 1);
 }
 
+/** Σ x over exactly n values, so that a vector's padding does not count. */
 export function sum(x: usize, n: usize): f64 {
   let a = f64x2.splat(0);
   let b = a;

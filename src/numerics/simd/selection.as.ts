@@ -61,6 +61,7 @@ export function sortRanks(x: usize, n: usize, from: usize, to: usize): void {
   sortWithin(x, x + n * 8, x + from * 8, x + to * 8);
 }
 
+/** The value of a rank, counted from 0 at the lowest. It reorders x, leaving the smaller values before that rank. */
 export function selectRank(x: usize, n: usize, rank: usize): f64 {
   sortRanks(x, n, rank, rank + 1);
   return load<f64>(x + rank * 8);
