@@ -16,10 +16,12 @@ export interface PlacedNode {
   currency?: string;
 }
 
+/** A copy of the holdings by falling share. Equal shares go by id, so the order in which they were written is lost. */
 export function largestFirst(owners: readonly Holding[]): Holding[] {
   return owners.toSorted((a, b) => b.share - a.share || (a.id < b.id ? -1 : 1));
 }
 
+/** A ratio as a percentage for a message, without the noise of rounding: 0.1 + 0.2 gives "30%". */
 export function percentText(ratio: number): string {
   return `${Number((100 * ratio).toPrecision(10))}%`;
 }

@@ -32,6 +32,10 @@ function checkLinks(
   return checked;
 }
 
+/**
+ * The model's plan, or undefined if it has none. Under each stress that it names, it gets the `stressTargets` or,
+ * without those, the plain targets again.
+ */
 export function checkPlan(
   written: WrittenModel,
   nodes: ReadonlyMap<string, ModelNode>,

@@ -1,13 +1,18 @@
 import { distance } from "fastest-levenshtein";
 
-/** One thing wrong with the input. `place` is a file and line, an option, or a path into a model object. */
+/** One thing wrong with the input. */
 export interface Fault {
+  /** A file and line such as `rules.yaml:7`, an option, or a path into a model object. It is empty if there is none. */
   place: string;
+  /** The value, the rule that it breaks and, where one is known, the remedy. */
   message: string;
 }
 
+/** A doubt about the input or the result that did not stop the calculation. */
 export interface Warning {
+  /** A short name for the kind of doubt, such as `thin-tail`, for a program to test. Several warnings may share one. */
   code: string;
+  /** What was found and what to do about it, in sentences for the reader. */
   message: string;
 }
 
@@ -20,6 +25,7 @@ export class InputError extends Error {
   }
 }
 
+/** Throws an `InputError` with one fault. Where checking can go on, use `Diagnostics.fault` instead. */
 export function refuse(place: string, message: string): never {
   throw new InputError([{ place, message }]);
 }
@@ -74,6 +80,7 @@ export function listed(names: readonly string[], most = 8): string {
   return names.slice(0, most).join(", ") + (names.length > most ? ` and ${names.length - most} more` : "");
 }
 
+/** A count with its noun, for a message: "1 node", or "20,000 nodes". */
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
   return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? noun : plural}`;
 }

@@ -52,6 +52,7 @@ function percentHint(value: unknown): string {
     : " Write it as 0.25 or 25%.";
 }
 
+/** A field written as 0.25 or "25%", which reads as 0.25. `rule` is the sentence shown when `holds` fails. */
 export function ratioField(holds: (ratio: number) => boolean, rule: string): Field<Share, number> {
   return field(RATIO_SHAPE, (value) => {
     const ratio = readRatio(value);
@@ -65,6 +66,7 @@ export const confidence: Field<Share, number> = ratioField(
   "a confidence level lies strictly between 0 and 1.",
 );
 
+/** Whether a value is a number within ±`LIMITS.amount`, which rules out NaN and the infinities. */
 export function isAmount(value: unknown): value is number {
   return typeof value === "number" && Math.abs(value) <= LIMITS.amount;
 }
@@ -75,12 +77,16 @@ function numberHint(value: unknown): string {
     : "";
 }
 
+/**
+ * A field for a finite number that passes `holds`. `rule` completes "it must be", and `type` is for the JSON Schema.
+ */
 export function numberField(holds: (x: number) => boolean, rule: string, type = "number"): Field<number, number> {
   return field({ type }, (value) =>
     isAmount(value) && holds(value) ? value : new BrokenRule(`it must be ${rule}.${numberHint(value)}`),
   );
 }
 
+/** A field for a whole number from `least` to `most`, both included. */
 export function integer(least: number, most: number): Field<number, number> {
   return numberField(
     (x) => Number.isInteger(x) && x >= least && x <= most,
@@ -104,6 +110,7 @@ export const limit: Field<number | "none", number> = field(
   },
 );
 
+/** Whether a value is the word `none`, in capitals or not, by which a user lifts a limit or a schedule. */
 export function isNone(value: unknown): boolean {
   return typeof value === "string" && value.toLowerCase() === "none";
 }
@@ -112,12 +119,14 @@ export const flag: Field<boolean, boolean> = field({ type: "boolean" }, (value) 
   typeof value === "boolean" ? value : new BrokenRule("it must be true or false."),
 );
 
+/** A name or a label. A number is taken as text, and the result is trimmed, in Unicode's NFC form, and never empty. */
 export const text: Field<string | number, string> = field({ type: ["string", "number"] }, (value) => {
   const written = typeof value === "string" || typeof value === "number" ? String(value).trim().normalize() : "";
   if (written === "__proto__") return new BrokenRule("that name is reserved. Choose another.");
   return written === "" ? new BrokenRule("it must be text. Give it a value, or leave the key out.") : written;
 });
 
+/** A field for one of some words. Its message lists them, and suggests the nearest to a misspelling. */
 export function choice<const T extends string>(options: readonly T[]): Field<T, T> {
   return field({ enum: options }, (value) =>
     options.includes(value as T)
@@ -126,6 +135,7 @@ export function choice<const T extends string>(options: readonly T[]): Field<T, 
   );
 }
 
+/** `Object.keys`, typed as the keys of the table. */
 export function keysOf<T extends object>(table: T): (keyof T & string)[] {
   return Object.keys(table) as (keyof T & string)[];
 }
@@ -141,6 +151,7 @@ export function section<Needed extends z.core.$ZodLooseShape, Allowed extends z.
   return z.strictObject({ ...needed, ...optional }) as never;
 }
 
+/** A map whose keys the user chooses, such as node ids, and whose every value is read by `entry`. */
 export function byName<T extends z.ZodMiniType>(entry: T): z.ZodMiniRecord<z.ZodMiniString<string>, T> {
   return z.record(z.string(), entry);
 }

@@ -124,10 +124,12 @@ export interface Model {
   plan?: Plan;
 }
 
+/** Whether there is a balance sheet and it varies with the scenario, by a column or a valuation. */
 export function isRisky(sheet: BalanceSheet | undefined): sheet is BalanceSheet {
   return sheet?.input !== undefined || sheet?.valuation !== undefined;
 }
 
+/** A balance sheet that is worth `nav` in the base case and in every scenario. */
 export function riskFreeSheet(nav: number): BalanceSheet {
   return { nav, reference: 0, exposure: 1 };
 }

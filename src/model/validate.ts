@@ -5,6 +5,7 @@ export type Path = readonly PropertyKey[];
 /** Where a value of the input was written, as `file:line`. */
 export type Locate = (path: Path) => string;
 
+/** Whether a value is an object of keys and values, as YAML and JSON give them: not null, a list or a `Map`. */
 export function isMap(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Map);
 }
@@ -13,6 +14,7 @@ function valueAt(root: unknown, path: Path): unknown {
   return path.reduce((value, key) => (value as Record<PropertyKey, unknown> | undefined)?.[key], root);
 }
 
+/** A path as a user would write it: ["hierarchy", 2, "nav"] gives `hierarchy[2].nav`. */
 export function dotted(path: Path): string {
   return path.map((key, i) => (typeof key === "number" ? `[${key}]` : `${i ? "." : ""}${String(key)}`)).join("");
 }

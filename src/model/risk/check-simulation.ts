@@ -5,6 +5,7 @@ import type { Checker, Path } from "../validate.js";
 import type { WrittenMatrix } from "./schema.js";
 
 const COPULA: Path = ["scenarios", "simulate", "copula"];
+/** Where the correlation matrix stands in a model, for the faults that are found in it. */
 export const CORRELATION: Path = [...COPULA, "correlation"];
 
 /** The rows at full length, with null where a triangle leaves a cell out; undefined for any other shape. */
@@ -89,6 +90,10 @@ function checkMatrix(
   };
 }
 
+/**
+ * The simulation's settings with their defaults, or undefined if the model simulates nothing. The matrix is checked
+ * cell by cell here; whether it is semidefinite is left to `copulaOf`.
+ */
 export function checkSimulation(
   scenarios: WrittenModel["scenarios"],
   factors: readonly Factor[],

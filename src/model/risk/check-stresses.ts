@@ -4,6 +4,7 @@ import type { Factor, ModelNode, Stress } from "../model.js";
 import type { WrittenModel } from "../schema.js";
 import type { Checker } from "../validate.js";
 
+/** The stresses in the order written, with each factor's name turned into its position in `factors`. */
 export function checkStresses(
   written: WrittenModel["stresses"],
   factors: readonly Factor[],

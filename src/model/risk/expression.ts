@@ -26,10 +26,14 @@ export type Expression =
   | { op: "sum"; constant: number; terms: Term[] }
   | { op: "multiply" | "divide" | "power" | FunctionName; args: Expression[] };
 
+/** A number as an expression: a sum without terms. */
 export function constant(value: number): Expression {
   return { op: "sum", constant: value, terms: [] };
 }
 
+/**
+ * The number that an expression is, or undefined if it is anything else. It evaluates nothing, so exp(0) is not one.
+ */
 export function numberIn(expression: Expression): number | undefined {
   return expression.op === "sum" && expression.terms.length === 0 ? expression.constant : undefined;
 }
@@ -41,6 +45,7 @@ function split(expression: Expression): Term {
     : { coefficient: 1, of: expression };
 }
 
+/** Σ coefficient · term, with plain numbers gathered into the constant and constant factors into the coefficients. */
 export function sumOf(terms: readonly Term[]): Expression {
   const sum = { op: "sum" as const, constant: 0, terms: [] as Term[] };
   for (const { coefficient, of } of terms) {
@@ -51,6 +56,7 @@ export function sumOf(terms: readonly Term[]): Expression {
   return sum;
 }
 
+/** left · right, with any constant factor taken out as a coefficient: 2x · 3y becomes 6 · (x y). */
 export function productOf(left: Expression, right: Expression): Expression {
   const [a, b] = [numberIn(left), numberIn(right)];
   if (a !== undefined || b !== undefined)
@@ -59,6 +65,7 @@ export function productOf(left: Expression, right: Expression): Expression {
   return sumOf([{ coefficient: x.coefficient * y.coefficient, of: { op: "multiply", args: [x.of, y.of] } }]);
 }
 
+/** base ^ exponent. A factor's square, cube or fourth power becomes a product, which has a vector kernel. */
 export function powerOf(base: Expression, exponent: Expression): Expression {
   const n = numberIn(exponent);
   if (n === 1) return base;
@@ -67,6 +74,7 @@ export function powerOf(base: Expression, exponent: Expression): Expression {
     : { op: "power", args: [base, exponent] };
 }
 
+/** The expressions directly inside one: the terms of a sum, or the arguments of an operation. */
 export function partsOf(expression: Expression): Expression[] {
   return expression.op === "input"
     ? []
@@ -75,12 +83,14 @@ export function partsOf(expression: Expression): Expression[] {
       : expression.args;
 }
 
+/** The positions in `Model.inputs` that an expression reads. They are added to `found`, which is returned. */
 export function inputsIn(expression: Expression, found: Set<number> = new Set()): Set<number> {
   if (expression.op === "input") found.add(expression.position);
   for (const part of partsOf(expression)) inputsIn(part, found);
   return found;
 }
 
+/** Whether an expression is a constant plus multiples of inputs. It goes by the form, so x·x − x·x is not linear. */
 export function isLinear(expression: Expression): boolean {
   const isFixed = (part: Expression): boolean => inputsIn(part).size === 0;
   if (expression.op === "input" || isFixed(expression)) return true;

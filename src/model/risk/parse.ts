@@ -16,6 +16,7 @@ import {
 // In JavaScript ^ is a weakly binding exclusive or. Here it is a power.
 jsep.addBinaryOp("^", 11, true);
 
+/** What may name a factor in a formula: letters of any script, digits and _, with no digit first. */
 export const NAME: RegExp = /^[\p{L}_][\p{L}\d_]*$/u;
 /** jsep forgets brackets, but (-2)^2 and -2^2 differ. So a bracket becomes a call of this name, which no text may hold. */
 const BRACKET = "$";

@@ -42,6 +42,7 @@ const correlation = field<
   return { labels: labels?.map(String), rows };
 });
 
+/** `scenarios.simulate` as written: how many scenarios to draw, and from what seed, sampler and copula. */
 export const simulateSchema = section(
   {},
   {
@@ -94,6 +95,7 @@ const kind = <const T extends string>(name: T): { distribution: z.ZodMiniLiteral
   distribution: z.literal(name),
 });
 
+/** A risk factor as written: a distribution to draw from or, without one, a column of the scenario file. */
 export const factorSchema = z.discriminatedUnion("distribution", [
   section({ distribution: z.optional(z.undefined()) }, { ...common, column: text }),
   section({ ...kind("normal"), mean: amount, sd: positive }, common),
@@ -110,6 +112,7 @@ export const factorSchema = z.discriminatedUnion("distribution", [
 
 export type Marginal = Exclude<z.output<typeof factorSchema>, { distribution?: undefined }>;
 
+/** A valuation's text, which `parseFormula` reads once the factors are known. */
 export const formula = field<string | number, string>({ type: ["string", "number"] }, (value) =>
   typeof value === "string" || isAmount(value)
     ? String(value)
@@ -121,6 +124,7 @@ const proxies = byName(byName(amount)) as unknown as z.ZodMiniType<
   Record<string, Record<string, number>> | string | readonly string[] | { file: string; sheet?: string }
 >;
 
+/** The keys of `scenarios` that describe risk factors and what they do to balance sheets. */
 export const RISK_FIELDS = {
   simulate: simulateSchema,
   factors: byName(factorSchema),
@@ -128,4 +132,5 @@ export const RISK_FIELDS = {
   proxies,
 };
 
+/** A stress as written: factors to `set` or `shift`, and amounts to add to the `nav` of nodes. */
 export const stressSchema = section({}, { set: byName(amount), shift: byName(amount), nav: byName(amount) });
