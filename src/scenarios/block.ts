@@ -92,6 +92,7 @@ export function madeUpInputs(vectors: readonly Vector[], capacity: number, name:
   return { length: capacity, capacity, vectors, input: (position) => vectors[position], name: () => name };
 }
 
+/** One made-up scenario, with a value for each of `Model.inputs`. It lives within the current `withScratch` call. */
 export function pointInputs(values: readonly number[], name: string): Inputs {
   return madeUpInputs(
     values.map((value) => vectorOf([value])),
@@ -113,6 +114,7 @@ export function valuesAtBase(model: Model, name = "base"): (number | undefined)[
   });
 }
 
+/** The base case as a block of one scenario: each balance sheet at its `nav`, and each rate at its `base`. */
 export function baseBlock(model: Model): Block {
   return {
     length: 1,

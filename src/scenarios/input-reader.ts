@@ -38,6 +38,7 @@ export function blockRows({ inputs, nodes, instruments, simulate }: Model, count
   );
 }
 
+/** Why a scenario's value cannot be used, worded to follow its column's name; undefined if it is sound. */
 export function badNumber(value: number): string | undefined {
   if (Math.abs(value) <= LIMITS.amount) return undefined;
   return Number.isFinite(value)

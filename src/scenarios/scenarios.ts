@@ -20,15 +20,18 @@ export interface Scenarios {
   simulator?: Simulator;
 }
 
+/** The name by which the user knows a row: its id or, without ids, its position from 1. Rows count from 0. */
 export function scenarioId({ ids }: Scenarios, row: number): string {
   return ids ? ids.at(row) : String(row + 1);
 }
 
+/** The row, from 0, that `scenarioId` gives this name; undefined if there is none. */
 export function scenarioRow({ ids, count }: Scenarios, id: string): number | undefined {
   if (ids) return ids.rowOf(id);
   return /^[1-9]\d*$/.test(id) && Number(id) <= count ? Number(id) - 1 : undefined;
 }
 
+/** A copy of a column's values in all `count` scenarios, which the caller may change. */
 export function wholeColumn(column: Column, count: number): Float64Array {
   const values = new Float64Array(count);
   column.read(0, count, values);

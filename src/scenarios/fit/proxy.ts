@@ -11,17 +11,40 @@ export interface Points {
   values: Float64Array[];
 }
 
+/** How far a proxy lies from the true values at some points. Errors are in the unit of the column that was fitted. */
 export interface FitError {
+  /** The number of points at which the error was measured. */
   points: number;
+  /** The square root of the mean squared error, dividing by `points`. */
   rootMeanSquare: number;
-  largest: number /** The share of the variance explained. */;
+  /** The worst error at any one point, without its sign. */
+  largest: number;
+  /**
+   * The share of the variance explained: 1 is a perfect fit, and below 0 is worse than a constant. It is null if the
+   * values do not vary.
+   */
   r2: number | null;
 }
 
+/** A polynomial in the risk factors that stands in for one node's valuation. */
 export interface FittedProxy {
+  /** The heading of the column that was fitted, which `scenarios.proxies` takes as a node's id. */
   id: string;
-  terms: { term: string; coefficient: number }[];
+  /** The proxy is the sum of coefficient · term. The constant comes first, and then the terms by degree. */
+  terms: {
+    /**
+     * A formula such as `1` or `equity^2*rate`. A factor far from zero is measured from its middle, as in `(fx-1.1)`.
+     */
+    term: string;
+    /** The least-squares coefficient, fitted to all the calibration points. */
+    coefficient: number;
+  }[];
+  /** The error at the calibration points themselves, which flatters the fit. */
   inSample: FitError;
+  /**
+   * The error at the validation points. Without those, it is the error at a random fifth of the calibration points, of
+   * the same terms fitted to the other four fifths.
+   */
   outOfSample: FitError;
 }
 

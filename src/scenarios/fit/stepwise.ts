@@ -7,6 +7,7 @@ export interface Search {
   criterion: "aic" | "bic";
 }
 
+/** The forward search stops once it has this many terms, or a third as many as there are points. */
 export const MOST_TERMS = 150;
 /** Up to this many, every term is a candidate from the start; beyond it, higher terms grow out of chosen ones. */
 const ALL_CANDIDATES = 2000;
@@ -109,6 +110,10 @@ function backward(
   return kept.map(({ term }) => term);
 }
 
+/**
+ * The terms of a polynomial for y, added and then dropped one at a time while the criterion improves. `exhausted` says
+ * that the adding reached its limit of terms.
+ */
 export function chooseTerms(
   variables: readonly Float64Array[],
   y: Float64Array,
@@ -126,6 +131,7 @@ export interface Polynomial {
   coefficients: Float64Array;
 }
 
+/** Fits y to the terms. A term that the earlier ones already span is left out of the result. */
 export function leastSquares(
   terms: readonly Monomial[],
   variables: readonly Float64Array[],
@@ -135,6 +141,7 @@ export function leastSquares(
   return { terms: kept, coefficients: basis.solve(basis.reduce(y.slice())) };
 }
 
+/** y less the polynomial at each point, in a new array. */
 export function residualsOf(
   { terms, coefficients }: Polynomial,
   variables: readonly Float64Array[],

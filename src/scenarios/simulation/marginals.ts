@@ -9,10 +9,12 @@ import { tabulated } from "../../numerics/tabulate.js";
 /** From a standard normal score to the value at the same percentile. Scores keep the precision of both tails. */
 export type FromScore = (score: number) => number;
 
+/** From a normal score to the value of Student's t, with `df` degrees of freedom, at the same percentile. */
 export function tFromScore(df: number): FromScore {
   return tabulated((score) => (score === 0 ? 0 : -Math.sign(score) * tQuantile(normalCdf(-Math.abs(score)), df)));
 }
 
+/** The inverse of `tFromScore`: from a value of Student's t to the normal score at the same percentile. */
 export function scoreFromT(df: number): (t: number) => number {
   return tabulated((t) => -Math.sign(t) * normalQuantile(Math.max(tCdf(-Math.abs(t), df), 1e-300)));
 }
@@ -65,6 +67,7 @@ const MARGINALS: {
 
 const built = new WeakMap<Marginal, FromScore>();
 
+/** From a normal score to a factor's value, so that 0 gives its median. It is built once for each marginal. */
 export function fromScore(marginal: Marginal): FromScore {
   const f = built.get(marginal) ?? MARGINALS[marginal.distribution](marginal as never);
   built.set(marginal, f);

@@ -1,5 +1,6 @@
 import table from "./joe-kuo.json" with { type: "json" };
 
+/** The dimensions that Joe and Kuo's direction numbers give. The first needs no entry in their table. */
 export const SOBOL_DIMENSIONS: number = table.dimensions.length + 1;
 const BITS = 32;
 
