@@ -28,6 +28,7 @@ export interface Attributed {
   survey: TailSurvey;
 }
 
+/** Each node's weighted mean loss over the frames, by position. A `survey` is filled in on the same pass. */
 export function lossesIn(group: Group, frames: Frames, survey?: TailSurvey): MeanLoss[] {
   const losses = noLosses(group);
   frames((frame) => {
@@ -77,6 +78,10 @@ function chooseAttribution(
   return "ratio";
 }
 
+/**
+ * Shares the group's SCR down the hierarchy by all three methods. Where the ratio attribution is undefined it warns and
+ * goes pathwise, and it throws a `SelfCheckError` if the shares do not add up.
+ */
 export function attribute(study: Study, scanned: Scan, diagnostics: Diagnostics, supplied?: BitingNavs): Attributed {
   const { group, scenarios, estimators } = study;
   const { base } = group.nodes[group.root];

@@ -9,6 +9,7 @@ import type { Study } from "./study.js";
 /** The gap to the smoothed SCR beyond which the biting scenario does not stand for the tail. */
 const FAR = 0.1;
 
+/** Describes the biting scenario's factors, and warns if its loss is more than a tenth away from the smoothed SCR. */
 export function bitingScenario(
   { group, scenarios }: Study,
   { survey, losses }: Attributed,

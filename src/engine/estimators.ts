@@ -40,6 +40,7 @@ export interface Estimators {
   rootDepth: number;
 }
 
+/** The size N·p of the tail. It refuses less than 1 scenario, and warns of fewer than 10. */
 export function checkTailCount(
   count: number,
   confidence: number,
@@ -78,6 +79,7 @@ function smoothing(
   return { smoothed: kernelWeights(tail, shape, width), bandwidth: width };
 }
 
+/** The rank weights of each method for `count` scenarios. A tail that is too thin is refused or warned of. */
 export function estimatorsFor(count: number, settings: Settings, diagnostics?: Diagnostics): Estimators {
   const tail = checkTailCount(count, settings.confidence, diagnostics);
   const isMean = settings.measure === "tvar";

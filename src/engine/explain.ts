@@ -10,29 +10,57 @@ import type { Basis, InstrumentFigures, Result } from "./results.js";
 import { eachBlock, navsOf } from "./stream.js";
 import { headingOf, type Study } from "./study.js";
 
+/** A node in one scenario, step by step. Amounts are in the node's currency unless they say otherwise. */
 export interface ExplainedNode {
+  /** The node's id in the hierarchy. */
   id: string;
+  /** The currency of its amounts; null if the model names none. */
   currency: string | null;
+  /** Its NAV in the base case, from which its loss and its tax are measured. */
   baseNav: number;
-  /** Its own balance sheet after instruments, if it has one. */
+  /** Its own balance sheet in this scenario, after instruments; null if it has none. */
   own: number | null;
+  /** `own` plus what its children pass up in this scenario, before its own tax and transfer rule. */
   nav: number;
+  /** `nav` with tax relief on a loss added, or tax on a gain taken off. */
   afterTax: number;
+  /** What the transfer rule makes of `afterTax`, for all owners together. Below zero, it is a call on them. */
   tnav: number;
   /** 1 is the node's worst scenario. Tied scenarios all have the first rank of their tie. */
   rank: number;
-  /** A lifted limit is null. */
+  /** The rule that was applied, with its defaults filled in. A limit or a schedule that is not set is null. */
   rule: { [K in keyof Rule]: Rule[K] | null };
+  /** The limits that bind in this scenario: lifting any one of them would change `tnav`. */
   binding: LimitField[];
-  /** `amount` is in the owner's currency. */
-  owners: { id: string; share: number; rate: number; amount: number }[];
+  /** What each owner gets, the largest holding first. The root has none. */
+  owners: {
+    /** The owner's id. */
+    id: string;
+    /** Its direct holding, as a fraction of 1. */
+    share: number;
+    /** Units of the owner's currency for one of the node's, in this scenario. */
+    rate: number;
+    /** `share` · `tnav` · `rate`, in the owner's currency. Under `fullDeficit`, the owners share all of a deficit. */
+    amount: number;
+  }[];
 }
 
+/** One scenario, followed from the balance sheets up to the root. */
 export interface ExplainResult extends Result, Basis {
+  /** The scenario's id, or its position from 1 if there are no ids. */
   scenario: string;
+  /** Its place in the group's order, where 1 is the worst. Tied scenarios all have the first rank of their tie. */
   rank: number;
+  /** Every node, in the order of the model. */
   nodes: ExplainedNode[];
-  instruments: (Pick<InstrumentFigures, "id" | "type" | "from" | "to"> & { paid: number })[];
+  /** Every instrument, in the order in which they act. */
+  instruments: (Pick<InstrumentFigures, "id" | "type" | "from" | "to"> & {
+    /**
+     * What `from` pays `to` in this scenario, in the currency of `to`. It is negative where a quota share returns a
+     * gain.
+     */
+    paid: number;
+  })[];
 }
 
 function quantileRow({ group, scenarios, estimators }: Study, diagnostics: Diagnostics): number {

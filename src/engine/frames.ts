@@ -21,6 +21,7 @@ export type Frames = (visit: (frame: Frame) => void) => void;
 
 const FRAME_VALUES = 2 ** 21;
 
+/** Aggregates a tail's scenarios again whenever it is called. Their inputs come from `cache` where it has them. */
 export function tailFrames(group: Group, scenarios: Scenarios, tail: Tail, cache?: RowCache): Frames {
   const capacity = Math.min(tail.rows.length, 2048, Math.max(64, Math.floor(FRAME_VALUES / group.nodes.length)));
   return (visit) =>

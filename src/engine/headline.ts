@@ -14,6 +14,7 @@ export interface Headline {
   tail: Tail;
 }
 
+/** The group's own funds, SCR, surplus and ratio. Without `scanned`, it makes its own pass over the scenarios. */
 export function headlineOf(
   study: Study,
   scanned: Scan = scan(study.group, study.scenarios, study.estimators, { wanted: [study.group.root] }),

@@ -14,6 +14,7 @@ export interface MeanLoss {
   links: { local: number; translation: number; rate: number }[];
 }
 
+/** Zeros for every node and holding, for `addLosses` to add to. */
 export function noLosses(group: Group): MeanLoss[] {
   return group.nodes.map(({ links }) => ({
     nav: 0,
@@ -52,6 +53,7 @@ export function holdingLoss(
   else translation.fill(0);
 }
 
+/** Adds one frame's weighted losses to each node's. Once every frame of a tail is added, they are its means. */
 export function addLosses(losses: MeanLoss[], { pass, weights }: Frame): void {
   const { group, length, pool } = pass;
   const local = pool.take();

@@ -68,6 +68,7 @@ export function pathwiseByScenario(
   }
 }
 
+/** Attributes the root's loss in each scenario of a frame, and adds the weighted results to `shares`. */
 export function addPathwiseShares(shares: ScrShare[], { pass, weights }: Frame): void {
   pathwiseByScenario(pass, pass.group.root, (i, each) => {
     for (const key of ["attributed", "own", "translation", "factor"] as const)

@@ -19,6 +19,10 @@ import { type Scan, scan } from "./scan.js";
 import type { Method } from "./settings.js";
 import { headingOf, type Study } from "./study.js";
 
+/**
+ * The group's figures for an SCR, with warnings where the ratio or an end of the interval is missing. `sorted` holds
+ * the root's lowest NAVs in ascending order.
+ */
 export function groupFigures(
   { group, estimators }: Study,
   scr: number,

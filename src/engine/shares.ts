@@ -12,6 +12,7 @@ export interface ScrShare {
   factor: number;
 }
 
+/** A share of zero for every node and holding, for an attribution to fill in. */
 export function noShares(group: Group): ScrShare[] {
   return group.nodes.map(({ links }) => ({
     holdings: links.map(() => 0),

@@ -8,6 +8,7 @@ import type { StressFigures } from "./results.js";
 import type { Scan } from "./scan.js";
 import { type Study, withModel } from "./study.js";
 
+/** The study with its base case and every scenario moved by the stress. Its model has no stresses of its own. */
 export function underStress(study: Study, stress: Stress): Study {
   return withModel(study, stressed(study.group.model, stress));
 }

@@ -19,6 +19,7 @@ export interface Study {
   warnings: readonly Warning[];
 }
 
+/** Compiles a checked model and sets up the estimators, without reading a scenario. It refuses too few of them. */
 export function studyOf(
   model: Model,
   scenarios: Scenarios,
@@ -34,6 +35,10 @@ export function withModel(study: Study, model: Model): Study {
   return { ...study, group: compile(model) };
 }
 
+/**
+ * The fields that open a result: the version, the settings, and the study's warnings followed by those of
+ * `diagnostics`.
+ */
 export function headingOf(
   { group: { model }, scenarios, settings, estimators, warnings }: Study,
   diagnostics?: Diagnostics,
@@ -61,6 +66,7 @@ export function headlineWeights({ settings, estimators }: Study): RankWeights {
   return settings.method === "quantile" ? estimators.quantile : estimators.smoothed;
 }
 
+/** The position of the node with this id. An unknown id is refused at `place`, with the nearest as a suggestion. */
 export function nodeNamed({ nodes }: Group, id: string, place: string): number {
   const node = nodes.findIndex((candidate) => candidate.id === id);
   if (node < 0)
