@@ -26,10 +26,12 @@ export interface AllocationRequest {
   factors?: Decomposition;
 }
 
+/** The position of the node whose capital is shared: the one that the request names, or else the root. */
 export function topOf({ group }: Study, { node }: AllocationRequest): number {
   return node === undefined ? group.root : nodeNamed(group, node, "--node");
 }
 
+/** That node's loss in every scenario, cut as the request asks: by risk factor, by child or by leaf. */
 export function partsFor(study: Study, request: AllocationRequest): Parts {
   const top = topOf(study, request);
   return request.factors

@@ -118,10 +118,12 @@ export function distinctCoalitions(coalitions: readonly Coalition[]): Coalition[
   return coalitions.filter((members) => !seen.has(keyOf(members)) && seen.add(keyOf(members)));
 }
 
+/** The coalition of all parts: 3 gives [0, 1, 2]. */
 export function everyone(size: number): number[] {
   return Array.from({ length: size }, (_, part) => part);
 }
 
+/** The coalition of all parts but one: `allBut(3, 1)` gives [0, 2]. */
 export function allBut(size: number, absent: number): Coalition {
   return everyone(size).filter((part) => part !== absent);
 }
@@ -131,6 +133,7 @@ export function allCoalitions(size: number): Coalition[] {
   return Array.from({ length: 2 ** size }, (_, mask) => everyone(size).filter((part) => (mask >> part) & 1));
 }
 
+/** Each pair of parts once, up to `most` of them: 3 gives [0, 1], [0, 2] and [1, 2]. */
 export function pairsOf(size: number, most = Infinity): [number, number][] {
   const pairs: [number, number][] = [];
   for (let i = 0; i < size; i++) for (let j = i + 1; j < size && pairs.length < most; j++) pairs.push([i, j]);

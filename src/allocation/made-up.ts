@@ -42,6 +42,7 @@ export function lossesInMadeUp(
   return losses;
 }
 
+/** Every input in every scenario, read or simulated, as a column for each of `Model.inputs`. */
 export function allInputs({ model }: Group, scenarios: Scenarios): Float64Array[] {
   const columns = columnsFor(model.inputs.length, scenarios.count);
   withScratch(() => {

@@ -78,6 +78,10 @@ function byLeaves(group: Group, top: number): Cut {
   return { top, nodes, ids: [...nodes.map((i) => group.nodes[i].id), ...(translates ? ["(translation)"] : [])], read };
 }
 
+/**
+ * The parts of the loss of `top`: its own balance sheet and its `children`, or as `leaves` every balance sheet at or
+ * below it, with one more part for translation if a rate moves.
+ */
 export function cutOf(group: Group, top: number, over: Over): Cut {
   return over === "children" ? byChildren(group, top) : byLeaves(group, top);
 }
@@ -93,6 +97,7 @@ export function columnsFor(columns: number, count: number): Float64Array[] {
   return Array.from({ length: columns }, () => sharedArray(count));
 }
 
+/** Works out each part's loss in every scenario, in one pass. Losses are positive, in the currency of `top`. */
 export function partsOf(group: Group, scenarios: Scenarios, top: number, over: Over): Parts {
   const cut = cutOf(group, top, over);
   const { base, scale } = group.nodes[top];

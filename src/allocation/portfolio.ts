@@ -53,6 +53,9 @@ export interface FullPortfolio extends Portfolio {
   confidenceOf(part: number, amounts: readonly number[]): number[];
 }
 
+/**
+ * A portfolio whose moments and risks come from the scenarios. Without `capital`, it shares the measure of the total.
+ */
 export function samplePortfolio(
   { ids, losses, total, scale }: Parts,
   risks: CoalitionRisks,

@@ -88,6 +88,7 @@ export function factorParts(study: Study, top: number, decomposition: Decomposit
   return { ids, losses, total, scale };
 }
 
+/** Warns of columns whose risk falls to the residual, and of conditional expectations that are only regressions. */
 export function warnOfDecomposition(study: Study, { kind }: Decomposition, diagnostics: Diagnostics): void {
   const { inputs, factors } = study.group.model;
   const others = inputs.slice(factors.length).map(({ name }) => name);

@@ -89,6 +89,10 @@ export function chooseMainFactor(study: Study, top: number, request: AllocationR
   return simulator.joined[tried.sort((a, b) => a.variance - b.variance)[0]?.member ?? members[0]].name;
 }
 
+/**
+ * Kalberer's allocation, or why there is none, with the factor that it solved for. `start` is a first guess of the
+ * capital, which is estimated again unless the request gives one.
+ */
 export function mainFactorAnswer(
   study: Study,
   top: number,

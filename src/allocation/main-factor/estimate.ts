@@ -12,7 +12,8 @@ import { REACH, type Stretch, stretchesOf } from "./stretches.js";
 interface Roots {
   rows: number[];
   positions: number[];
-  weights: number[] /** P(S > capital), summed over the scenarios. */;
+  weights: number[];
+  /** P(S > capital), summed over the scenarios. */
   beyond: number;
 }
 

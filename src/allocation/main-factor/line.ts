@@ -19,6 +19,10 @@ export type Line = (
   visit?: (pass: Aggregation, start: number) => void,
 ) => Float64Array;
 
+/**
+ * The loss of `top` along the factor at position `member` of the copula. There is no answer for a factor without a
+ * smooth conditional density: one that is empirical, or that the others fix.
+ */
 export function lineAlong(group: Group, scenarios: Scenarios, top: number, member: number): Line | NoAnswer {
   const simulator = scenarios.simulator as Simulator;
   const { name, input, marginal } = simulator.joined[member];

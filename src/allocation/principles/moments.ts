@@ -1,6 +1,7 @@
 import { total } from "../../numerics/statistics.js";
 import { type Answer, NoAnswer, type Portfolio } from "../portfolio.js";
 
+/** The reason given by a principle that would divide by a variance of zero. */
 export const CONSTANT: NoAnswer = new NoAnswer("the total does not vary");
 
 /** Cov(part, total) / Var(total) */
@@ -11,6 +12,7 @@ export function betasOf({ covariances, noise }: Portfolio): number[] | undefined
     : undefined;
 }
 
+/** Shares the capital in proportion to each part's covariance with the total. */
 export function covariance(portfolio: Portfolio): Answer | NoAnswer {
   const betas = betasOf(portfolio);
   return betas ? { values: betas.map((share) => share * portfolio.capital) } : CONSTANT;

@@ -3,6 +3,7 @@ import { streamFor } from "../../scenarios/simulation/uniforms.js";
 import { allCoalitions, type Coalition, everyone } from "../coalitions.js";
 import type { Answer, Portfolio } from "../portfolio.js";
 
+/** Up to this many parts, every coalition is measured. Beyond it, Shapley values and the audit use only some. */
 export const EXACT_PARTS = 12;
 
 /** Seeded orders of arrival. Each is also walked backwards, which cancels much of the noise. */
@@ -14,6 +15,7 @@ function ordersFor(size: number): number[][] {
   });
 }
 
+/** The coalitions whose risk `shapley` will ask for, perhaps with repeats, so that threads can work them out ahead. */
 export function shapleyCoalitions(size: number): Coalition[] {
   if (size <= EXACT_PARTS) return allCoalitions(size);
   return ordersFor(size)
@@ -38,6 +40,10 @@ function exact({ ids: { length: size }, risk }: Portfolio): Answer {
   };
 }
 
+/**
+ * What each part adds to the risk of those before it, averaged over all orders of arrival. Beyond `EXACT_PARTS` the
+ * orders are sampled, and the answer has standard errors.
+ */
 export function shapley(portfolio: Portfolio): Answer {
   const { ids, risk } = portfolio;
   if (ids.length <= EXACT_PARTS) return exact(portfolio);

@@ -17,6 +17,7 @@ interface Principle {
 
 const complements = (size: number): Coalition[] => everyone(size).map((part) => allBut(size, part));
 
+/** Every principle, under the name that `--by` takes. */
 export const PRINCIPLES: Record<PrincipleName, Principle> = {
   standalone: { allocate: standalone, ignoresCapital: true },
   "pro-rata": { allocate: proRata },

@@ -66,12 +66,14 @@ function distorted(
   return tail ? underWeights(sample, tail) : OUT_OF_REACH;
 }
 
+/** Mean losses under Wang's transform Φ(Φ⁻¹(u) + λ) of the worst fraction u, with λ solved to give the capital. */
 export function wang(portfolio: Portfolio): Answer | NoAnswer {
   return portfolio.sample
     ? distorted(portfolio, portfolio.sample, "wang", normalQuantile, (score, lambda) => normalCdf(score + lambda))
     : beta(portfolio);
 }
 
+/** Mean losses under a power of the worst fraction u, with the exponent solved to give the capital. */
 export function proportionalHazard(portfolio: Portfolio): Answer | NoAnswer {
   return portfolio.sample
     ? distorted(portfolio, portfolio.sample, "hazard", Math.log, (log, lambda) => Math.exp(log * Math.exp(-lambda)))
