@@ -10,6 +10,7 @@ import { FUNGIBLE } from "../model/rule.js";
 import type { Checker, Path } from "../model/validate.js";
 import { valuesAtBase } from "../scenarios/block.js";
 
+/** A hedge as a case writes it: valued by a `payoff` formula, or by a scenario `column` and its base `nav`. */
 export const hedgeSchema = section(
   { id: text, parent: text },
   { payoff: formula, column: text, nav: amount, cost: amount },

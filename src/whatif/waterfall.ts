@@ -8,12 +8,15 @@ import { totalOf } from "../numerics/statistics.js";
 
 /** Levels of capital, in the model's currency, from the balance sheets alone to the group. */
 export interface Waterfall {
-  /** The sum of the SCRs of all own balance sheets, after instruments: at 100%, and at the group's share. */
+  /** The sum of the SCRs of all own balance sheets, each taken alone: after instruments, at 100% and at base rates. */
   standalone: number;
+  /** The same sum with each balance sheet at the group's share, through every chain of ownership. */
   atShare: number;
-  /** The group's SCR with no rule; with tax and deficits only; and as modelled. */
+  /** The group's SCR with no rule at all. Its gap to `atShare` is diversification, net of any translation risk. */
   fungible: number;
+  /** The group's SCR with tax rates and `fullDeficit`, but no profit or loss share, limit or schedule. */
   unrestricted: number;
+  /** The group's SCR as modelled. It can be below `unrestricted`, since trapped capital is not there to be lost. */
   group: number;
 }
 
@@ -31,6 +34,7 @@ export async function figuresUnder(
   return headlineOf(changed, await scanner(changed, [root])).figures;
 }
 
+/** The levels that lead to `scr`, the group's SCR as modelled. It takes one or two further scans of the scenarios. */
 export async function waterfallOf(study: Study, scanner: Scanner, scr: number): Promise<Waterfall> {
   const { model, nodes } = study.group;
   const shares = effectiveShares(study.group);
