@@ -8,6 +8,7 @@ export interface Sum {
 }
 type Operand = Sum | number;
 
+/** Adds sums and plain numbers into a new sum. `plus(3)` turns a number into one. */
 export function plus(...operands: Operand[]): Sum {
   const terms = new Map<number, number>();
   let constant = 0;
@@ -19,6 +20,7 @@ export function plus(...operands: Operand[]): Sum {
   return { constant, terms };
 }
 
+/** A sum or a number multiplied by a constant, as a new sum. */
 export function times(factor: number, operand: Operand): Sum {
   const { constant, terms } = plus(operand);
   return {
@@ -27,6 +29,7 @@ export function times(factor: number, operand: Operand): Sum {
   };
 }
 
+/** a − b, as a new sum. */
 export function minus(a: Operand, b: Operand): Sum {
   return plus(a, times(-1, b));
 }

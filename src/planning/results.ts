@@ -2,60 +2,99 @@ import type { Basis, Result } from "../engine/results.js";
 import type { Changes } from "../model/changes.js";
 import type { EntityPosition } from "./standing.js";
 
+/** One payment along a holding. A dividend to several owners in the group is a move for each. */
 export interface Move {
+  /** An `injection` goes down from an owner, and a `dividend` goes up to one. */
   kind: "injection" | "dividend";
+  /** The id of the node that pays. */
   from: string;
+  /** The id of the node that is paid. */
   to: string;
-  /** What leaves `from` for `to`, in the currency of `from`. */
+  /** What leaves `from` for `to`, in the currency of `from`. It is above zero. */
   amount: number;
+  /** The currency of `from`; null if the model names none. */
   currency: string | null;
-  /** What arrives after the link's cost, in the currency of `to`. */
+  /** What arrives after the link's cost, in the currency of `to` at the base rate. */
   received: number;
-  /** Of a dividend: all that `from` pays, to outside owners too. */
+  /** The whole dividend that `from` pays, to outside owners too, in its currency. It is null for an injection. */
   declared: number | null;
 }
 
+/** A node against its target, before and after the plan. */
 export interface PlannedEntity {
+  /** The node's id in the hierarchy. */
   id: string;
+  /** The currency of its amounts; null if the model names none. */
   currency: string | null;
+  /** The ratio of NAV to SCR that it must reach, such as 1.5 for 150%; null if it has no target. */
   target: number | null;
+  /** Whether it reaches the target after the plan; null if it has none. */
   met: boolean | null;
-  /** The NAV that it lacks, in its own currency. */
+  /** The NAV that it still lacks after the plan, in its own currency. It is 0 if the target is met or there is none. */
   shortfall: number;
+  /** Its position without any move. */
   before: EntityPosition;
+  /** Its position with every move made, from a full aggregation of the planned model. */
   after: EntityPosition;
 }
 
+/** Something that keeps the closest plan from its targets. */
 export interface Blocker {
+  /** The id of the node that has the rule or the target, or from which the link runs. */
   id: string;
   /** A rule's field, the `limit` or `cost` of the link to `to`, or a `target` that holds capital elsewhere. */
   field: string;
+  /**
+   * The field's present value: an amount in the node's currency, or a fraction for `profitShare`, `cost` and `target`.
+   * It is null for a schedule.
+   */
   value: number | null;
+  /** Only for a link: the id of the node to which it runs. */
   to?: string;
+  /** Only for a target that holds under a stress: the name of that stress. */
   stress?: string;
-  /** The shortfall that goes if the node's transfer rule, the link's terms or the target is lifted and no SCR moves. null if it helps only with the others. */
+  /**
+   * The shortfall that goes, in the model's currency, if the node's whole transfer rule, the link's terms or the target
+   * is lifted and no SCR moves. It is null if that helps only together with the other blockers.
+   */
   relief: number | null;
 }
 
+/** The moves of capital that meet the model's target ratios, and how much of that is proved. */
 export interface PlanResult extends Result, Basis {
+  /** What was sought: the least outside capital to `raise`, or the largest `dividend` that the group can pay. */
   objective: "raise" | "dividend";
-  /** If false, the moves are those that come closest to the targets. */
+  /** Whether every target is met, under stress too. If not, the moves are the closest that were found. */
   feasible: boolean;
-  /** It is proved that no plan raises less, or pays out more. */
+  /** It is proved that no plan raises less, or pays out more. If false, the plan may still be the best. */
   optimal: boolean;
-  /** It is also proved that no such plan moves less. */
+  /** It is also proved that no such plan moves less capital within the group. */
   leastMovement: boolean;
-  /** It is proved that no plan meets the targets. */
+  /** It is proved that no plan meets the targets. If this and `feasible` are both false, the search only found none. */
   impossible: boolean;
-  /** No plan raises less, or pays out more, than this. */
+  /** No plan raises less, or pays out more, than this, in the model's currency. It is null if no bound is proved. */
   bound: number | null;
+  /** The outside capital that enters at the root, in the model's currency. It is 0 under the objective `dividend`. */
   raise: number;
+  /** What the root pays out of the group, in the model's currency. It is 0 under the objective `raise`. */
   dividend: number;
+  /** The payments within the group, in an order in which they can be made: dividends up, and then injections down. */
   moves: Move[];
-  /** The nodes that have a target or whose balance sheet changes, and the root. */
+  /**
+   * The root and the nodes that have a target or take part in a move, without any stress, in the order of the model.
+   */
   entities: PlannedEntity[];
-  stresses: { id: string; entities: PlannedEntity[] }[];
+  /** The same moves, judged under each stress that has targets. */
+  stresses: {
+    /** The stress's name under the model's `stresses`. */
+    id: string;
+    /** The nodes that have a target under it. Both `before` and `after` are under the stress. */
+    entities: PlannedEntity[];
+  }[];
+  /**
+   * What stands in the way, the greatest relief first. It is empty if the plan is feasible, or no lifting would help.
+   */
   blockedBy: Blocker[];
-  /** The changes that turn the model into the planned one. */
+  /** The changes that turn the model into the planned one. Pass them as `set` to look at that model further. */
   set: Changes;
 }

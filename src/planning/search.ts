@@ -161,6 +161,7 @@ function searchForDividend(problem: Problem): SearchOutcome {
   return isBetter(problem, trial, found.trial) ? { ...found, trial } : found;
 }
 
+/** The best moves that can be found, with what is proved of them. If none meet the targets, they are the closest. */
 export function search(problem: Problem): SearchOutcome {
   if (problem.channels[0].kind === "payout") return searchForDividend(problem);
   const narrow = searchWithin(problem, RAISES[0] * problem.scale);

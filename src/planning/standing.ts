@@ -9,15 +9,21 @@ import type { LiveGroup } from "../whatif/live.js";
 
 /** An entity in its own currency and its own order of scenarios, after its own tax step. */
 export interface EntityPosition {
+  /** Its NAV in the base case, with what its children pass up and before its own transfer rule. */
   nav: number;
+  /** Its standalone SCR under the headline method. A loss is positive, and net of its own tax relief. */
   scr: number;
+  /** `nav` / `scr`, so that 1.5 is 150%; null unless the SCR is above 0. */
   ratio: number | null;
-  /** The share of scenarios in which its NAV ends below zero, and below its target ratio times this SCR. */
+  /** The fraction of scenarios in which its NAV after tax ends below zero. */
   belowZero: number;
+  /** The fraction in which that NAV ends below its target ratio times this `scr`; null if it has no target. */
   belowTarget: number | null;
 }
 
+/** A position with what the search needs to tell how a move would change its SCR. */
 export interface Standing extends EntityPosition {
+  /** The scenarios and weights behind `scr`, from the entity's own order. */
   tail: Tail;
 }
 
@@ -29,6 +35,10 @@ export function applyTax(group: Group, node: number, navs: Float64Array): Float6
   return navs;
 }
 
+/**
+ * The standing of each entity in `group`, in the order asked. `group` is that of `live` or a changed copy of it, and
+ * `ratio` is the entity's target.
+ */
 export function standingsOf(
   live: LiveGroup,
   group: Group,

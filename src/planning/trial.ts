@@ -18,6 +18,7 @@ export interface Trial {
 /** The share of the group's size within which two amounts of a plan are the same. */
 export const CLOSE = 1e-9;
 
+/** The group with the flows made, compiled. `state` is a position in `Problem.states`, where 0 has no stress. */
 export function plannedGroup({ group, channels, states }: Problem, flows: Flows, state: number): Group {
   const { model } = states[state].live.study.group;
   return compile(withChanges(model, plannedChanges(group, channels, flows, model), "plan"));
@@ -33,12 +34,14 @@ export function isEmptied({ before }: Goal, { nav }: Standing): boolean {
   return before.ratio !== null && Math.abs(nav) <= 1e-4 * before.scr;
 }
 
+/** The NAV that a goal lacks for its target, in the model's currency. It is 0 if the target is met but for rounding. */
 export function shortfallOf(problem: Problem, goal: Goal, standing: Standing): number {
   const scr = isEmptied(goal, standing) ? Math.max(goal.before.scr, standing.scr) : standing.scr;
   const short = rateOf(problem, goal) * (goal.ratio * scr - standing.nav);
   return short > CLOSE * problem.scale ? short : 0;
 }
 
+/** Makes the moves and aggregates every scenario, in each state, to see where every goal then stands. */
 export function tryFlows(problem: Problem, flows: Flows): Trial {
   const { goals, states } = problem;
   const standings = states.flatMap(({ live }, state) =>
