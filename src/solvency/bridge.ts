@@ -2,10 +2,12 @@ import { SelfCheckError } from "../engine/shares.js";
 import { totalOf } from "../numerics/statistics.js";
 import type { BridgeLine } from "./results.js";
 
+/** A step of a bridge, whose signed amount is added to the running total. */
 export function line(id: string, label: string, amount: number): BridgeLine {
   return { id, label, amount: amount + 0, total: false };
 }
 
+/** A total of a bridge. It adds nothing, and `bridge` checks it against the steps before it. */
 export function totalLine(id: string, label: string, amount: number): BridgeLine {
   return { id, label, amount, total: true };
 }

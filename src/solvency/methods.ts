@@ -6,6 +6,7 @@ import { isConsolidated } from "./perimeter.js";
 import type { BridgeLine, EntityFigures, MethodFigures, SolvencyResult } from "./results.js";
 import { eligibleForFloor, eligibleTiers, type Tiers } from "./rule-set.js";
 
+/** An amount that the model states for an entity, at 100% and in the model's currency; 0 if it states none. */
 export function stated({ entity, rate }: Measured, field: "mcr" | "restricted" | "tier2" | "tier3"): number {
   return rate * (entity?.[field] ?? 0);
 }

@@ -15,10 +15,14 @@ export interface Member {
   included: number;
 }
 
+/** Whether a member is part of the diversified SCR, fully or in proportion. Others add their requirement on top. */
 export function isConsolidated({ treatment }: Member): boolean {
   return treatment === "full" || treatment === "proportional";
 }
 
+/**
+ * A member for each entity, in order. Unless the root is one of them, a last member stands for what lies outside them.
+ */
 export function membersOf(group: Group, entities: readonly Entity[]): Member[] {
   const { nodes, root } = group;
   const shares = effectiveShares(group);
