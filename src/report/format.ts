@@ -7,6 +7,7 @@ export interface AmountStyle {
   note?: string;
 }
 
+/** The style for amounts whose largest is `magnitude`: 250 gets two decimals, and 25,000,000 is shown in thousands. */
 export function amountStyle(magnitude: number): AmountStyle {
   const order = magnitude > 0 ? Math.floor(Math.log10(magnitude)) : 1;
   const steps = order < 7 ? 0 : Math.ceil((order - 5) / 3);
@@ -28,10 +29,12 @@ function fixed(value: number, decimals: number, signed = false): string {
   return (Number(digits) === 0 ? "" : value < 0 ? "-" : signed ? "+" : "") + grouped;
 }
 
+/** A cell's value with the format that applies: its own if it has one, and otherwise its column's. */
 export function formatOf(cell: Value, format: Format): { value: string | number | null; format: Format } {
   return typeof cell === "object" && cell !== null ? cell : { value: cell, format };
 }
 
+/** A cell as text: 1.5 is "150.0%" as a `percent`, and null is "n/a". Only amounts and changes follow the style. */
 export function formatted(cell: Value, columnFormat: Format, { decimals, divisor }: AmountStyle): string {
   const { value, format } = formatOf(cell, columnFormat);
   if (typeof value !== "number") return value ?? "n/a";
@@ -54,6 +57,7 @@ export function formatted(cell: Value, columnFormat: Format, { decimals, divisor
   }
 }
 
+/** Two amounts as "95% interval 90.00 to 110.00", with "n/a" for an end that is null. */
 export function rangeText([low, high]: readonly (number | null)[], style: AmountStyle): string {
   return `95% interval ${formatted(low, "amount", style)} to ${formatted(high, "amount", style)}`;
 }

@@ -1,5 +1,6 @@
 import { eastAsianWidth } from "get-east-asian-width";
 
+/** The columns that terminal output may fill, whatever the size of the window. */
 export const WIDTH = 100;
 
 /** Control characters and direction overrides in users' text are shown as escapes, so that they cannot act. */
@@ -11,6 +12,7 @@ export function inert(text: string): string {
   );
 }
 
+/** The columns that text takes in a terminal: two for a wide East Asian character, and none for a combining mark. */
 export function widthOf(text: string): number {
   if (/^[ -\u02ff\u2010-\u2027\u2500-\u257f]*$/.test(text)) return text.length;
   let width = 0;
@@ -30,11 +32,13 @@ export function shortened(text: string, width: number): string {
   }
 }
 
+/** Text filled out with spaces to `width` columns. `side` is where the text stands, and longer text is not cut. */
 export function padded(text: string, width: number, side: "left" | "right"): string {
   const room = " ".repeat(Math.max(width - widthOf(text), 0));
   return side === "left" ? text + room : room + text;
 }
 
+/** Text broken at spaces into lines of at most `width` columns. A longer word stays whole, on a line of its own. */
 export function wrapped(text: string, width: number = WIDTH): string[] {
   const lines = [""];
   for (const word of text.split(" ")) {

@@ -28,6 +28,10 @@ export interface TreeCells<T> {
   thin?(children: T[]): { shown: Set<T>; rest: Value[] } | undefined;
 }
 
+/**
+ * A tree as rows, each node before its children, down to `depth` levels below the root. A node that is folded there is
+ * told how many it hides.
+ */
 export function treeRows<T extends TreeMember>(root: HierarchyNode<T>, depth: number, cells: TreeCells<T>): Row[] {
   const rows: Row[] = [];
   const stack: { item: HierarchyNode<T> | Value[]; branches: boolean[] }[] = [{ item: root, branches: [] }];

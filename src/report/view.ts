@@ -41,6 +41,7 @@ export type Part = Grid | Figures | { kind: "text"; text: string };
 /** A result as flat rows for CSV, headed by the names of its JSON fields. */
 export type Records = Record<string, string | number | boolean | null>[];
 
+/** A table from its short form, as in `grid("Limits", [["Node", "text"], ["Value", "amount"]], [["Life", 50]])`. */
 export function grid(
   title: string | undefined,
   columns: readonly (readonly [heading: string, format: Format, over?: string])[],
@@ -56,10 +57,12 @@ export function grid(
   };
 }
 
+/** A paragraph of plain text as a part of a view. */
 export function prose(text: string): Part {
   return { kind: "text", text };
 }
 
+/** The greatest absolute value, for a view's `magnitude`. Missing values are skipped, and no values give 0. */
 export function largest(values: readonly (number | null | undefined)[]): number {
   return values.reduce<number>((most, value) => Math.max(most, Math.abs(value ?? 0)), 0);
 }

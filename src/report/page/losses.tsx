@@ -6,6 +6,7 @@ import type { Histogram } from "../../numerics/histogram.js";
 import { percentage } from "../views/common.js";
 import { CHART, Chart, INK, Key, usePaper } from "./paper.js";
 
+/** A histogram's bins as Plot draws them, with their edges divided by the `divisor` of the amounts shown. */
 export function binsOf(
   { from, width, shares }: Histogram,
   divisor: number,
@@ -17,6 +18,7 @@ export function binsOf(
   }));
 }
 
+/** Two charts: the group's losses with the SCR marked, and the weights that the headline method puts on the worst. */
 export function Losses({
   run,
   distribution: { losses, weights },

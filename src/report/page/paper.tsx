@@ -14,14 +14,17 @@ export interface Paper {
   unit: string;
 }
 
+/** Hands the paper down to every component. It has no default, so a page must provide one. */
 export const PaperContext = createContext<Paper>(undefined as never);
 
+/** The paper for a page whose largest amounts are about `magnitude`, in the currency and unit of `basis`. */
 export function paperFor(document: Document, magnitude: number, basis: Pick<Basis, "currency" | "unit">): Paper {
   const style = amountStyle(magnitude);
   const scale = style.divisor > 1 ? `× ${formatted(style.divisor, "count", style)}` : "";
   return { document, style, unit: [unitOf(basis) || "model units", scale].filter(Boolean).join(" ") };
 }
 
+/** The page's paper, with `show`, which writes a value in its style: as an amount, unless another format is given. */
 export function usePaper(): Paper & { show(value: Value, format?: Format): string } {
   const paper = useContext(PaperContext);
   return { ...paper, show: (value, format = "amount") => formatted(value, format, paper.style) };
@@ -38,6 +41,7 @@ export const INK = {
   text: "#1c2733",
 } as const;
 
+/** The options of Plot that every chart starts from. */
 export const CHART = {
   width: 680,
   style: { fontSize: "11px", fontFamily: "inherit", overflow: "visible" },
@@ -100,6 +104,7 @@ export function Chart({
   );
 }
 
+/** One entry of a legend: a coloured mark, followed by what it stands for. */
 export function Key({
   colour,
   mark,

@@ -5,6 +5,7 @@ import { inert } from "../terminal-text.js";
 import type { Figures, Grid, Part, View } from "../view.js";
 import { PaperContext, usePaper } from "./paper.js";
 
+/** A grid as an HTML table with its title and note. The rows of a tree are indented by their level. */
 export function Table({ grid: { title, note, columns, rows } }: { grid: Grid }): JSX.Element {
   const { show } = usePaper();
   const spans = columns.flatMap(({ over }, i) => {
@@ -86,6 +87,7 @@ export function Tiles({ figures: { items }, against }: { figures: Figures; again
   );
 }
 
+/** A view's tables, sentences and figures in order, in the style of the surrounding paper. */
 export function Parts({ parts }: { parts: readonly Part[] }): JSX.Element {
   return (
     <>
@@ -114,6 +116,7 @@ export function ViewParts({ view }: { view: View }): JSX.Element {
   );
 }
 
+/** The warnings' messages as a list, or nothing if there are none. */
 export function Warnings({ warnings }: { warnings: readonly Warning[] }): JSX.Element | null {
   return warnings.length === 0 ? null : (
     <ul class="warnings" aria-label="Warnings">

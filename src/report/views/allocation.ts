@@ -142,6 +142,9 @@ function auditGrids({ audit, parts }: AllocationResult): Grid[] {
     : [];
 }
 
+/**
+ * The capital, each part's share under every principle, and any audit. Nodes also get their returns and prices of risk.
+ */
 export function allocationView(result: AllocationResult): View {
   const { node, over, decomposition, order, capital, diversification, parts, repeat } = result;
   return {
@@ -169,6 +172,7 @@ export function allocationView(result: AllocationResult): View {
   };
 }
 
+/** A row for each part, with a column for each figure and principle, such as `allocations.euler`. */
 export function allocationRecords({ parts }: AllocationResult): Records {
   return parts.map(({ id, mean, deviation, standalone, beta, ...byPrinciple }) =>
     Object.assign(

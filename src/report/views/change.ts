@@ -3,6 +3,9 @@ import { difference } from "../../whatif/results.js";
 import { type Grid, grid, largest, type Records, type Value } from "../view.js";
 import { SOLVENCY_COLUMNS, solvencyCells } from "./common.js";
 
+/**
+ * A labelled row of `after` less `before`, for `SOLVENCY_COLUMNS`: signed amounts, and the ratio in percentage points.
+ */
 export function changeCells(label: string, after: Solvency, before: Solvency): Value[] {
   const { ownFunds, scr, surplus, ratio } = difference(after, before);
   return [
@@ -12,6 +15,7 @@ export function changeCells(label: string, after: Solvency, before: Solvency): V
   ];
 }
 
+/** Own funds, SCR, surplus and ratio in three rows: before, after, and the change. */
 export function beforeAndAfter(before: Solvency, after: Solvency): Grid {
   return grid(
     undefined,
@@ -24,6 +28,7 @@ export function beforeAndAfter(before: Solvency, after: Solvency): Grid {
   );
 }
 
+/** The four figures alone, for a row of CSV, without any id or interval that came with them. */
 export const flat = ({ ownFunds, scr, surplus, ratio }: Solvency): Records[number] => ({
   ownFunds,
   scr,
@@ -31,5 +36,6 @@ export const flat = ({ ownFunds, scr, surplus, ratio }: Solvency): Records[numbe
   ratio,
 });
 
+/** The largest own funds or SCR among the groups, for a view's `magnitude`. */
 export const magnitudeOf = (groups: readonly Solvency[]): number =>
   largest(groups.flatMap(({ ownFunds, scr }) => [ownFunds, scr]));

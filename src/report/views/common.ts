@@ -1,22 +1,29 @@
 import type { Basis, Solvency } from "../../engine/results.js";
 import type { Figures, Records } from "../view.js";
 
+/** A ratio as a percentage with only the digits that it needs: 0.995 gives "99.5%". */
 export function percentage(ratio: number): string {
   return `${Number((100 * ratio).toPrecision(8))}%`;
 }
 
+/** A count with its noun: "1 scenario", or "10,000 scenarios". */
 export function plural(count: number, noun: string): string {
   return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/** What the amounts are in, such as "EUR millions". It is empty if the model names neither currency nor unit. */
 export function unitOf({ currency, unit }: Pick<Basis, "currency" | "unit">): string {
   return [currency, unit].filter(Boolean).join(" ");
 }
 
+/**
+ * A view's title, such as "Acme: capital plan (EUR millions)", without the name or unit if the model has none.
+ */
 export function titleOf(basis: Basis, what: string): string {
   return `${basis.name ? `${basis.name}: ${what}` : what[0].toUpperCase() + what.slice(1)}${unitOf(basis) ? ` (${unitOf(basis)})` : ""}`;
 }
 
+/** The settings as a subtitle, such as "VaR 99.5%, 10,000 scenarios, smoothed SCR (Harrell-Davis)". */
 export function settingsLine({ scenarios, confidence, measure, method, kernel, bandwidth, simulation }: Basis): string {
   const smoothing =
     kernel === "harrell-davis" ? "Harrell-Davis" : `${kernel} kernel of ${Number(bandwidth?.toPrecision(3))} ranks`;
@@ -24,6 +31,7 @@ export function settingsLine({ scenarios, confidence, measure, method, kernel, b
   return `${measure === "var" ? "VaR" : "TVaR"} ${percentage(confidence)}, ${plural(scenarios, "scenario")}${simulation ? ` (${simulation.sampler}, seed ${simulation.seed})` : ""}, ${method} SCR${how}`;
 }
 
+/** Own funds, SCR, surplus and ratio as a view's leading figures, with the SCR's interval if there is one. */
 export function headline({
   ownFunds,
   scr,
@@ -52,6 +60,7 @@ export function nodeLabel(
   return currency && currency !== basis.currency ? `${id} [${currency}]` : id;
 }
 
+/** The columns that `solvencyCells` fills. */
 export const SOLVENCY_COLUMNS = [
   ["Own funds", "amount"],
   ["SCR", "amount"],
@@ -59,10 +68,12 @@ export const SOLVENCY_COLUMNS = [
   ["Ratio", "percent"],
 ] as const;
 
+/** Flattens an object into CSV columns: "before" and `{ scr: 5 }` give `{ "before.scr": 5 }`. */
 export function prefixed(prefix: string, fields: object): Records[number] {
   return Object.fromEntries(Object.entries(fields).map(([key, value]) => [`${prefix}.${key}`, value]));
 }
 
+/** The four figures in the order of `SOLVENCY_COLUMNS`. */
 export function solvencyCells({ ownFunds, scr, surplus, ratio }: Solvency): (number | null)[] {
   return [ownFunds, scr, surplus, ratio];
 }

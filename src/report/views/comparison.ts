@@ -69,6 +69,7 @@ function stressChanges(before: RunResult, after: RunResult): Grid[] {
     : [];
 }
 
+/** A table of the nodes whose NAV, TNAV or SCR differs between two runs: the 40 that move most, unless `showAll`. */
 export function moversPart(before: RunResult, after: RunResult, showAll = false): Part {
   const { rows, note } = movers([before, after], showAll);
   const columns = ["NAV", "TNAV", "Standalone", "Attributed"].flatMap((over) => [
@@ -89,10 +90,12 @@ export function moversPart(before: RunResult, after: RunResult, showAll = false)
       );
 }
 
+/** A change as it is typed after `--set`, such as `Life.maxTransfer=50`. */
 export function changeText([key, value]: [string, ChangeValue]): string {
   return `${key}=${Array.isArray(value) ? JSON.stringify(value) : value}`;
 }
 
+/** The changes, the group before and after them, the nodes that move, and the effect under each stress. */
 export function comparisonView({ set, before, after }: ComparisonResult, showAll = false): View {
   return {
     title: titleOf(before, "what if"),
@@ -107,6 +110,7 @@ export function comparisonView({ set, before, after }: ComparisonResult, showAll
   };
 }
 
+/** A row for each node, with its NAV, TNAV, standalone and attributed SCR before and after, and the change in each. */
 export function comparisonRecords({ before, after }: ComparisonResult): Records {
   const named = ([nav, tnav, standaloneScr, attributed]: (number | null)[]): object => ({
     nav,
@@ -122,6 +126,7 @@ export function comparisonRecords({ before, after }: ComparisonResult): Records 
   }));
 }
 
+/** The cases beside the model as it stands: the group's figures, the attributed SCRs that move, and stressed ratios. */
 export function casesView({ before, cases }: CasesResult, showAll = false): View {
   const runs = [before, ...cases.map(({ after }) => after)];
   const { rows, note } = movers(runs, showAll);
@@ -160,6 +165,10 @@ export function casesView({ before, cases }: CasesResult, showAll = false): View
   };
 }
 
+/**
+ * A row of the group's figures for each case, with their changes. The first row, without an id, is the model as it
+ * stands.
+ */
 export function casesRecords({ before, cases }: CasesResult): Records {
   return [
     { id: null, ...flat(before.group) },

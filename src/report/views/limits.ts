@@ -5,6 +5,7 @@ import { nodeLabel, prefixed, SOLVENCY_COLUMNS, settingsLine, solvencyCells, tit
 
 const ROWS = 40;
 
+/** The group as modelled and without restrictions, and the gap. A row for no rule at all follows if that differs. */
 export function restrictionsGrid({ group, unrestricted, fungible }: LimitsResult): Grid {
   const hasTax = (["ownFunds", "scr"] as const).some((figure) => fungible[figure] !== unrestricted[figure]);
   return grid(
@@ -19,6 +20,7 @@ export function restrictionsGrid({ group, unrestricted, fungible }: LimitsResult
   );
 }
 
+/** The `most` costliest limits: how often each binds, what it traps, and what one more unit of it would bring. */
 export function limitsGrid(result: LimitsResult, most: number = ROWS): Grid {
   const { limits } = result;
   const rows = limits
@@ -54,6 +56,7 @@ export function limitsGrid(result: LimitsResult, most: number = ROWS): Grid {
   );
 }
 
+/** The cost of all restrictions together, and then limit by limit: the 40 costliest, unless `showAll`. */
 export function limitsView(result: LimitsResult, showAll = false): View {
   return {
     title: titleOf(result, "what the limits cost"),
@@ -68,6 +71,7 @@ export function limitsView(result: LimitsResult, showAll = false): View {
   };
 }
 
+/** A row for each limit, the costliest first. */
 export function limitsRecords({ limits }: LimitsResult): Records {
   return limits.map(({ perUnit, ...limit }) => ({ ...limit, ...prefixed("perUnit", perUnit) }));
 }

@@ -2,6 +2,7 @@ import type { Provenance } from "../report.js";
 import { type Grid, grid, type Records } from "../view.js";
 import { prefixed } from "./common.js";
 
+/** The two tables from which a result can be repeated: its settings, and its input files with their hashes. */
 export function provenanceGrids({ version, command, options, settings, inputs }: Provenance): Grid[] {
   const stated = Object.entries(settings).map(([name, value]) => [name, value === null ? "none" : String(value)]);
   return [

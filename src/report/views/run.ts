@@ -18,6 +18,9 @@ const ROWS = 60;
 /** A limit is marked once it binds in scenarios that carry this much of the tail's weight. */
 const NOTABLE = 0.0005;
 
+/**
+ * Where the node's limits bind: in the `base` case, in a notable share of the group's `tail`, in `both`, or nowhere.
+ */
 export function bindingMark({ limits }: NodeFigures): "both" | "base" | "tail" | "" {
   const base = limits.some(({ bindsAtBase }) => bindsAtBase);
   const tail = limits.some(({ bindingInTail }) => bindingInTail >= NOTABLE);
@@ -178,6 +181,10 @@ function instrumentGrids({ instruments, nodes, currency }: RunResult): Grid[] {
   return rows.length > 0 ? [grid("Instruments", columns, rows)] : [];
 }
 
+/**
+ * A table of the biting scenario's factors, cut to the `most` furthest from their medians; none if there are no
+ * factors.
+ */
 export function bitingGrids({ bitingScenario: { factors, basis } }: RunResult, most = Infinity): Grid[] {
   const shown =
     factors.length > most
@@ -256,6 +263,7 @@ function repeatGrids({ repeat, method }: RunResult): Grid[] {
     : [];
 }
 
+/** The largest base NAV or SCR in a run, which sets the decimals of its amounts. */
 export function runMagnitude({ nodes, group }: RunResult): number {
   return largest([group.scr, ...nodes.flatMap(({ nav, standalone }) => [nav, standalone.scr])]);
 }
@@ -283,6 +291,7 @@ export function runView(result: RunResult, depth?: number): View {
   };
 }
 
+/** A row for each node, with its figures under every method. `parent` is its largest owner. */
 export function runRecords({ nodes }: RunResult): Records {
   return nodes.map((node) => {
     const { id, name, owners, currency, nav, tnav, standalone, quantile, smoothed, biting } = node;

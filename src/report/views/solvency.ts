@@ -75,6 +75,7 @@ function entityGrid({ entities, outside, contribution }: SolvencyResult): Grid {
   );
 }
 
+/** The statement: both methods beside the economic view, then the entities, and then the bridges. */
 export function solvencyView(result: SolvencyResult): View {
   const { method1, method2, reconciliation } = result;
   return {

@@ -8,6 +8,10 @@ export interface WaterfallStep {
   isLevel: boolean;
 }
 
+/**
+ * The bars of a waterfall: levels, which start at zero, and the steps between them. The steps for outside owners and
+ * for tax are left out where they change nothing.
+ */
 export function stepsOf({ standalone, atShare, fungible, unrestricted, group }: Waterfall): WaterfallStep[] {
   const level = (label: string, to: number): WaterfallStep => ({ label, from: 0, to, isLevel: true });
   const step = (label: string, from: number, to: number): WaterfallStep => ({ label, from, to, isLevel: false });
@@ -24,6 +28,7 @@ export function stepsOf({ standalone, atShare, fungible, unrestricted, group }: 
   ];
 }
 
+/** The waterfall as a table, with the levels in bold and a step that lowers the capital negative. */
 export function waterfallGrid(waterfall: Waterfall): Grid {
   return grid(
     "From standalone capital to the group SCR",

@@ -14,6 +14,7 @@ export interface Worksheet {
 /** A cell holds no more. */
 const MOST_CHARACTERS = 32_000;
 
+/** A cell that is always text, so that a name beginning with = is no formula. It is cut to what a cell can hold. */
 export function text(value: string, style: object = {}): Cell {
   return { type: String, value: inert(value).slice(0, MOST_CHARACTERS), ...style };
 }
@@ -37,6 +38,7 @@ export function numberFormat(format: Format, magnitude: number): string | undefi
   return formats[format];
 }
 
+/** A view's value as a cell. A number stays a number under its format, null becomes "n/a", and "" is left empty. */
 export function cellOf(cell: Value | undefined, columnFormat: Format, magnitude: number, style: object = {}): Cell {
   const { value, format } = formatOf(cell === undefined ? "" : cell, columnFormat);
   if (typeof value === "number" && Number.isFinite(value))
