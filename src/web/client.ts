@@ -88,6 +88,9 @@ export function useAnswer<K extends keyof Routes>(
   };
 }
 
+/**
+ * Asks the server for a file that reflects the page's changes, and has the browser save it. It rejects with the reason.
+ */
 export async function download(question: Question & Routes["download"]["ask"]): Promise<void> {
   const link = document.createElement("a");
   link.href = URL.createObjectURL(await ((await call("download", JSON.stringify(question))) as Response).blob());

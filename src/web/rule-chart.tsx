@@ -7,6 +7,7 @@ import { evaluate } from "../numerics/piecewise.js";
 import { binsOf } from "../report/page/losses.js";
 import { CHART, Chart, INK, Key, usePaper } from "../report/page/paper.js";
 
+/** The width of the charts in the side panel, in pixels. */
 export const PANEL_WIDTH = 372;
 
 interface Props {

@@ -16,6 +16,7 @@ interface Props {
   onFind(id: string): void;
 }
 
+/** The controls above the workbench: find a node, choose the method, undo or reset the changes, and download. */
 export function Toolbar({ nodes, question, edits, onMethod, onFind }: Props): JSX.Element {
   const [status, setStatus] = useState("");
   const save = (file: Routes["download"]["ask"]["file"]): void => {
