@@ -41,11 +41,32 @@ function writeNotices(bundles) {
   );
 }
 
-// Development dependencies are bundled. So are these, which are on the start-up path, where a bundle loads several times
-// faster; they stay dependencies for the types and the data that users share with us. The rest load on demand.
-const BUNDLED_TOO = ["apache-arrow", "d3-hierarchy", "graphology", "graphology-dag", "seedrandom", "yaml", "zod"];
+// Development dependencies are bundled. So is zod, which is installed only because the model's type refers to it.
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-const external = Object.keys(dependencies).filter((name) => !BUNDLED_TOO.includes(name));
+const external = Object.keys(dependencies).filter((name) => name !== "zod");
+
+// The command's script is read whole at every start, so large packages that few runs need get bundles of their own.
+const ON_DEMAND = [
+  "@observablehq/plot",
+  "chardet",
+  "hyparquet",
+  "hyparquet-compressors",
+  "hyparquet-writer",
+  "iconv-lite",
+  "linkedom",
+  "read-excel-file/universal",
+  "write-excel-file/universal",
+];
+const ownBundle = (name) => `packages/${name.replace(/\W+/g, "-").replace(/^-/, "")}`;
+const fromOwnBundles = {
+  name: "on demand",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: new RegExp(`^(${ON_DEMAND.join("|")})$`) }, ({ path }) => ({
+      path: `#dist/${ownBundle(path)}.cjs`,
+      external: true,
+    })),
+};
+
 const node = {
   bundle: true,
   platform: "node",
@@ -92,6 +113,7 @@ const bundles = await Promise.all([
     entryPoints: { program: "src/cli/main.ts" },
     format: "cjs",
     minify: true,
+    plugins: [fromOwnBundles],
     define: { "import.meta.url": "__filename" },
     supported: { "dynamic-import": false },
     banner: { js: '(function (require, __filename) { "use strict";' },
@@ -104,6 +126,17 @@ const bundles = await Promise.all([
     outExtension: { ".js": ".cjs" },
     banner: {},
   }),
+  ...ON_DEMAND.map((name) =>
+    build({
+      ...node,
+      stdin: { contents: `module.exports = require("${name}");`, resolveDir: "." },
+      outdir: undefined,
+      outfile: `dist/${ownBundle(name)}.cjs`,
+      format: "cjs",
+      minify: true,
+      banner: {},
+    }),
+  ),
   build({
     entryPoints: { workbench: "src/web/main.tsx" },
     bundle: true,

@@ -34,6 +34,7 @@ const isText = (value: unknown): boolean => typeof value === "string" && value !
 
 export const filePath: z.ZodMiniType<string> = anything(isText, "a path");
 
+/** An option whose flag is followed by text. `value` stands for that in the help. */
 export function textOption<Value extends string>(
   schema: z.ZodMiniType<Value>,
   value: string,
@@ -42,10 +43,12 @@ export function textOption<Value extends string>(
   return { schema, flag: { value, help } };
 }
 
+/** An option whose flag is followed by a number, or by a percentage where the schema takes one. */
 export function numberOption(schema: z.ZodMiniType<number>, value: string, help: string): Option<number> {
   return { schema, flag: { value, help, read: typedNumber } };
 }
 
+/** An option that is true when its flag is given. */
 export function switchOption(help: string): Option<boolean> {
   return { schema: flag, flag: { help } };
 }

@@ -18,6 +18,7 @@ export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Ui
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
+/** For reading numbers out of the bytes. */
 export function dataView({ buffer, byteOffset, byteLength }: Uint8Array): DataView {
   return new DataView(buffer, byteOffset, byteLength);
 }
@@ -33,6 +34,7 @@ export function joinedBytes(pieces: readonly Uint8Array[]): Uint8Array<ArrayBuff
   return whole;
 }
 
+/** Two lower-case digits for each byte. */
 export function hexOf(bytes: Uint8Array): string {
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
@@ -44,6 +46,7 @@ export function latin1Text(bytes: Uint8Array, start = 0, end: number = bytes.len
   return text;
 }
 
+/** Bytes that are not UTF-8 become the replacement character. */
 export function utf8Text(bytes: Uint8Array, start = 0, end: number = bytes.length): string {
   let text = "";
   let at = start;
@@ -51,6 +54,7 @@ export function utf8Text(bytes: Uint8Array, start = 0, end: number = bytes.lengt
   return at === end ? text : decoder.decode(bytes.subarray(start, end));
 }
 
+/** Without a byte-order mark. */
 export function utf8Bytes(text: string): Uint8Array<ArrayBuffer> {
   return encoder.encode(text);
 }
@@ -65,6 +69,7 @@ export function isAscii(bytes: Uint8Array): boolean {
   return (bits & 0x80808080) === 0;
 }
 
+/** False also where the bytes end inside a character. */
 export function isUtf8(bytes: Uint8Array): boolean {
   try {
     if (!isAscii(bytes)) strictDecoder.decode(bytes);

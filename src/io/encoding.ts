@@ -26,6 +26,7 @@ export function encodingOf(head: Uint8Array): Encoding {
   return { wide: zeros[1] > zeros[0] ? "utf-16le" : "utf-16be", skip: 0 };
 }
 
+/** The converter of encodings, loaded when a file first needs it. */
 export async function iconv(): Promise<typeof import("iconv-lite")> {
   return (await import("iconv-lite")).default as never;
 }
@@ -65,6 +66,7 @@ export async function codePageFor(
   return (bytes) => converter.decode(bytes, name);
 }
 
+/** Whether the bytes cannot be read as UTF-8, given the encoding that the user named, if any. */
 export function needsCodePage(bytes: Uint8Array, named: string | undefined): boolean {
   return named !== undefined && !/^utf-?(8|16|32)/i.test(named) ? !isAscii(bytes) : !isUtf8(bytes);
 }

@@ -102,4 +102,5 @@ export interface Host {
   queue?(request: QueueRequest): Promise<unknown[]>;
 }
 
+/** Packed bytes that do not unpack. */
 export class DamagedStream extends Error {}

@@ -208,10 +208,12 @@ export const RULE_SCHEMAS = Object.fromEntries(RULE_FIELD_NAMES.map((name) => [n
   [Name in RuleField]: Table[Name]["schema"];
 };
 
+/** Safe for any text, such as "constructor". */
 export function isRuleField(name: string): name is RuleField {
   return Object.hasOwn(RULE_FIELDS, name);
 }
 
+/** Whether a schedule replaces the field. */
 export function isTransferField(name: string): name is TransferField {
   return TRANSFER_FIELDS.some((replaced) => replaced === name);
 }

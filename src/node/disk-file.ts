@@ -37,6 +37,7 @@ export class DescriptorSource implements ByteSource {
   }
 }
 
+/** An input, with its size and time of change as they were when it was opened. */
 export class DiskFile extends DescriptorSource implements OpenFile {
   constructor(
     readonly path: string,

@@ -44,6 +44,7 @@ function bends(group: Group, top: number): boolean {
   });
 }
 
+/** A plan's targets and channels, with each entity as it stands before any move. */
 export function problemOf(highs: Highs, live: LiveGroup, plan: Plan): Problem {
   const { study } = live;
   const { group } = study;

@@ -97,6 +97,7 @@ const ANSWERS: {
 
 export const ROUTES = Object.keys(ANSWERS) as (keyof Routes)[];
 
+/** The body of a request as its route takes it, or else an `InputError`. */
 export function checkQuestion<K extends keyof Routes>(route: K, body: unknown): Asked<K> {
   const diagnostics = new Diagnostics();
   const asked = new Checker(diagnostics, () => "request", body, "the request").parse(
@@ -111,6 +112,7 @@ export function checkQuestion<K extends keyof Routes>(route: K, body: unknown): 
   return asked as Asked<K>;
 }
 
+/** The answer for the model under the page's changes. */
 export async function answerQuestion<K extends keyof Routes>(
   ready: Ready,
   route: K,

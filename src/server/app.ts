@@ -34,6 +34,7 @@ function shell(token: string): string {
   return `<!doctype html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,"><title>groupcap</title><script type="module" src="/workbench.js?token=${token}"></script></head><body><noscript>The workbench needs JavaScript.</noscript></body></html>`;
 }
 
+/** The routes of the workbench, which answer only their own page, and only with the token. */
 export function appFor({ model, token, script, port }: Site): Hono {
   const app = new Hono();
   const newest = new Map<string, object>();

@@ -14,6 +14,7 @@ export interface Document {
   faults?: Fault[];
 }
 
+/** Whether a path names YAML or JSON rather than a table. */
 export function isDocumentPath(path: string): boolean {
   return /\.(ya?ml|json)$/i.test(path);
 }

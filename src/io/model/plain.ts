@@ -5,6 +5,7 @@ export function plainJsonText(value: unknown): string {
   );
 }
 
+/** A deep copy that JSON and YAML can hold. */
 export function asPlain<T>(value: T): T {
   return JSON.parse(plainJsonText(value));
 }

@@ -15,6 +15,7 @@ function quoted(text: string): string {
   return /^[A-Za-z][\w./-]*$/.test(text) && !/^(true|false|null)$/i.test(text) ? text : JSON.stringify(text);
 }
 
+/** The text of a commented model file. */
 export function starterModel({ root, leaves, navsAreMeans, confidence, scenarios }: Starter): string {
   const navNote = navsAreMeans
     ? "\n# Each nav below is only the mean of its column. Replace it with the real base value."

@@ -92,6 +92,7 @@ export async function entriesOf(table: Table, known: readonly string[], diagnost
   });
 }
 
+/** A row for each node, as the list that a model would hold. */
 export async function hierarchyTable(table: Table, diagnostics: Diagnostics): Promise<Document> {
   const entries = await entriesOf(table, HIERARCHY_COLUMNS, diagnostics);
   return {

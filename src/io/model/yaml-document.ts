@@ -73,6 +73,7 @@ function nodeAt(root: unknown, path: Path): unknown {
   return found;
 }
 
+/** Parses YAML. `label` names the file in the places of faults. */
 export function yamlDocument(text: string, label: string): Document {
   const lineCounter = new LineCounter();
   const placeAt = (offset: number): string => `${label}:${lineCounter.linePos(offset).line || 1}`;

@@ -41,6 +41,7 @@ async function layoutOf(
     : "wide";
 }
 
+/** The wanted columns of one table, in whichever layout it has. */
 export async function readFile(
   table: Table,
   settings: ScenarioFile,

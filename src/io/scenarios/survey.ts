@@ -66,6 +66,7 @@ function totalsAmong(samples: readonly Float64Array[]): Set<number> {
   return totals;
 }
 
+/** Reads a table without a model, to find its layout and the columns that could be leaves. */
 export async function surveyScenarios(table: Table, inputFiles: InputFiles): Promise<Survey> {
   const { layout, names } = await candidates(table);
   const kept = names.filter(

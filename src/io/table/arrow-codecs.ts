@@ -37,6 +37,7 @@ async function zstd(): Promise<Codec> {
 
 const loaded = new Map<CompressionType, Promise<Codec>>();
 
+/** The decompressor of LZ4 or ZSTD buffers, loaded once. */
 export function codecFor(type: CompressionType): Promise<Codec> {
   const codec = loaded.get(type) ?? (type === CompressionType.ZSTD ? zstd() : lz4());
   loaded.set(type, codec);

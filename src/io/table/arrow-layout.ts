@@ -86,6 +86,7 @@ function fileLayout(file: OpenFile): ArrowLayout {
   return layout;
 }
 
+/** Reads the footer of a file, or walks the messages of a stream. It throws a plain error on damage. */
 export function arrowLayout(file: OpenFile, diagnostics: Diagnostics): ArrowLayout {
   if (latin1Text(bytesAt(file, 0, 6)) === "ARROW1") return fileLayout(file);
   let found = messageAt(file, 0);

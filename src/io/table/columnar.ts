@@ -17,6 +17,7 @@ export type Slicer = (start: number, end: number) => ArrayLike<Cell>;
 /** A sample of a few rows still decodes whole columns, so it takes few at a time. */
 const SAMPLED_AT_ONCE = 16;
 
+/** Refuses more rows than the limit of scenarios. */
 export function checkRowCount(count: number, label: string): void {
   if (count > LIMITS.scenarios)
     refuse(label, `the table has more than the limit of ${counted(LIMITS.scenarios, "row")}. Use fewer scenarios.`);

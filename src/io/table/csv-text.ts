@@ -11,6 +11,7 @@ export function csvCell(value: string | number | boolean | null | undefined, del
     : Papa.unparse([[value]], { delimiter, escapeFormulae: FORMULA, quotes: /[;\t|]/.test(value) });
 }
 
+/** One row, with its line end. */
 export function csvLine(values: readonly (string | number | boolean | null | undefined)[], delimiter = ","): string {
   return `${values.map((value) => csvCell(value, delimiter)).join(delimiter)}\n`;
 }

@@ -4,6 +4,7 @@ import { type Cell, nameKey, textOf } from "./table.js";
 
 export const SAMPLE_ROWS = 100;
 
+/** Spaces alone are blank too. */
 export function isBlank(cell: Cell | undefined): boolean {
   return cell === null || cell === undefined || (typeof cell === "string" && cell.trim() === "");
 }
@@ -13,6 +14,7 @@ export function widthOf(row: readonly Cell[]): number {
   return row.findLastIndex((cell) => !isBlank(cell)) + 1;
 }
 
+/** The most frequent value, and of several the largest; 0 if there is none. */
 export function commonest(values: readonly number[]): number {
   const counts = new Map<number, number>();
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
@@ -74,6 +76,7 @@ export function findHeader(
   return { row, columns };
 }
 
+/** `first` is the place of the first of them. */
 export function warnOfBlankRows(count: number, first: string, diagnostics: Diagnostics): void {
   if (count > 0)
     diagnostics.warn(

@@ -7,8 +7,14 @@ import { cellOf } from "./cell-numbers.js";
 import { columnarTable } from "./columnar.js";
 import { type Cell, type Table, textOf } from "./table.js";
 
+/** As much of an Arrow `Table` as tells it apart. Users of the library need not install apache-arrow for its types. */
+interface AnyArrowTable {
+  readonly numRows: number;
+  getChildAt(index: number): unknown;
+}
+
 /** A table in memory: an Arrow `Table`, or columns by name. */
-export type TableData = ArrowTable | Readonly<Record<string, Float64Array | readonly number[] | readonly string[]>>;
+export type TableData = AnyArrowTable | Readonly<Record<string, Float64Array | readonly number[] | readonly string[]>>;
 
 // Not instanceof: the caller's apache-arrow may be another copy than ours.
 function isArrow(data: TableData): data is ArrowTable {

@@ -41,6 +41,7 @@ function meaningsOf(text: string): Meanings | undefined {
   return { point: under("point"), comma: under("comma"), currency: before ?? after };
 }
 
+/** Whether a cell is a number under either decimal mark. */
 export function looksNumeric(cell: Cell | undefined): boolean {
   if (typeof cell !== "string") return typeof cell === "number";
   const meanings = meaningsOf(cell);

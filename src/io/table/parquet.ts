@@ -45,6 +45,7 @@ function slicerOf(chunks: readonly ColumnData[], field: SchemaTree): Slicer {
   return (start, end) => values.subarray(start, end);
 }
 
+/** A Parquet file, read a row group at a time. */
 export function openParquet(file: OpenFile, request: TableRequest, inputFiles: InputFiles): Promise<Table> {
   return unlessDamaged(file.path, "Parquet file", async () => {
     const source = {

@@ -53,10 +53,12 @@ export function nameKey(name: string): string {
   return name.normalize().trim().replace(/\s+/g, " ").toLowerCase();
 }
 
+/** For a message: the heading or, without one, the position. */
 export function columnName(columns: readonly string[], column: number): string {
   return columns[column] || `column ${column + 1}`;
 }
 
+/** A cell as a name: trimmed, with accents composed, and "" if it is empty. */
 export function textOf(cell: Cell | undefined): string {
   return cell === null || cell === undefined ? "" : String(cell).trim().normalize();
 }

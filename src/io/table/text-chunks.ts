@@ -49,6 +49,7 @@ export interface Chunk {
   unfinished: boolean;
 }
 
+/** Stops a file that is no table from filling the memory. */
 export function refuseLongLine(place: string): never {
   refuse(
     place,

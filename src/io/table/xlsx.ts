@@ -94,6 +94,7 @@ function chooseSheet(all: readonly InputSheet[], { file, sheet, role, expected }
   );
 }
 
+/** The sheet of a workbook that the request names or fits. */
 export async function openWorkbook(file: OpenFile, request: TableRequest, inputFiles: InputFiles): Promise<Table> {
   const sheets = workbooks.get(file) ?? unlessDamaged(file.path, "workbook", () => readSheets(file));
   workbooks.set(file, sheets);

@@ -11,6 +11,7 @@ export interface Address {
   options: RedisOptions;
 }
 
+/** Reads the URL of --queue. No message repeats it, since it may hold a password. */
 export function addressOf(url: string): Address {
   try {
     const { protocol, hostname, host, port, username, password, pathname, search, hash } = new URL(url);
@@ -34,6 +35,7 @@ export function addressOf(url: string): Address {
   }
 }
 
+/** A failure of the connection in words, with a remedy. */
 export function unreachable({ shown }: Address, error: unknown): Error {
   const { message, code } = error as NodeJS.ErrnoException;
   const why = /NOAUTH|WRONGPASS/.test(message)

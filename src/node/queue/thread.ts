@@ -61,6 +61,7 @@ async function forget(): Promise<void> {
   current = undefined;
 }
 
+/** BullMQ calls this with each job, and stores what it returns. */
 export default async function perform({ data: { order, kind, input } }: { data: QueuedJob }): Promise<unknown> {
   try {
     const { loaded, jobContext } = await contextFor(order);

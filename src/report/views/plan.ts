@@ -87,6 +87,7 @@ function blockerRow({ id, to, field, value, stress, relief }: Blocker): Value[] 
   ];
 }
 
+/** The verdict, the moves, each entity before and after, and what stands in the way. */
 export function planView(result: PlanResult): View {
   const { objective, feasible, moves, entities, stresses, blockedBy } = result;
   const moveRows = moves.map(({ kind, from, to, amount, currency, received, declared }) => [
@@ -152,6 +153,7 @@ export function planView(result: PlanResult): View {
   };
 }
 
+/** A row for each entity, as it stands and under each stress. */
 export function planRecords({ entities, stresses }: PlanResult): Records {
   return [{ id: null, entities }, ...stresses].flatMap(({ id: stress, entities: listed }) =>
     listed.map(({ before, after, ...entity }) => ({

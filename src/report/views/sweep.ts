@@ -10,6 +10,7 @@ export function fieldFormat(key: string): Format {
   return unit === "share" ? "level" : unit === "factor" ? "factor" : "amount";
 }
 
+/** The group's figures at each point. */
 export function sweepView(result: SweepResult): View {
   const { fields, points, before } = result;
   return {
@@ -29,10 +30,12 @@ export function sweepView(result: SweepResult): View {
   };
 }
 
+/** A row for each point. */
 export function sweepRecords({ points }: SweepResult): Records {
   return points.map(({ set, group }) => ({ ...set, ...flat(group) }));
 }
 
+/** The value that was found, with the figures before and at it. */
 export function solveView(result: SolveResult): View {
   const { field, target, met, value, present, range, before, group } = result;
   const text = (x: number): string =>
@@ -55,6 +58,7 @@ export function solveView(result: SolveResult): View {
   };
 }
 
+/** One row. */
 export function solveRecords({ field, value, met, group }: SolveResult): Records {
   return [{ field, value, met, ...flat(group) }];
 }
