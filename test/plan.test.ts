@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { open, plan, run } from "../src/index.js";
 import { groups } from "./support/groups.js";
-import { byId, codes, near, refusal, sum } from "./support/harness.js";
+import { about, byId, codes, near, refusal, sum } from "./support/harness.js";
 
 /** A has NAV 100 and SCR 80; B has NAV 200 and SCR 60; together they lose 100. */
 function pair(written, { a = {}, b = {}, ...rest } = {}) {
@@ -145,6 +145,136 @@ describe("a plan, by hand", () => {
     );
     for (const part of ["Did you mean 150%?", '"Crash", which is not a stress', "neither of A and B owns"])
       expect(message).toContain(part);
+  });
+});
+
+describe("every field of a plan, by hand", () => {
+  const position = (nav, scr, belowZero, belowTarget) => ({ nav, scr, ratio: nav / scr, belowZero, belowTarget });
+  const inDollars = { currency: "EUR", fx: { USD: { base: 0.5 } } };
+  const stresses = { Fine: { nav: { A: -30 } } };
+
+  it("with a cost on each link, an outside owner and a second currency", async () => {
+    const links = [
+      { from: "B", to: "Group", cost: "37.5%" },
+      { from: "Group", to: "A", cost: "20%" },
+    ];
+    const {
+      version: _,
+      warnings,
+      set,
+      ...result
+    } = await plan(pair({ links }, { b: { ownership: 0.8, currency: "USD" }, ...inDollars }), data);
+    // A needs 20, so the root sends 25. For that B declares $100, of which $80 = €40 is the root's, less 37.5%.
+    const met = { target: 1.5, met: true, shortfall: 0 };
+    expect(result).toEqual(
+      about({
+        name: null,
+        currency: "EUR",
+        unit: null,
+        scenarios: 4,
+        confidence: 0.75,
+        measure: "var",
+        method: "quantile",
+        kernel: "harrell-davis",
+        bandwidth: null,
+        simulation: null,
+        objective: "raise",
+        feasible: true,
+        optimal: true,
+        leastMovement: true,
+        impossible: false,
+        bound: 0,
+        raise: 0,
+        dividend: 0,
+        moves: [
+          { kind: "dividend", from: "B", to: "Group", amount: 80, currency: "USD", received: 25, declared: 100 },
+          { kind: "injection", from: "Group", to: "A", amount: 25, currency: "EUR", received: 20, declared: null },
+        ],
+        entities: [
+          {
+            id: "Group",
+            currency: "EUR",
+            target: null,
+            met: null,
+            shortfall: 0,
+            before: position(180, 88, 0, null),
+            after: position(160, 88, 0, null),
+          },
+          { id: "A", currency: "EUR", ...met, before: position(100, 80, 0, 1), after: position(120, 80, 0, 0.25) },
+          { id: "B", currency: "USD", ...met, before: position(200, 60, 0, 0), after: position(100, 60, 0, 0.5) },
+        ],
+        stresses: [],
+        blockedBy: [],
+      }),
+    );
+    expect({ "Group.nav": 0, ...set }).toEqual(about({ "Group.nav": 0, "A.nav": 120, "B.nav": 100 }));
+    expect(warnings).toContainEqual({
+      code: "own-funds-lost",
+      message: expect.stringContaining("cost the group 20 of own funds"),
+    });
+  });
+
+  it.each([
+    ["raise", { A: 3 }, { raise: 140 - 110, dividend: 0, bound: 30 }],
+    ["dividend", {}, { raise: 0, dividend: 110 - 20, bound: 90 }],
+  ])("with the objective %s, which meets its bound", async (objective, targets, expected) => {
+    const result = await plan(pair({ objective, targets: { A: 1.5, B: 1.5, ...targets } }), data);
+    expect(result).toMatchObject(about({ objective, feasible: true, optimal: true, ...expected }));
+    expect(codes(result)).not.toContain("own-funds-lost");
+  });
+
+  it("with a target that is met today and missed under a stress", async () => {
+    // A needs 20 today and 50 after the fine, and no more than 30 can reach it.
+    const links = [{ from: "Group", to: "A", limit: 30 }];
+    const result = await plan(pair({ links, stresses: ["Fine"] }, { stresses }), data);
+    expect(result).toMatchObject(
+      about({
+        feasible: false,
+        optimal: false,
+        leastMovement: false,
+        impossible: true,
+        entities: [{ met: null }, { id: "A", met: true, shortfall: 0, after: { nav: 130 } }, { met: true }],
+        stresses: [
+          {
+            id: "Fine",
+            entities: [
+              {
+                id: "A",
+                target: 1.5,
+                met: false,
+                shortfall: 20,
+                before: position(70, 80, 0.25, 1),
+                after: position(100, 80, 0, 1),
+              },
+              { id: "B", met: true },
+            ],
+          },
+        ],
+        blockedBy: [{ id: "Group", to: "A", field: "limit", value: 30, relief: 20 }],
+      }),
+    );
+  });
+
+  it("with a shortfall in the entity's currency, and its relief in the model's", async () => {
+    const links = [{ from: "Group", to: "A", limit: 4 }];
+    const result = await plan(pair({ links }, { a: { currency: "USD" }, ...inDollars }), data);
+    expect([byId(result.entities).A.shortfall, result.blockedBy[0].relief]).toEqual(about([20 - 8, 6]));
+  });
+
+  it("with moves in an order in which they can be paid", async () => {
+    const hierarchy = [
+      { id: "Group" },
+      { id: "OverA", parent: "Group" },
+      { id: "OverB", parent: "Group" },
+      { id: "A", parent: "OverA", nav: 100 },
+      { id: "B", parent: "OverB", nav: 200 },
+    ];
+    expect(moves(await plan(pair({}, { hierarchy }), data))).toEqual([
+      ["B", "OverB", 20],
+      ["OverB", "Group", 20],
+      ["Group", "OverA", 20],
+      ["OverA", "A", 20],
+    ]);
   });
 });
 

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { run, solvency } from "../src/index.js";
 import { groups } from "./support/groups.js";
-import { byId, codes, flat, near, refusal, sum } from "./support/harness.js";
+import { about, byId, codes, flat, near, refusal, sum } from "./support/harness.js";
 
 // Solo SCRs are 60 and 40. Together they lose 80, of which B loses 20.
 const scenarios = { A: [60, 0, 0, 0], B: [20, 40, 0, 0] };
@@ -157,6 +157,89 @@ describe("the statement", () => {
         },
       ),
     ));
+});
+
+describe("each cap and floor of the statement", () => {
+  const gains = [-5, -10, -10, -10];
+
+  it("holds a contribution at the solo SCR in both deductions, and reports it whole", async () => {
+    // A loses 60 in the group's tail, but reports an SCR of 45.
+    const restricted = await statement({ A: { scr: 45, restricted: 70 } });
+    expect(restricted.entities[0]).toMatchObject({ contribution: 60, nonAvailable: 70 - 45 });
+    expect(restricted.method1.eligibleOwnFunds).toBe(220 - 25);
+    const shared = await statement({ A: { scr: 45 }, a: { ownership: 0.8 } });
+    near(shared.entities[0].minorityDeduction, 0.2 * (120 - 45));
+  });
+
+  it("takes the cap and what is restricted at the share of a proportional entity", async () => {
+    const { entities } = await statement({
+      B: { treatment: "proportional", scr: 12, restricted: 30 },
+      b: { ownership: 0.5 },
+    });
+    expect(entities[1]).toMatchObject({ contribution: 10, nonAvailable: 15 - 6, minorityDeduction: 0 });
+  });
+
+  it("adds nothing for restricted own funds that the entity itself needs", async () => {
+    const { entities, method1, method2 } = await statement({ A: { restricted: 10 } });
+    expect([entities[0].nonAvailable, method1.eligibleOwnFunds, method2.eligibleOwnFunds]).toEqual([0, 220, 220]);
+  });
+
+  it("deducts nothing twice from a minority's surplus, and adds nothing for its deficit", async () => {
+    const { entities } = await statement({ B: { restricted: 50 }, b: { ownership: 0.6 } });
+    expect(entities[1]).toMatchObject(about({ nonAvailable: 50 - 20, minorityDeduction: 0.4 * (100 - 20 - 30) }));
+    expect((await statement({ b: { nav: 15, ownership: 0.6 } })).entities[1].minorityDeduction).toBe(0);
+  });
+
+  it("under method 2 takes the group's share of what is restricted above the solo SCR, and of each tier", async () => {
+    const { method2 } = await statement({ A: { restricted: 70, tier2: 20, tier3: 10 }, a: { ownership: 0.8 } });
+    const [ownFunds, scr] = [0.8 * (120 - 10) + 100, 0.8 * 60 + 40];
+    expect(method2).toMatchObject(
+      about({
+        eligibleOwnFunds: ownFunds,
+        scr,
+        surplus: 100,
+        ratio: ownFunds / scr,
+        tiers: { tier1: ownFunds - 24, tier2: 16, tier3: 8 },
+      }),
+    );
+  });
+
+  it("deducts no more than is restricted where the solo SCR is below zero", async () => {
+    const { entities, method2 } = await statement({ B: { restricted: 30 } }, { B: gains });
+    expect(entities[1]).toMatchObject({ scr: -5, ratio: null, nonAvailable: 30 });
+    expect(method2.eligibleOwnFunds).toBe(220 - 30);
+  });
+
+  it("counts no lower tier, and gives no ratio, against a group SCR that is not above zero", async () => {
+    const { method1, method2 } = await statement({ A: { tier2: 20, tier3: 10 } }, { A: gains, B: gains });
+    const rest = { ratio: null, tiers: { tier1: 190, tier2: 0, tier3: 0 } };
+    expect([method1, method2]).toMatchObject([
+      { scr: 0, diversifiedScr: -10, ...rest },
+      { scr: -10, ...rest },
+    ]);
+  });
+
+  it("shares out nothing pro rata where no entity has a risk", async () => {
+    const none = [0, 0, 0, 0];
+    const { entities } = await statement(
+      { solvency: { contribution: "pro-rata", entities: { A: {}, B: {} } } },
+      { A: none, B: none },
+    );
+    expect(entities.map(({ contribution }) => contribution)).toEqual([0, 0]);
+  });
+
+  it.each([
+    [{ mcr: 50, tier2: 5, tier3: 8 }, { scr: 80, eligibleForFloor: 220 - 8 }, 0, false],
+    [{ mcr: 220 }, { scr: 220, eligibleForFloor: 220 }, 140, false],
+    [{ mcr: 200, tier2: 70 }, { scr: 200, eligibleForFloor: 150 + 40 }, 120, true],
+  ])("covers the floor with no tier 3 and little tier 2, for %j", async (A, expected, raised, isShort) => {
+    const result = await statement({ A });
+    expect(result.method1).toMatchObject(expected);
+    expect([byId(result.method1.scrBridge).floor.amount, codes(result).includes("floor-not-covered")]).toEqual([
+      raised,
+      isShort,
+    ]);
+  });
 });
 
 describe("a real group", () => {

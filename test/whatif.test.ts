@@ -210,6 +210,92 @@ describe("named cases", () => {
     }
   });
 
+  describe("fill in what is left out (by hand):", () => {
+    const put = { id: "H", parent: "Group", payoff: "max(130 - A, 0)" };
+    const inDollars = (a) => ({
+      confidence: 0.75,
+      currency: "EUR",
+      fx: { USD: { base: 0.5 } },
+      hierarchy: [
+        { id: "Group" },
+        { id: "A", parent: "Group", nav: 100, currency: "USD", ...a },
+        { id: "B", parent: "Group", nav: 50 },
+      ],
+    });
+
+    it("an empty case changes nothing", async () =>
+      expect((await under({})).group).toMatchObject({ ownFunds: 150, scr: 85 }));
+
+    it.each([
+      [{}, 30],
+      [{ cost: 0 }, 0],
+      [{ cost: 34 }, 34],
+    ])("a hedge costs its base value, given %j", async (cost, paid) => {
+      // The put is worth 30 at base, and holds A with it at 130.
+      const { group, nodes } = await under({ hedges: [{ ...put, ...cost }] });
+      expect(group).toMatchObject({ ownFunds: 180 - paid, scr: 40 });
+      expect([byId(nodes).H.nav, byId(nodes).Group.ownNav]).toEqual([30, 0 - paid]);
+    });
+
+    it("a hedge from a column costs its nav, which is 0 only where the column holds changes", async () => {
+      const options = { ...data, scenarios: { ...data.scenarios, Put: [67, 7, 7, 7] } };
+      const hedge = { id: "H", parent: "Group", column: "Put" };
+      expect((await under({ hedges: [{ ...hedge, nav: 7 }] }, small(), options)).group).toMatchObject({
+        ownFunds: 150,
+        scr: 40,
+      });
+      expect(await refusal(under({ hedges: [hedge] }, small(), options))).toContain("the hedge H needs a nav");
+      const { nodes } = await under({ hedges: [hedge] }, small({ scenarios: { values: "change" } }), options);
+      expect([byId(nodes).H.nav, byId(nodes).Group.nav]).toEqual([0, 150]);
+    });
+
+    it("a hedge is wholly owned, in its parent's currency, and free of the default rule", async () => {
+      const model = { ...inDollars(), rules: { defaults: { profitShare: 0.5 } } };
+      const { nodes } = await under({ hedges: [{ ...put, parent: "A" }] }, model);
+      expect(byId(nodes).H).toMatchObject({ currency: "USD", tnav: 30, owners: [{ id: "A", share: 1 }] });
+      expect(byId(nodes).A).toMatchObject({ ownNav: 70, nav: 100 });
+    });
+
+    it.each([
+      ["nav", 0.6 * 100],
+      [70, 70],
+    ])("a price of %s is for the group's share, in the node's currency", async (price, dollars) => {
+      const model = { ...inDollars({ ownership: 0.6 }), rules: { nodes: { A: { maxTransfer: 10 } } } };
+      near((await under({ sell: { A: price } }, model)).group.ownFunds, 50 + 0.5 * dollars);
+    });
+
+    it("owners share a price by their holdings, and what only the node owns goes with it", async () => {
+      const model = small();
+      model.hierarchy.push({ id: "C", owners: { A: 0.6, B: 0.2 } }, { id: "D", parent: "C", nav: 10, riskFree: true });
+      const { nodes } = await under({ sell: { C: 40 } }, model);
+      expect(nodes.map(({ id }) => id)).toEqual(["Group", "A", "B"]);
+      near(byId(nodes).A.nav, 100 + 30);
+      near(byId(nodes).B.nav, 50 + 10);
+    });
+
+    it("a node that moves keeps its share, rule and currency, and nothing is paid", async () => {
+      const model = { ...inDollars({ ownership: 0.6 }), rules: { nodes: { A: { maxTransfer: 80 } } } };
+      const { nodes } = await under({ move: { A: "B" } }, model);
+      near(byId(nodes).B.nav, 50 + 0.6 * 80 * 0.5);
+    });
+
+    it("an instrument has no limit and a trigger of 0, and follows the model's own", async () => {
+      const model = small({ instruments: [{ type: "quotaShare", from: "A", to: "B", share: 0.5 }] });
+      const options = { ...data, scenarios: { A: [500, 100, 100, 100], B: [-250, 10, 50, 50] } };
+      const { instruments } = await under({ instruments: [{ type: "guarantee", from: "A", to: "B" }] }, model, options);
+      // The quota share pays 150 and 20. That leaves B at −100 and 30, so the guarantee pays 100, once.
+      expect(instruments).toMatchObject([
+        { type: "quotaShare", mean: 170 / 4 },
+        { type: "guarantee", probability: 0.25, mean: 100 / 4 },
+      ]);
+    });
+
+    it("settings come last, whatever the order in which a case is written", async () => {
+      const { group } = await under({ set: { "H.maxTransfer": 10, "Group.nav": 5 }, hedges: [put], sell: { B: 70 } });
+      expect(group.ownFunds).toBe(5 + 100 + 10);
+    });
+  });
+
   it("report every fault of a file with its line, and keep ids such as 007", async () => {
     const path = folderWith({
       "bad.yaml": "One:\n  sel: {A: 1}\nTwo:\n  move: {A: A}\n  set: {B.retain: -1}\nThree:\n  sell: {Group: 5}\n",

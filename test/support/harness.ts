@@ -48,6 +48,14 @@ export function near(actual, expected, tolerance = 1e-9, what = "") {
   );
 }
 
+/** For toEqual and toMatchObject: the same data, with each number matched to six decimals. */
+export function about(expected) {
+  if (typeof expected === "number") return expect.closeTo(expected, 6);
+  if (Array.isArray(expected)) return expected.map(about);
+  if (expected?.constructor !== Object) return expected;
+  return Object.fromEntries(Object.entries(expected).map(([key, value]) => [key, about(value)]));
+}
+
 export const byId = (list) => Object.fromEntries(list.map((item) => [item.id, item]));
 export const codes = (result) => result.warnings.map(({ code }) => code);
 export const sum = (values) => [...values].reduce((a, b) => a + b, 0);
