@@ -2,14 +2,12 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { strFromU8, unzipSync } from "fflate";
 import Papa from "papaparse";
-import readExcelFile from "read-excel-file/node";
 import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
 import { plan, run } from "../src/index.js";
 import { byId, flat, folderWith, groupcap, HOSTILE, hostileModel, near, refusal, sum } from "./support/harness.js";
+import { sheetsOf } from "./support/workbook.js";
 
-const sheetsOf = async (path) =>
-  Object.fromEntries((await readExcelFile(path)).map(({ sheet, data }) => [sheet, data]));
 const xmlOf = (path) =>
   Object.values(unzipSync(readFileSync(path)))
     .map((bytes) => strFromU8(bytes))
@@ -45,7 +43,7 @@ describe("run --out", () => {
   ])("lets an auditor rebuild the SCR from the workbook, with %s", async (_, model, options) => {
     const out = folderWith();
     const { group, nodes } = await run(model, { ...options, out: out() });
-    const rows = (await sheetsOf(out("report.xlsx"))).Tail.slice(7);
+    const rows = sheetsOf(out("report.xlsx")).Tail.slice(7);
     near(sum(rows.map((row) => row[4] * row[5])), group.scr);
     near(sum(rows.map((row) => row[4] * row[6])), nodes[0].quantile.scr);
     expect(xmlOf(out("report.xlsx"))).toContain(`<f>SUMPRODUCT(E8:E${7 + rows.length},F8:F${7 + rows.length})</f>`);
@@ -59,7 +57,7 @@ describe("run --out", () => {
       rules: { nodes: { A: { maxTransfer: 70 } } },
     };
     await run(model, { scenarios: { A: [20, 100, 120, 90], B: [40, 10, 50, 60] }, method: "quantile", out: out() });
-    expect((await sheetsOf(out("report.xlsx"))).Waterfall.slice(2)).toEqual([
+    expect(sheetsOf(out("report.xlsx")).Waterfall.slice(2)).toEqual([
       ["Standalone capital", 120],
       ["Outside owners' share", -20],
       ["Diversification", -15],
@@ -73,7 +71,11 @@ describe("run --out", () => {
     const folder = hostileModel();
     await run(folder("model.json"), { out: folder("out") });
     expect(readFileSync(folder("out/report.html"), "utf8")).not.toMatch(/<img|<\/?script/);
-    expect((await sheetsOf(folder("out/report.xlsx"))).Nodes.slice(3).map(([id]) => id)).toEqual(HOSTILE);
+    expect(
+      sheetsOf(folder("out/report.xlsx"))
+        .Nodes.slice(3)
+        .map(([id]) => id),
+    ).toEqual(HOSTILE);
     expect(xmlOf(folder("out/report.xlsx"))).not.toMatch(/<f>=?SUM\(1\)/);
     expect(Papa.parse(readFileSync(folder("out/nodes.csv"), "utf8")).data[3][0]).toBe("'=SUM(1)");
   });
@@ -106,9 +108,7 @@ describe("--out of the other commands", () => {
     for (const file of command.split(" ").filter(existsSync))
       expect(readFileSync(out("result.csv"), "utf8")).toContain(sha256(file));
     expect(readFileSync(out("report.html"), "utf8")).toContain(provenance.inputs[0].sha256);
-    expect(Object.keys(await sheetsOf(out("report.xlsx")))).toEqual(
-      expect.arrayContaining(["Summary", "Result", "Inputs"]),
-    );
+    expect(Object.keys(sheetsOf(out("report.xlsx")))).toEqual(expect.arrayContaining(["Summary", "Result", "Inputs"]));
   });
 
   it.each([
