@@ -24,7 +24,10 @@ export function useEdits(): Edits {
         if (!isDone) return { history: before, draft: next };
         return { history: JSON.stringify(next) === JSON.stringify(last) ? before : [...before, next] };
       }),
-    undo: history.length > 1 ? () => setState({ history: history.slice(0, -1) }) : undefined,
+    undo:
+      history.length > 1
+        ? () => setState(({ history: before }) => ({ history: before.slice(0, Math.max(before.length - 1, 1)) }))
+        : undefined,
     reset: Object.keys(set).length > 0 ? () => setState({ history: [...history, {}] }) : undefined,
   };
 }

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import type { RunResult } from "../engine/results.js";
 import type { Method } from "../engine/settings.js";
 import { Methods } from "../report/page/methods.js";
@@ -162,7 +162,8 @@ export function Workbench(): JSX.Element {
   const isChanged = edits.reset !== undefined;
   const baseline = useAnswer("run", isSound ? { set: {}, method } : undefined, model?.revision ?? 0);
   const changed = useAnswer("run", isSound && isChanged ? { set: edits.set, method } : undefined, model?.revision ?? 0);
-  useEffect(() => {
+  // Not useEffect, which waits for a frame: a key pressed before then would meet the handler of the last render.
+  useLayoutEffect(() => {
     document.onkeydown = (event) => {
       if (
         event.key !== "z" ||
