@@ -147,6 +147,43 @@ describe.runIf(isAtHand(CHROMIUM, "Chromium"))("in Chromium", () => {
     expect(errors).toEqual([]);
   });
 
+  it("the sliders stay where they are when a node's chart arrives", async () => {
+    const { page, settled } = await workbench(MODELS.composite());
+    await settled();
+    let release;
+    const held = new Promise((resolve) => {
+      release = resolve;
+    });
+    await page.route("**/api/node", (route) => held.then(() => route.continue()));
+    await page.locator('[data-node="Health"]').click();
+    await page.locator("aside h2", { hasText: "Health" }).waitFor();
+    const [slider, curve] = [page.getByLabel("maxTransfer slider"), page.locator("aside svg path")];
+    const waiting = await slider.boundingBox();
+    expect(await curve.count()).toBe(0);
+    release();
+    await curve.first().waitFor({ state: "attached" });
+    expect(await slider.boundingBox()).toEqual(waiting);
+  });
+
+  it("each Ctrl+Z undoes one edit, however soon it follows the last", async () => {
+    const { page, figure } = await workbench(MODELS.composite());
+    const before = await figure("Own funds");
+    await page.locator('[data-node="LifeCo"]').click();
+    for (const cap of ["300", "200"]) {
+      await page.locator("#maxTransfer").fill(cap);
+      await page.keyboard.press("Enter");
+    }
+    expect(await figure("Own funds")).toBe(before - 200);
+    // Both presses fall within one frame, as they may on a busy machine.
+    await page.evaluate(async () => {
+      for (let presses = 0; presses < 2; presses++) {
+        document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "z", ctrlKey: true, bubbles: true }));
+        await Promise.resolve();
+      }
+    });
+    expect(await figure("Own funds")).toBe(before);
+  });
+
   it("the keyboard alone walks the tree and moves a limit", async () => {
     const { page, figure } = await workbench(MODELS.composite());
     const before = await figure("Own funds");

@@ -82,11 +82,7 @@ export function NodePanel({ node, run, before, written, question, revision, edit
         NAV {show(node.nav)} · TNAV {show(node.tnav)} · attributed SCR {show(node[run.method].attributed)} (
         {show(node[run.method].attributed - before[run.method].attributed, "change")})
       </p>
-      {navs.answer ? (
-        <RuleChart node={node} navs={navs.answer} rule={rule} baseline={baseline} unit={unit} />
-      ) : (
-        <div class="placeholder" />
-      )}
+      <RuleChart node={node} navs={navs.answer} rule={rule} baseline={baseline} unit={unit} />
       {!isOwned && <p>The root has no rule. Choose a node below it to change a limit.</p>}
       {isOwned &&
         fields.map((field) => (

@@ -5,24 +5,25 @@ import { type Rule, transferFunction } from "../model/rule.js";
 import type { Histogram } from "../numerics/histogram.js";
 import { evaluate } from "../numerics/piecewise.js";
 import { binsOf } from "../report/page/losses.js";
-import { CHART, Chart, INK, Key, usePaper } from "../report/page/paper.js";
+import { CHART, Chart, INK, Key, type Paper, usePaper } from "../report/page/paper.js";
 
 export const PANEL_WIDTH = 372;
+const SIZE = { width: PANEL_WIDTH, height: 230 };
 
 interface Props {
   node: NodeFigures;
-  navs: Histogram;
+  /** Undefined until the server has answered. */
+  navs: Histogram | undefined;
   rule: Rule;
   baseline: Rule;
   unit: string;
 }
 
-/** A node's rule as a curve over the distribution of its NAV. */
-export function RuleChart({ node, navs, rule, baseline, unit }: Props): JSX.Element {
-  const {
-    document,
-    style: { divisor },
-  } = usePaper();
+function rulePlot(
+  { node, rule, baseline, unit }: Props,
+  navs: Histogram,
+  { document, style: { divisor } }: Paper,
+): Node {
   const [from, to] = [navs.from, navs.from + navs.width * navs.shares.length];
   const pointsOf = (one: Rule, xs?: number[]): [number, number][] => {
     const f = transferFunction(one, node.nav);
@@ -33,11 +34,10 @@ export function RuleChart({ node, navs, rule, baseline, unit }: Props): JSX.Elem
   };
   const [low, high] = [Math.min(from, 0) / divisor, Math.max(to, 0) / divisor];
   const tallest = Math.max(...navs.shares);
-  const plot = Plot.plot({
+  return Plot.plot({
     ...CHART,
     document,
-    width: PANEL_WIDTH,
-    height: 230,
+    ...SIZE,
     marginLeft: 52,
     marginRight: 16,
     marginTop: 24,
@@ -60,6 +60,17 @@ export function RuleChart({ node, navs, rule, baseline, unit }: Props): JSX.Elem
       Plot.dot(pointsOf(rule, [node.smoothed.nav]), { fill: INK.red, symbol: "triangle", r: 4 }),
     ],
   });
+}
+
+/**
+ * A node's rule as a curve over the distribution of its NAV. Until that is known the plot is blank but takes its full
+ * room, so that the sliders below it do not move under the pointer.
+ */
+export function RuleChart(props: Props): JSX.Element {
+  const paper = usePaper();
+  const plot = props.navs
+    ? rulePlot(props, props.navs, paper)
+    : Plot.plot({ ...CHART, ...SIZE, document: paper.document });
   const legend = (
     <>
       <Key colour={INK.blue} mark="―">

@@ -23,7 +23,6 @@ aside { position: sticky; top: 8px; max-height: calc(100vh - 16px); margin-top: 
 aside h2 { margin-top: 0; overflow-wrap: anywhere; }
 aside small { font-size: 12px; font-weight: 400; color: var(--soft); }
 aside figure { margin: 8px 0; }
-.placeholder { height: 306px; }
 .field { display: grid; grid-template-columns: 94px minmax(0, 1fr) 72px auto; gap: 0 6px; align-items: center; margin: 4px 0; }
 .field input { width: 100%; margin: 0; accent-color: var(--blue); }
 .field input[type=text] { text-align: right; }
