@@ -8,6 +8,7 @@ import { run } from "../src/index.js";
 import { ColumnStore, columnOf } from "../src/io/column-store.js";
 import { InputFiles } from "../src/io/input-files.js";
 import { readPlainNumber } from "../src/io/table/plain-number.js";
+import { NODE_HOST } from "../src/node/host.js";
 import { DOORS } from "./support/doors.js";
 import { arrowBytes, parquetBytes, workbookBytes } from "./support/formats.js";
 import { codes, flat, folderWith, groupcap, refusal } from "./support/harness.js";
@@ -178,7 +179,7 @@ it("reads plain numbers to the last bit, as Number does", () => {
 });
 
 it("keeps columns in a temporary file beyond its memory budget", () => {
-  const inputFiles = new InputFiles();
+  const inputFiles = new InputFiles(NODE_HOST);
   const store = new ColumnStore(inputFiles, 24);
   const extents = [
     [1, 2, 3],
@@ -188,7 +189,7 @@ it("keeps columns in a temporary file beyond its memory budget", () => {
   const values = new Float64Array(5);
   columnOf({ label: "t", extents, checked: true }).read(1, 5, values);
   inputFiles.close();
-  expect([extents.map((extent) => "fd" in extent), [...values]]).toEqual([
+  expect([extents.map((extent) => "source" in extent), [...values]]).toEqual([
     [false, true, true],
     [2, 3, 4, 5, 6],
   ]);

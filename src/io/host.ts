@@ -34,6 +34,8 @@ export interface HostFiles {
   open(path: string, place: () => string): OpenFile;
   /** Undefined if nothing is there. */
   about(path: string): { kind: "file" | "folder"; size: number } | undefined;
+  /** What lies in a folder, in no order. */
+  namesIn(folder: string): string[];
   folderOf(path: string): string;
   /** The path by which to open one that is written relative to `folder`. */
   resolve(folder: string, path: string): string;

@@ -47,6 +47,7 @@ function isThroughLink(folder: string): boolean {
 export const DISK: HostFiles = {
   open,
   about,
+  namesIn: (folder) => readdirSync(folder),
   folderOf: dirname,
   resolve: (folder, path) => (isAbsolute(path) ? path : join(folder, path)),
   relative: (folder, path) =>

@@ -5,7 +5,7 @@ import { NODE_FIELDS } from "../../model/schema.js";
 import { isBlank } from "../table/header.js";
 import { looksNumeric } from "../table/number-style.js";
 import { allRows, isIndexName } from "../table/records.js";
-import { type Cell, columnName, type Table, textOf } from "../table/table.js";
+import { type Cell, columnName, Percentage, type Table, textOf } from "../table/table.js";
 import type { Document } from "./document.js";
 import { NAME_KEYS } from "./name-keys.js";
 
@@ -81,6 +81,7 @@ export async function entriesOf(table: Table, known: readonly string[], diagnost
       if (!field || isBlank(cell) || (cell === "NA" && field !== "id" && !(namesNA && NAME_KEYS.has(field)))) return;
       entry.fields[field] = fieldValue(field, cell, (part) => {
         // A percentage stays text, so that the field decides whether it may be one.
+        if (part instanceof Percentage) return String(part);
         if (!looksNumeric(part) || String(part).endsWith("%"))
           return typeof part === "string" && part.endsWith("%") ? part.replace(",", ".") : part;
         const value = table.style.read(part, i);

@@ -1,7 +1,7 @@
 import { counted, InputError, refuse } from "../../model/faults.js";
 import { LIMITS } from "../../model/limits.js";
 import type { InputFiles } from "../input-files.js";
-import { cellNumbers } from "./cell-numbers.js";
+import { batchOfCells } from "./cell-numbers.js";
 import { SAMPLE_ROWS } from "./header.js";
 import { type Decimal, NumberStyle } from "./number-style.js";
 import { batchRows, type Cell, CellFaults, type Table } from "./table.js";
@@ -63,7 +63,8 @@ export function columnarTable(
           }
         return rows;
       }),
-    async *batches({ numbers, cells }) {
+    async *batches(selection) {
+      const { numbers, cells } = selection;
       const faults = new CellFaults(label);
       const size = batchRows(numbers.length + 8 * cells.length);
       let done = 0;
@@ -76,12 +77,7 @@ export function columnarTable(
           const slices = await unlessDamaged(label, format, () => slicers.map((slice) => slice(start, start + length)));
           if (slices.some((slice) => slice.length !== length))
             refuse(label, `the ${format} is damaged: its columns differ in length. Export it again.`);
-          yield {
-            length,
-            place,
-            numbers: cellNumbers(table, numbers, slices.slice(0, numbers.length), place, faults),
-            cells: slices.slice(numbers.length).map((slice) => Array.from(slice)),
-          };
+          yield batchOfCells(table, selection, slices, { length, place }, faults);
           done += length;
           inputFiles.progress?.(`Reading ${label}`, done / count);
         }

@@ -1,7 +1,7 @@
 import { shown } from "../../model/faults.js";
 import { BrokenRule } from "../../model/fields.js";
 import { badNumber } from "../../scenarios/input-reader.js";
-import type { Cell } from "./table.js";
+import { type Cell, Percentage } from "./table.js";
 
 export type Decimal = "point" | "comma";
 
@@ -43,13 +43,15 @@ function meaningsOf(text: string): Meanings | undefined {
 
 /** Whether a cell is a number under either decimal mark. */
 export function looksNumeric(cell: Cell | undefined): boolean {
-  if (typeof cell !== "string") return typeof cell === "number";
+  if (typeof cell !== "string") return typeof cell === "number" || cell instanceof Percentage;
   const meanings = meaningsOf(cell);
   return meanings !== undefined && !(Number.isNaN(meanings.point) && Number.isNaN(meanings.comma));
 }
 
 /** The decimal mark of one table. It is settled by the first cell that can be read only one way. */
 export class NumberStyle {
+  /** The columns in which a percentage has been read. */
+  readonly inPercent: Set<unknown> = new Set();
   private evidence: string | undefined;
   private readonly currencies = new Map<unknown, string>();
 
@@ -72,7 +74,8 @@ export class NumberStyle {
 
   /** The number in a cell, or what is wrong with it, worded to follow the name of its column. */
   read(cell: Cell, column: unknown): number | BrokenRule {
-    const value = typeof cell === "number" ? cell : this.parse(cell, column);
+    if (cell instanceof Percentage || (typeof cell === "string" && cell.includes("%"))) this.inPercent.add(column);
+    const value = typeof cell === "number" ? cell : cell instanceof Percentage ? cell.value : this.parse(cell, column);
     const rule = typeof value === "number" ? badNumber(value) : undefined;
     return rule ? new BrokenRule(rule) : value;
   }

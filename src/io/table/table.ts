@@ -3,12 +3,32 @@ import type { TableSource } from "../../model/schema.js";
 import type { Extent } from "../column-store.js";
 import type { NumberStyle } from "./number-style.js";
 
-export type Cell = string | number | boolean | null;
+/** A number that a workbook shows as a percentage. It is a share or a rate, and never an amount. */
+export class Percentage {
+  /** 0.5 for 50%. */
+  constructor(readonly value: number) {}
+
+  /** As a model would write it, with every digit. */
+  toString(): string {
+    const [digits, exponent] = this.value.toExponential().split("e");
+    return `${Number(`${digits}e${Number(exponent) + 2}`)}%`;
+  }
+}
+
+export type Cell = string | number | boolean | Percentage | null;
 
 /** Positions of columns: those that must hold a finite number in every row, and those taken as they come. */
 export interface Selection {
   numbers: readonly number[];
   cells: readonly number[];
+  /** Hands over rows with bad numbers in `Batch.bad`, for the caller to judge, where they would else be faults. */
+  keepsBadRows?: boolean;
+}
+
+/** A cell that holds no number where one belongs. `cell` is undefined where the row ends before it. */
+export interface BadCell {
+  cell: Cell | undefined;
+  message: string;
 }
 
 /** Some rows of the selected columns. The next batch may reuse the arrays. */
@@ -16,6 +36,8 @@ export interface Batch {
   length: number;
   numbers: Float64Array[];
   cells: Cell[][];
+  /** By row, under `keepsBadRows`. Such a cell is NaN in `numbers`. */
+  bad?: ReadonlyMap<number, readonly BadCell[]>;
   /** The file and line of a row. */
   place(row: number): string;
 }

@@ -5,7 +5,7 @@ import { LIMITS } from "../../model/limits.js";
 import { bytesAt, joinedBytes, latin1Text } from "../bytes.js";
 import type { OpenFile } from "../host.js";
 import type { InputFiles } from "../input-files.js";
-import { cellNumbers, cellOf } from "./cell-numbers.js";
+import { batchOfCells, cellOf } from "./cell-numbers.js";
 import { unlessDamaged } from "./columnar.js";
 import { findHeader, rowWithNames, SAMPLE_ROWS, warnOfBlankRows, widthOf } from "./header.js";
 import { NumberStyle } from "./number-style.js";
@@ -117,15 +117,11 @@ export async function openWorkbook(file: OpenFile, request: TableRequest, inputF
     style: new NumberStyle(request.decimal),
     count: kept.length,
     sample: async () => kept.slice(0, SAMPLE_ROWS).map((row) => rows[row]),
-    async *batches({ numbers, cells }) {
+    async *batches(selection) {
       const faults = new CellFaults(label);
       const column = (position: number): Cell[] => kept.map((row) => rows[row][position] ?? null);
-      const batch = {
-        length: kept.length,
-        place,
-        numbers: cellNumbers(table, numbers, numbers.map(column), place, faults),
-        cells: cells.map(column),
-      };
+      const cells = [...selection.numbers, ...selection.cells].map(column);
+      const batch = batchOfCells(table, selection, cells, { length: kept.length, place }, faults);
       faults.stopIfAny();
       warnOfBlankRows(
         inside.length - kept.length,
