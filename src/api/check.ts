@@ -19,7 +19,7 @@ export function computeCheck(
     model,
     options,
     new InputFiles(host, options.onProgress),
-    ({ study: { group, scenarios, warnings }, inputFiles }) => {
+    ({ study: { group, scenarios, warnings, dependence }, inputFiles }) => {
       checkInputs(group.model, scenarios);
       for (const model of [group.model, ...group.model.stresses.map((stress) => stressed(group.model, stress))]) {
         if (model.factors.length > 0) eachBlock(compile(model), scenarios, ({ pass, block }) => pass.run(block));
@@ -29,6 +29,7 @@ export function computeCheck(
         nodes: group.nodes.length,
         scenarios: scenarios.count,
         files: [...inputFiles.paths],
+        ...(dependence && { dependence }),
         warnings: [...warnings],
       };
     },

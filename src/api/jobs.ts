@@ -6,20 +6,21 @@ import { refuse } from "../model/faults.js";
 import type { LoadedModel } from "./load.js";
 import { TAIL_OPTIONS } from "./options.js";
 import { optionsOf } from "./provenance.js";
+import { isInMemory } from "./scenario-source.js";
 
 function onQueue(loaded: LoadedModel, url: string, jobs: QueueRequest["jobs"]): Promise<unknown[]> {
   const { source, inputFiles } = loaded;
   const { scenarios, shared, columns, onProgress } = loaded.options;
   const { queue } = inputFiles.host;
   if (!queue) refuse("--queue", "no queue can be reached from here. Use the command line.");
-  if (typeof source !== "string" || typeof scenarios === "object")
+  if (typeof source !== "string" || isInMemory(scenarios))
     refuse("--queue", "workers read files, so the model and its scenarios must be given by their paths.");
   const options = Object.entries(optionsOf(loaded)).filter(([key]) => Object.hasOwn(TAIL_OPTIONS, key));
   return queue({
     url,
     shared,
     model: source,
-    scenarios,
+    scenarios: scenarios === undefined ? undefined : [scenarios].flat(),
     options: { ...Object.fromEntries(options), columns },
     inputs: () => fileFingerprints(inputFiles),
     jobs,

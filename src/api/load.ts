@@ -8,12 +8,11 @@ import { ScanThreads, workIn } from "../jobs/scan-threads.js";
 import { withBaseValues } from "../model/base-values.js";
 import { withChanges } from "../model/changes.js";
 import { type CheckedModel, checkModel } from "../model/check-model.js";
-import type { Diagnostics } from "../model/faults.js";
-import type { Model } from "../model/model.js";
 import { withFactorBases } from "../scenarios/factor-bases.js";
 import { warnOfImplausibleData } from "../scenarios/plausibility.js";
 import type { Scenarios } from "../scenarios/scenarios.js";
 import type { ModelSource, QueueOptions, TailOptions } from "./options.js";
+import { isInMemory, withSource } from "./scenario-source.js";
 import { settingsOf } from "./settings.js";
 
 /** A model with its files open. */
@@ -35,30 +34,6 @@ export interface LoadOptions extends TailOptions, QueueOptions {
   withoutSet?: boolean;
 }
 
-/** The model as the options change the source of its scenarios. */
-function withSource(
-  model: Model,
-  { scenarios, seed, sampler, columns = [] }: LoadOptions,
-  diagnostics: Diagnostics,
-): Model {
-  let { simulate, inputs, files } = model;
-  if (scenarios !== undefined) {
-    // A table takes the place of the model's file or, if the model has no use for one, of its simulation.
-    if (inputs.every(({ isSimulated }) => isSimulated) && files.length === 0)
-      [simulate, inputs] = [undefined, inputs.map((input) => ({ ...input, isSimulated: false }))];
-    files = [{ ...model.tableSettings, file: typeof scenarios === "string" ? scenarios : "scenarios" }];
-  }
-  if (!simulate && (seed !== undefined || sampler))
-    diagnostics.warn("nothing-simulated", "Nothing is simulated, so the seed and the sampler do nothing.");
-  const further = [...new Set(columns)].filter((column) => !inputs.some(({ name }) => name === column));
-  return {
-    ...model,
-    inputs: [...inputs, ...further.map((name) => ({ name, path: ["scenarios"] }))],
-    files,
-    simulate: simulate && { ...simulate, seed: seed ?? simulate.seed, sampler: sampler ?? simulate.sampler },
-  };
-}
-
 async function readTables(
   { model, checker }: CheckedModel,
   { scenarios }: TailOptions,
@@ -71,7 +46,7 @@ async function readTables(
       inputFiles,
       scenarios === undefined
         ? undefined
-        : { place: "--scenarios", data: typeof scenarios === "string" ? undefined : scenarios },
+        : { place: "--scenarios", data: isInMemory(scenarios) ? scenarios : undefined },
     );
   if (["file", "simulate"].some((key) => checker.isFaulted(["scenarios", key, 0]))) return undefined;
   if (!model.simulate)
@@ -113,8 +88,9 @@ async function loadStudy(
   const settings = settingsOf(checked.model, options, diagnostics);
   const data = await diagnostics.attempt(() => readTables(checked, options, inputFiles));
   const hasBaseRow = checked.model.files.some(({ baseRow }) => baseRow !== undefined);
-  const based = withBaseValues(checked, data?.base ?? (hasBaseRow ? undefined : new Map()));
-  const scenarios = await scenariosOf(checked, data);
+  const read = { ...checked, model: { ...checked.model, inputs: data?.inputs ?? checked.model.inputs } };
+  const based = withBaseValues(read, data?.base ?? (hasBaseRow ? undefined : new Map()));
+  const scenarios = await scenariosOf(read, data);
   if (scenarios)
     await diagnostics.attempt(() =>
       checkTailCount(scenarios.count, settings.confidence, diagnostics, () => locate(["scenarios"])),
@@ -129,7 +105,10 @@ async function loadStudy(
     withChanges(model, checked.changes, (key) => locate(["set", key])),
     (!options.withoutSet && options.set) || {},
   );
-  return { study: studyOf(changed, scenarios, settings, diagnostics), written: value as LoadedModel["written"] };
+  return {
+    study: { ...studyOf(changed, scenarios, settings, diagnostics), dependence: data?.dependence },
+    written: value as LoadedModel["written"],
+  };
 }
 
 /** Reads and checks a model and its scenarios. The caller closes it; if it is refused, its files are closed here. */

@@ -101,3 +101,13 @@ export function checkOptions<Options>(options: unknown, table: OptionTable<Optio
   diagnostics.stopIfFaulty();
   return Object.fromEntries(entries);
 }
+
+/** Whether a value is one path or a list of them. */
+export function arePaths(value: unknown): boolean {
+  return isText(value) || (Array.isArray(value) && value.length > 0 && value.every(isText));
+}
+
+/** Reads a flag that names one path, or several when it is repeated. */
+export function withPath(path: string, before: unknown): string | string[] {
+  return before === undefined ? path : [before as string | string[], path].flat();
+}

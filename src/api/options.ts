@@ -11,7 +11,7 @@ import { MEASURES, type ModelInput, READING_FIELDS } from "../model/schema.js";
 import { typedNumber } from "../model/typed-number.js";
 import { isMap } from "../model/validate.js";
 import type { Option, OptionTable } from "./option-table.js";
-import { anything, assignment, filePath, numberOption, pathOrDataOption, textOption } from "./option-table.js";
+import { anything, arePaths, assignment, filePath, numberOption, textOption, withPath } from "./option-table.js";
 
 /** The path of a model file, or the same content as an object, whose paths are relative to the working folder. */
 export type ModelSource = string | ModelInput;
@@ -23,8 +23,8 @@ export interface ProgressOption {
 
 /** For every command that loads a model. */
 export interface ModelOptions extends ProgressOption {
-  /** In place of the model's scenario file: a path, an Arrow `Table`, or columns by name. */
-  scenarios?: string | TableData;
+  /** In place of the model's scenario files: one path or several, an Arrow `Table`, or columns by name. */
+  scenarios?: string | readonly string[] | TableData;
   /** Changes to the model, such as `{ "Life.maxTransfer": 50 }`. */
   set?: Changes;
   confidence?: Share;
@@ -90,7 +90,10 @@ export const MODEL_OPTIONS: OptionTable<ModelOptions> = {
       read: withChange,
     },
   },
-  scenarios: pathOrDataOption("<table>", "a scenario table in place of the model's"),
+  scenarios: {
+    schema: anything((value) => isMap(value) || arePaths(value), "a path, a list of paths, or the data itself"),
+    flag: { value: "<table>", help: "a scenario table in place of the model's (repeatable)", read: withPath },
+  },
   confidence: numberOption(confidence, "<level>", "such as 99.5% or 0.995 (default: the model's)"),
   measure: textOption(choice(MEASURES), "<name>", "var or tvar (default: the model's)"),
   seed: numberOption(seed, "<number>", "of simulated scenarios (default: the model's)"),

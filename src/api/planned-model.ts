@@ -1,6 +1,7 @@
 import { modelText } from "../io/model/write.js";
 import type { PlanResult } from "../planning/results.js";
 import type { LoadedModel } from "./load.js";
+import { isInMemory } from "./scenario-source.js";
 
 /** The model with the options that it was loaded under written into it, and the plan's changes under `set`. */
 export function plannedModel(
@@ -24,8 +25,9 @@ export function plannedModel(
   const section = written.scenarios as { simulate?: object } | undefined;
   const scenarios = {
     ...section,
-    file: typeof options.scenarios === "object" || model.files.length === 0 ? undefined : model.files,
+    file: isInMemory(options.scenarios) || model.files.length === 0 ? undefined : model.files,
     simulate: model.simulate && { ...section?.simulate, seed: model.simulate.seed, sampler: model.simulate.sampler },
+    ...(model.join && { join: { ...(section as { join: object }).join, seed: model.join.seed } }),
     // A table has taken the place of the simulation, so the factors are its columns.
     ...(section?.simulate && !model.simulate
       ? { factors: Object.fromEntries(model.factors.map(({ name, base, group }) => [name, { base, group }])) }

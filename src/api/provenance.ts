@@ -4,6 +4,7 @@ import { asPlain, plainJsonText } from "../io/model/plain.js";
 import type { Provenance } from "../report/report.js";
 import { VERSION } from "../version.js";
 import type { LoadedModel } from "./load.js";
+import { isInMemory } from "./scenario-source.js";
 
 /** Options that change no figure. A queue's URL may also hold a password. */
 const IDLE = new Set(["onProgress", "threads", "out", "queue", "shared", "memory", "columns", "withoutSet"]);
@@ -15,7 +16,7 @@ function inputsOf({ source, options, inputFiles, study: { scenarios } }: LoadedM
       ? []
       : [textFingerprint(inputFiles.host, "(model in memory)", plainJsonText(source))]),
     ...fileFingerprints(inputFiles),
-    ...(typeof options.scenarios === "object"
+    ...(isInMemory(options.scenarios)
       ? [
           columnFingerprint(
             inputFiles.host,
@@ -33,7 +34,7 @@ export function optionsOf({ options }: LoadedModel): Record<string, unknown> {
   return asPlain(
     Object.fromEntries(
       Object.entries(options).flatMap(([key, value]) =>
-        IDLE.has(key) ? [] : [[key, key === "scenarios" && typeof value === "object" ? IN_MEMORY : value]],
+        IDLE.has(key) ? [] : [[key, key === "scenarios" && isInMemory(value) ? IN_MEMORY : value]],
       ),
     ),
   );

@@ -1,6 +1,7 @@
 import type { Warning } from "../model/faults.js";
 import type { Instrument } from "../model/model.js";
 import type { LimitField } from "../model/rule-fields.js";
+import type { FileDependence } from "../scenarios/dependence.js";
 import type { Settings } from "./settings.js";
 
 /** What every result carries. */
@@ -221,6 +222,8 @@ export interface RunResult extends Result, Basis {
   bitingScenario: BitingScenario;
   /** The group after each of the model's stresses, taken one at a time. */
   stresses: StressFigures[];
+  /** Where the scenarios come from several files: how their losses move together. */
+  dependence?: FileDependence;
   /** Only with the option `repeat`: how the attribution varies over independent sets of simulated scenarios. */
   repeat?: {
     /** The number of sets. The first is the one behind the rest of this result. */

@@ -144,6 +144,7 @@ export function runStudy(
     instruments: instrumentFigures(group, scanned, attributed, diagnostics),
     bitingScenario: bitingScenario(study, attributed, bitingNavs !== undefined, diagnostics),
     stresses: [],
+    ...(study.dependence && { dependence: study.dependence }),
   };
   return {
     result: { ...headingOf(study, diagnostics), view: "economic", attribution: attributed.attribution, ...figures },

@@ -1,6 +1,7 @@
 import { Diagnostics, refuse, shown, suggestion, type Warning } from "../model/faults.js";
 import type { Model } from "../model/model.js";
 import type { RankWeights } from "../numerics/rank-weights.js";
+import type { FileDependence } from "../scenarios/dependence.js";
 import type { Scenarios } from "../scenarios/scenarios.js";
 import { VERSION } from "../version.js";
 import { compile } from "./compile.js";
@@ -17,6 +18,8 @@ export interface Study {
   estimators: Estimators;
   /** About the input. Every result repeats them. */
   warnings: readonly Warning[];
+  /** Where the scenarios come from several files. */
+  dependence?: FileDependence;
 }
 
 /** Compiles a checked model and sets up the estimators, without reading a scenario. It refuses too few of them. */

@@ -17,10 +17,19 @@ export interface StoredColumn {
   checked: boolean;
   /** The row of the file that is left out. */
   gap?: number;
+  /** What each value is multiplied by as it is read. */
+  scale?: number;
+}
+
+/** 0.001 has no exact float64, so 1500000 times it is not 1500. Dividing by 1000 gives just that. */
+function rescale(values: Float64Array, length: number, scale: number): void {
+  const divisor = Math.round(1 / scale);
+  if (1 / divisor === scale) for (let i = 0; i < length; i++) values[i] /= divisor;
+  else for (let i = 0; i < length; i++) values[i] *= scale;
 }
 
 /** A stored column as the engine reads it. */
-export function columnOf({ label, extents, checked, gap = Infinity }: StoredColumn): Column {
+export function columnOf({ label, extents, checked, gap = Infinity, scale = 1 }: StoredColumn): Column {
   let count = 0;
   const ends = extents.map(({ length }) => {
     count += length;
@@ -45,6 +54,7 @@ export function columnOf({ label, extents, checked, gap = Infinity }: StoredColu
           refuse(label, "the file became shorter while it was read. Wait until it is written, and try again.");
         done += size;
       }
+      if (scale !== 1) rescale(into, length, scale);
     },
   };
 }

@@ -80,7 +80,7 @@ export interface QueueRequest {
   /** The folder that the workers have too. */
   shared?: string;
   model: string;
-  scenarios?: string;
+  scenarios?: string[];
   /** The other options that bear on the figures, as plain data. */
   options: Record<string, unknown>;
   inputs(): Fingerprint[];

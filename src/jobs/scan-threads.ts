@@ -25,7 +25,7 @@ export function workOf({ group: { model }, scenarios }: Study): number {
 /** A guess at the work from the size of a model's tables, before anything is checked or read. */
 export function workIn(written: unknown, table: unknown, files: HostFiles): number {
   const named = (written as { scenarios?: { file?: unknown } }).scenarios?.file;
-  const paths = table === undefined && Array.isArray(named) ? named.map((entry) => entry?.file) : [table];
+  const paths = table === undefined && Array.isArray(named) ? named.map((entry) => entry?.file) : [table].flat();
   return totalOf(paths, (path) => (typeof path === "string" ? (files.about(path)?.size ?? 0) / 8 : 0));
 }
 

@@ -1,6 +1,7 @@
 import type { CheckedModel } from "./check-model.js";
 import { isAmount } from "./fields.js";
 import type { BalanceSheet, Model, ModelNode } from "./model.js";
+import { valuesOf } from "./model.js";
 
 function differ(a: number, b: number): boolean {
   return !(Math.abs(a - b) <= 1e-9 * Math.max(Math.abs(a), Math.abs(b)));
@@ -24,7 +25,7 @@ export function withBaseValues(
   }
   const withNav = (node: ModelNode, nav: number): ModelNode => ({
     ...node,
-    sheet: { ...(node.sheet as BalanceSheet), nav, reference: model.values === "nav" ? nav : 0 },
+    sheet: { ...(node.sheet as BalanceSheet), nav, reference: valuesOf(model, node.sheet) === "nav" ? nav : 0 },
   });
   const nodes = model.nodes.map((node, i) => {
     const { id, sheet } = node;
@@ -35,7 +36,7 @@ export function withBaseValues(
       checker.fault(path, `the base row has ${found} for ${id}; it needs a finite number.`);
     if (!Number.isNaN(sheet.nav)) {
       // Under change and loss, a base row of zeros only says that the base case has none.
-      if (found !== undefined && differ(found, sheet.nav) && (found !== 0 || model.values === "nav"))
+      if (found !== undefined && differ(found, sheet.nav) && (found !== 0 || valuesOf(model, sheet) === "nav"))
         checker.fault(
           path,
           `${id}.nav is ${sheet.nav}, but the base row has ${found}. Remove the nav, or make them agree.`,
@@ -44,7 +45,7 @@ export function withBaseValues(
     }
     // Its valuation gives it, once the bases of the factors are known.
     if (sheet.valuation && model.values === "nav") return node;
-    const nav = found ?? (model.values === "nav" ? undefined : 0);
+    const nav = found ?? (valuesOf(model, sheet) === "nav" ? undefined : 0);
     if (nav === undefined && baseRow && !checker.isFaulted(["scenarios", "values"])) {
       checker.fault(
         path,

@@ -5,16 +5,18 @@ import { checkPlan } from "./check-plan.js";
 import { checkRates } from "./check-rates.js";
 import { checkNodeName, checkRules } from "./check-rules.js";
 import { counted, type Diagnostics, refuse } from "./faults.js";
+import { keysOf } from "./fields.js";
 import { InputList } from "./inputs.js";
 import { LIMITS } from "./limits.js";
 import { type BalanceSheet, type Model, type ModelNode, riskFreeSheet } from "./model.js";
 import { checkFactors } from "./risk/check-factors.js";
+import { checkJoin } from "./risk/check-join.js";
 import { checkSimulation } from "./risk/check-simulation.js";
 import { checkStresses } from "./risk/check-stresses.js";
 import { checkValuations } from "./risk/check-valuations.js";
 import type { Expression } from "./risk/expression.js";
 import { FUNGIBLE } from "./rule-fields.js";
-import { modelSchema, type WrittenModel } from "./schema.js";
+import { LAYOUT_FIELDS, modelSchema, READING_FIELDS, type WrittenModel } from "./schema.js";
 import { Checker, isMap, type Locate } from "./validate.js";
 
 /** A `nav` that is left out reads as NaN here: the base row or `values` settles it once the scenarios are read. */
@@ -25,6 +27,11 @@ function sheetOf(
   checker: Checker,
 ): BalanceSheet | undefined {
   const { nav, column, riskFree } = written;
+  if (written.file !== undefined && (valuation || riskFree))
+    checker.fault(
+      [...path, "file"],
+      `${id} names a file, but ${riskFree ? "is riskFree" : "has a valuation"}, so it reads no column. Remove one of the two.`,
+    );
   if (valuation) return { ...riskFreeSheet(nav ?? Number.NaN), valuation };
   if (checker.isFaulted(["scenarios", "valuations", id])) return riskFreeSheet(0);
   if (nav === undefined && !isLeaf && !checker.isFaulted([...path, "nav"])) {
@@ -39,13 +46,16 @@ function sheetOf(
     checker.fault([...path, "column"], `${id} is riskFree and has a column. Remove one of the two.`);
   if (riskFree || checker.isFaulted([...path, "riskFree"]) || checker.isFaulted([...path, "column"]))
     return riskFreeSheet(nav ?? Number.NaN);
-  return { ...riskFreeSheet(nav ?? Number.NaN), input: inputs.add(column ?? id, path) };
+  return { ...riskFreeSheet(nav ?? Number.NaN), input: inputs.add(column ?? id, path, written.file) };
 }
 
 function filesOf(scenarios: WrittenModel["scenarios"]): Pick<Model, "files" | "tableSettings"> {
-  const { file, sheet, decimal, delimiter, encoding, id, baseRow, layout, nodeColumn, valueColumn } = scenarios ?? {};
-  const common = { sheet, decimal, delimiter, encoding, id, baseRow, layout, nodeColumn, valueColumn };
-  return { tableSettings: common, files: (file ?? []).flatMap((own) => (own ? [{ ...common, ...own }] : [])) };
+  const keys = keysOf({ ...READING_FIELDS, ...LAYOUT_FIELDS });
+  const common: Model["tableSettings"] = Object.fromEntries(keys.map((key) => [key, scenarios?.[key]]));
+  return {
+    tableSettings: common,
+    files: (scenarios?.file ?? []).flatMap((own) => (own ? [{ ...common, ...own }] : [])),
+  };
 }
 
 function checkSolvency(
@@ -137,6 +147,7 @@ export function checkModel(input: unknown, locate: Locate, diagnostics: Diagnost
       ...filesOf(scenarios),
       factors,
       simulate: checkSimulation(scenarios, factors, checker),
+      join: checkJoin(scenarios, checker),
       stresses: checkStresses(written?.stresses, factors, nodes, checker),
       rates,
       instruments,

@@ -6,11 +6,12 @@ export class InputList {
   private readonly positions = new Map<string, number>();
   readonly all: Input[] = [];
 
-  add(name: string, path: Path): number {
-    let position = this.positions.get(name);
+  add(name: string, path: Path, file?: string): number {
+    const key = file === undefined ? name : `${name}\0${file}`;
+    let position = this.positions.get(key);
     if (position === undefined) {
-      position = this.all.push({ name, path }) - 1;
-      this.positions.set(name, position);
+      position = this.all.push({ name, path, file }) - 1;
+      this.positions.set(key, position);
     }
     return position;
   }

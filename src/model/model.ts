@@ -40,6 +40,10 @@ export interface ModelNode {
 export interface Input {
   name: string;
   path: Path;
+  /** The entry of `scenarios.file` that holds it, as its node names that. */
+  file?: string;
+  /** What its file holds, where that differs from `Model.values`. */
+  values?: Values;
   isRate?: boolean;
   isSimulated?: boolean;
   /** What a stress adds to it. */
@@ -76,6 +80,11 @@ export interface Simulate {
   correlation?: number[][];
   rank?: "spearman" | "kendall";
   repair?: "nearest";
+}
+
+/** How files that were drawn apart are put in order. The matrix is in the order of `Model.files`. */
+export interface Join extends Pick<Simulate, "seed" | "df" | "rank" | "repair"> {
+  correlation: number[][];
 }
 
 export interface Stress {
@@ -117,6 +126,7 @@ export interface Model {
   tableSettings: Omit<ScenarioFile, "file">;
   factors: Factor[];
   simulate?: Simulate;
+  join?: Join;
   stresses: Stress[];
   rates: Rate[];
   instruments: Instrument[];
@@ -138,4 +148,9 @@ export function riskFreeSheet(nav: number): BalanceSheet {
 export function withCash(node: ModelNode, amount: number): ModelNode {
   const sheet = node.sheet ?? riskFreeSheet(0);
   return { ...node, sheet: { ...sheet, nav: sheet.nav + amount } };
+}
+
+/** Whether a balance sheet's column or valuation gives levels, changes or losses. */
+export function valuesOf({ inputs, values }: Model, sheet: Pick<BalanceSheet, "input"> | undefined): Values {
+  return inputs[sheet?.input ?? -1]?.values ?? values;
 }

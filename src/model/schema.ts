@@ -10,9 +10,11 @@ import {
   type Field,
   field,
   flag,
+  integer,
   keysOf,
   limit,
   nonNegative,
+  numberField,
   positive,
   ratioField,
   readRatio,
@@ -21,7 +23,8 @@ import {
   share,
   text,
 } from "./fields.js";
-import { RISK_FIELDS, stressSchema } from "./risk/schema.js";
+import { LIMITS } from "./limits.js";
+import { copulaSchema, RISK_FIELDS, seed, stressSchema } from "./risk/schema.js";
 import { RULE_SCHEMAS } from "./rule-fields.js";
 import { GAP } from "./validate.js";
 
@@ -50,6 +53,7 @@ export const NODE_FIELDS = {
   owners: byName(holding),
   currency: text,
   column: text,
+  file: text,
   riskFree: flag,
 };
 export const nodeSchema = section({ id: text }, NODE_FIELDS);
@@ -76,14 +80,38 @@ const delimiter = field<string, Delimiter>(
 export const READING_FIELDS = { sheet: text, decimal: choice(["point", "comma"]), delimiter, encoding: text };
 export const tableSchema = section({ file: text }, READING_FIELDS);
 
+type Scalar = string | number | boolean;
+
+/** One value or several, which read as a list. */
+function oneOrMore<Item>(read: (value: Scalar) => Item, what: string): Field<Scalar | readonly Scalar[], Item[]> {
+  const one = { type: ["string", "number", "boolean"] };
+  return field({ anyOf: [one, { type: "array", items: one }] }, (value) => {
+    const values = [value].flat();
+    return values.length > 0 && values.every((item) => one.type.includes(typeof item))
+      ? (values as Scalar[]).map(read)
+      : new BrokenRule(`it must be ${what}, or a list of them.`);
+  });
+}
+
+const rowIds = oneOrMore((id) => String(id).trim().normalize(), "the id of a row");
+
+/** How a scenario table is laid out, which of its rows count, and what its amounts mean. */
 export const LAYOUT_FIELDS = {
+  scale: numberField((x) => x !== 0, "a number other than 0, such as 0.001"),
+  where: byName(oneOrMore((value) => value, "a value of the column")),
+  count: integer(1, LIMITS.scenarios),
+  skip: rowIds,
+  keep: rowIds,
   id: text,
   baseRow: text,
   layout: choice(["wide", "long", "across"]),
   nodeColumn: text,
   valueColumn: text,
 };
-export const scenarioFileSchema = section({ file: text }, { ...READING_FIELDS, ...LAYOUT_FIELDS });
+export const scenarioFileSchema = section(
+  { file: text },
+  { ...READING_FIELDS, ...LAYOUT_FIELDS, values: choice(VALUES) },
+);
 
 const scenarioFiles = list(scenarioFileSchema) as Field<
   string | readonly (string | z.input<typeof scenarioFileSchema>)[],
@@ -93,7 +121,14 @@ editorShapes.set(scenarioFiles, { shorthand: true });
 
 const scenariosSchema = section(
   {},
-  { file: scenarioFiles, values: choice(VALUES), ...RISK_FIELDS, ...READING_FIELDS, ...LAYOUT_FIELDS },
+  {
+    file: scenarioFiles,
+    values: choice(VALUES),
+    join: section({ copula: copulaSchema }, { seed }),
+    ...RISK_FIELDS,
+    ...READING_FIELDS,
+    ...LAYOUT_FIELDS,
+  },
 );
 
 export const TREATMENTS = ["full", "proportional", "equity", "sectoral"] as const;

@@ -1,6 +1,7 @@
 import { refuse, shown } from "../model/faults.js";
 import { isAmount } from "../model/fields.js";
 import type { Model } from "../model/model.js";
+import { valuesOf } from "../model/model.js";
 import { inputsIn } from "../model/risk/expression.js";
 import { newVector, type Vector, vectorOf, withScratch } from "../numerics/scratch.js";
 import { affine, sum } from "../numerics/vectors.js";
@@ -62,7 +63,7 @@ export class InputBlock implements Block {
     const { nav = 0, reference = 0, exposure = 1 } = this.model.nodes[node].sheet ?? {};
     const values = this.values(node, spare);
     if (!values) return spare.fill(nav, 0, this.length);
-    const scale = this.model.values === "loss" ? -exposure : exposure;
+    const scale = valuesOf(this.model, this.model.nodes[node].sheet) === "loss" ? -exposure : exposure;
     const shift = nav - scale * reference;
     return scale === 1 && shift === 0 ? values : affine(spare, scale, values, shift, this.length);
   }

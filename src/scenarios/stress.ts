@@ -1,5 +1,5 @@
 import { refuse } from "../model/faults.js";
-import { type Model, riskFreeSheet, type Stress } from "../model/model.js";
+import { type Model, riskFreeSheet, type Stress, valuesOf } from "../model/model.js";
 import { valuesAtBase } from "./block.js";
 
 /** The model with its base case and every scenario moved by the same shock. */
@@ -20,7 +20,7 @@ export function stressed(model: Model, { name, moves, shocks }: Stress): Model {
       sheet: {
         ...sheet,
         reference: sheet.reference + moved,
-        nav: sheet.nav + shock + (model.values === "loss" ? -1 : 1) * sheet.exposure * moved,
+        nav: sheet.nav + shock + (valuesOf(model, sheet) === "loss" ? -1 : 1) * sheet.exposure * moved,
       },
     };
   });

@@ -2,7 +2,7 @@ import type * as z from "zod/mini";
 import { checkNodeName } from "../model/check-rules.js";
 import { shown } from "../model/faults.js";
 import { amount, BrokenRule, section, text } from "../model/fields.js";
-import { type BalanceSheet, type Model, type ModelNode, riskFreeSheet, withCash } from "../model/model.js";
+import { type BalanceSheet, type Model, type ModelNode, riskFreeSheet, valuesOf, withCash } from "../model/model.js";
 import { sumOf } from "../model/risk/expression.js";
 import { parseFormula } from "../model/risk/parse.js";
 import { formula } from "../model/risk/schema.js";
@@ -28,13 +28,14 @@ function sheetOf(
     return undefined;
   }
   if (payoff === undefined) {
-    if (nav === undefined && model.values === "nav")
+    const input = model.inputs.findIndex(({ name }) => name === column);
+    if (nav === undefined && valuesOf(model, { input }) === "nav")
       checker.fault(path, `the hedge ${id} needs a nav: the base value of its column.`);
     return {
       nav: nav ?? 0,
-      reference: model.values === "nav" ? (nav ?? 0) : 0,
+      reference: valuesOf(model, { input }) === "nav" ? (nav ?? 0) : 0,
       exposure: 1,
-      input: model.inputs.findIndex(({ name }) => name === column),
+      input,
     };
   }
   const names = new Map([

@@ -1,6 +1,5 @@
 import type { Result } from "../../engine/results.js";
-import { counted } from "../../model/faults.js";
-import { inOneSentence } from "../../report/view.js";
+import type { FileDependence } from "../../scenarios/dependence.js";
 import type { Command } from "../command.js";
 import type { ModelOptions, ModelSource } from "../options.js";
 import { MODEL_OPTIONS } from "../options.js";
@@ -12,6 +11,8 @@ export interface CheckResult extends Result {
   scenarios: number;
   /** Every file that was read, the model first. */
   files: string[];
+  /** Where the scenarios come from several files: how their losses move together. */
+  dependence?: FileDependence;
 }
 
 export const CHECK: Command<[model: ModelSource], ModelOptions, CheckResult> = {
@@ -21,10 +22,8 @@ export const CHECK: Command<[model: ModelSource], ModelOptions, CheckResult> = {
   examples: ["check model.yaml", "check model.yaml --scenarios q4.xlsx"],
   options: MODEL_OPTIONS,
   compute: async (...given) => (await import("../check.js")).computeCheck(...given),
-  presenter: async () =>
-    inOneSentence(
-      ({ files, nodes, scenarios, warnings }) =>
-        `${files[0]} has no faults: ${counted(nodes, "node")}, ${counted(scenarios, "scenario")}, ${counted(warnings.length, "warning")}.`,
-      ({ nodes, scenarios, warnings }) => ({ nodes, scenarios, warnings: warnings.length }),
-    ),
+  async presenter() {
+    const { checkView, checkRecords } = await import("../../report/views/check.js");
+    return { view: checkView, records: checkRecords };
+  },
 };

@@ -83,7 +83,8 @@ export async function readModelSource(model: string | ModelInput, inputFiles: In
   const scenarios = await read("scenarios", async (source) => {
     const section = withFileList(await ownFile(source, "scenarios", inputFiles), inputFiles.host.files);
     const hasRisk =
-      isMap(section.value) && ["simulate", "factors", "proxies"].some((key) => key in (section.value as object));
+      isMap(section.value) &&
+      ["simulate", "factors", "proxies", "join"].some((key) => key in (section.value as object));
     return hasRisk ? (await import("./risk-tables.js")).withRiskTables(section, inputFiles) : section;
   });
   if (!hierarchy || !scenarios) inputFiles.diagnostics.stopIfFaulty();

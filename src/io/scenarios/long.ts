@@ -1,11 +1,14 @@
 import { counted, listed, refuse, shown } from "../../model/faults.js";
 import type { ScenarioFile } from "../../model/schema.js";
 import { IdList } from "../../scenarios/ids.js";
-import type { ColumnStore } from "../column-store.js";
 import { checkRowCount } from "../table/columnar.js";
 import { Headings } from "../table/records.js";
 import { CellFaults, type Table, textOf } from "../table/table.js";
+import { CountedScenarios } from "./counted.js";
+import type { FileRequest } from "./file-columns.js";
 import { type FileColumns, idColumn, idOf } from "./file-columns.js";
+import { scenarioRows } from "./scenario-rows.js";
+import { TimeColumn, WholeNumbers } from "./years-and-steps.js";
 
 const NODE_NAMES = /^(node|entity|line|lob|product|portfolio|unit|name|variable|key)$/i;
 const VALUE_NAMES = /^(value|nav|loss|change|amount)$/i;
@@ -30,12 +33,7 @@ export function longColumns(
 }
 
 /** A row for each scenario and node. Rows may come in any order, so the values are held in memory until the end. */
-export async function readLong(
-  table: Table,
-  settings: ScenarioFile,
-  wanted: readonly string[],
-  store: ColumnStore,
-): Promise<FileColumns> {
+export async function readLong({ table, settings, wanted, store, diagnostics }: FileRequest): Promise<FileColumns> {
   const { label } = table;
   const { id, node, value } = longColumns(table, settings);
   if (id === undefined || node === undefined || value === undefined) {
@@ -49,7 +47,17 @@ export async function readLong(
   const pages = new Map<number, Float64Array[]>();
   const ids = new IdList();
   const faults = new CellFaults(label);
-  for await (const { length, numbers, cells, place } of table.batches({ numbers: [value], cells: [id, node] })) {
+  const summed = settings.count ? new CountedScenarios(label, settings.count) : undefined;
+  const time = TimeColumn.in(table, settings, (column) => [id, node, value].includes(column));
+  const range = new WholeNumbers();
+  const selection = { numbers: [value], cells: [id, node, ...(time ? [time.column] : [])] };
+  for await (const { length, numbers, cells, place } of scenarioRows(
+    table,
+    selection,
+    { ...settings, labels: id },
+    diagnostics,
+  )) {
+    time?.add(cells[2]);
     for (let i = 0; i < length; i++) {
       const scenario = idOf(cells[0][i]);
       const name = textOf(cells[1][i]);
@@ -59,6 +67,12 @@ export async function readLong(
       }
       if (!positions.has(name)) positions.set(name, names.find(name));
       const position = positions.get(name);
+      if (summed) {
+        const year = summed.rowOf(scenario, table.columns[id], () => place(i));
+        if (year !== undefined && position !== undefined) summed.of(position)[year] += numbers[0][i];
+        continue;
+      }
+      if (scenario !== settings.baseRow) range.add(Number(scenario));
       const row = ids.add(scenario);
       if (position === undefined) continue;
       const own = pages.get(position) ?? [];
@@ -68,13 +82,16 @@ export async function readLong(
       if (!Number.isNaN(page[row % PAGE]))
         faults.add(
           place(i),
-          `${name} has a second value in scenario ${shown(scenario)}. Keep one row for each scenario and node.`,
+          `${name} has a second value in scenario ${shown(scenario)}. ${time?.advice() ?? "Keep one row for each scenario and node, or choose among them with where."}`,
         );
       page[row % PAGE] = numbers[0][i];
     }
     checkRowCount(ids.length, label);
   }
   faults.stopIfAny();
+  const unused = [...positions].flatMap(([name, position]) => (position === undefined ? [name] : []));
+  if (summed) return summed.finish(store, unused);
+  range.warnOfGaps(ids.length, label, table.columns[id], diagnostics);
   const columns: FileColumns["columns"] = new Map();
   for (const [position, own] of pages) {
     while (own.length * PAGE < ids.length) own.push(new Float64Array(PAGE).fill(Number.NaN));
@@ -85,7 +102,7 @@ export async function readLong(
     if (missing.length > 0)
       faults.add(
         label,
-        `${wanted[position]} has no value in ${counted(missing.length, "scenario")}, such as ${shown(ids.at(missing[0]))}. A missing row is never taken as zero: add it.`,
+        `${wanted[position]} has no value in ${counted(missing.length, "scenario")}, such as ${shown(ids.at(missing[0]))}. A missing row is never taken as zero: add it or, if it means no loss, set count.`,
       );
     columns.set(position, { label, checked: true, extents: filled.map((page) => store.add(page)) });
   }
@@ -95,6 +112,6 @@ export async function readLong(
     count: ids.length,
     ids,
     columns,
-    unused: [...positions].flatMap(([name, position]) => (position === undefined ? [name] : [])),
+    unused,
   };
 }

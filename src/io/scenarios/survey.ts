@@ -8,9 +8,10 @@ import { numericColumns } from "../table/kinds.js";
 import { looksNumeric } from "../table/number-style.js";
 import { Headings, isIndexName } from "../table/records.js";
 import { type Table, textOf } from "../table/table.js";
+import { WEIGHT_NAMES } from "../table/usual-names.js";
 import { idColumn } from "./file-columns.js";
-import { readFile, WEIGHT_NAMES } from "./load.js";
 import { longColumns } from "./long.js";
+import { readFile } from "./read-file.js";
 
 /** What a scenario table shows of the model that would fit it. */
 export interface Survey {
@@ -20,6 +21,7 @@ export interface Survey {
   leaves: { id: string; mean: number }[];
 }
 
+const BASE_IDS = ["Base", "base", "BASE", "Baseline", "baseline"];
 const TOTAL_NAMES = /^((grand|sub|group)[\s_.-]?)?(total|sum|summe|gesamt|totaal|totale)\b|[\s_.]total$/i;
 const OTHER_NAMES = /^(date|year|time|period|month|quarter|seed|rank)$/i;
 
@@ -77,13 +79,13 @@ export async function surveyScenarios(table: Table, inputFiles: InputFiles): Pro
       table.label,
       `no column holds numbers that could be a node's values. The columns are ${listed(table.columns)}.`,
     );
-  const { count, ids, columns } = await readFile(
+  const { count, ids, columns } = await readFile({
     table,
-    { file: table.label, layout: layout ?? "wide" },
-    kept,
-    new ColumnStore(inputFiles),
-    inputFiles.diagnostics,
-  );
+    settings: { file: table.label, layout: layout ?? "wide", keep: BASE_IDS },
+    wanted: kept,
+    store: new ColumnStore(inputFiles),
+    diagnostics: inputFiles.diagnostics,
+  });
   const column = (position: number): ReturnType<typeof columnOf> => columnOf(columns.get(position) as StoredColumn);
   const samples = kept.map((_, position) => wholeColumn(column(position), Math.min(count, 40)));
   const totals = count >= 4 ? totalsAmong(samples) : new Set<number>();
@@ -104,6 +106,6 @@ export async function surveyScenarios(table: Table, inputFiles: InputFiles): Pro
     layout,
     count,
     leaves,
-    baseRow: ["Base", "base", "BASE", "Baseline", "baseline"].find((id) => ids?.rowOf(id) !== undefined),
+    baseRow: BASE_IDS.find((id) => ids?.rowOf(id) !== undefined),
   };
 }

@@ -28,7 +28,7 @@ export function batchOfCells(
       const value = typeof cell === "number" && Math.abs(cell) <= LIMITS.amount ? cell : style.read(cell, position);
       if (value instanceof BrokenRule) {
         const message = `${columnName(columns, position)} ${value.rule}`;
-        if (selection.keepsBadRows) bad.set(row, [...(bad.get(row) ?? []), { cell, message }]);
+        if (selection.keepsBadRows) bad.set(row, [...(bad.get(row) ?? []), { column: position, cell, message }]);
         else faults.add(place(row), message);
       }
       if (values !== column) values[row] = value instanceof BrokenRule ? Number.NaN : value;

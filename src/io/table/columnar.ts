@@ -52,15 +52,17 @@ export function columnarTable(
     columns,
     count,
     style: new NumberStyle(decimal),
-    sample: () =>
+    sample: (needed = [...columns.keys()]) =>
       unlessDamaged(label, format, async () => {
         const group = groups.find(({ length }) => length > 0);
         const rows = Array.from({ length: Math.min(group?.length ?? 0, SAMPLE_ROWS) }, (): Cell[] => []);
-        for (let from = 0; group && from < columns.length; from += SAMPLED_AT_ONCE)
-          for (const slice of await group.open([...columns.keys()].slice(from, from + SAMPLED_AT_ONCE))) {
+        for (let from = 0; group && from < needed.length; from += SAMPLED_AT_ONCE) {
+          const some = needed.slice(from, from + SAMPLED_AT_ONCE);
+          for (const [k, slice] of (await group.open(some)).entries()) {
             const cells = slice(0, rows.length);
-            for (const [i, row] of rows.entries()) row.push(cells[i]);
+            for (const [i, row] of rows.entries()) row[some[k]] = cells[i];
           }
+        }
         return rows;
       }),
     async *batches(selection) {

@@ -1,3 +1,5 @@
+import { withoutGuard } from "./table.js";
+
 export const LF = 10;
 export const CR = 13;
 const QUOTE = 34;
@@ -39,7 +41,7 @@ export function unquoted(raw: string): string {
   const text = raw.trim();
   if (!text.endsWith('"')) return text;
   const inner = text.length > 1 && text.startsWith('"') ? text.slice(1, -1).replaceAll('""', '"') : text;
-  return /^="[^"]*"$/.test(inner) ? inner.slice(2, -1) : inner;
+  return /^="[^"]*"$/.test(inner) ? inner.slice(2, -1) : withoutGuard(inner);
 }
 
 export interface CsvRecord {

@@ -1,94 +1,88 @@
 import type { Diagnostics } from "../../model/faults.js";
-import { DELIMITER_MARKS } from "../../model/schema.js";
 import { latin1Text } from "../bytes.js";
 import { type CsvRecord, firstRecords, nextLine } from "./csv-cells.js";
+import type { Cut, Decode } from "./csv-delimiter.js";
+import { cutOf, NO_DELIMITER } from "./csv-delimiter.js";
 import { commonest, findHeader, rowWithNames, SAMPLE_ROWS, widthOf } from "./header.js";
 import { looksNumeric } from "./number-style.js";
+import { fromAlignedColumns } from "./reshaped-text.js";
 import type { TableRequest } from "./table.js";
+import { textOf } from "./table.js";
+import { isIdName } from "./usual-names.js";
 
-export interface CsvLayout {
-  delimiter: string;
+/** Where the header and the rows of a text table lie. */
+export interface CsvLayout extends Cut {
   columns: string[];
   sample: string[][];
-  /** The byte, and the line, at which the rows of values start. */
+  /** The byte, and the line, at which the rows of values start, once the text is reshaped. */
   start: number;
   line: number;
   /** A table of one column shows no delimiter, so a comma in it may be a decimal mark. */
   isSplit: boolean;
 }
 
-/** No text holds this byte, so a table of one column is split nowhere. */
-const NO_DELIMITER = "\0";
-/** A comma comes last, since it also stands inside numbers. */
-const DELIMITERS = ["\t", ";", "|", ","];
+/** Fewer rows cannot show that their first cells are names. */
+const LEAST_NAMED_ROWS = 3;
 
-function chooseDelimiter(
-  split: (delimiter: string) => CsvRecord[],
-  present: (delimiter: string) => boolean,
-  expected?: readonly string[],
-): string {
-  const candidates = [...DELIMITERS.filter(present), NO_DELIMITER].map((delimiter) => {
-    const rows = split(delimiter).map(({ cells }) => cells);
-    const filled = rows.filter((cells) => widthOf(cells) > 0);
-    const named = rowWithNames(rows, expected);
-    const width = commonest(filled.map((cells) => cells.length));
-    // A delimiter splits the header too: in "A" over "1,5" the comma is a decimal mark.
-    const header =
-      named.matches > 0 ? [rows[named.row]] : filled.filter((cells) => !cells.slice(0, 8).every(looksNumeric));
-    return { delimiter, matches: named.matches, splits: width > 1 && header.some((cells) => cells.length > 1) };
-  });
-  const most = Math.max(...candidates.map(({ matches }) => matches));
-  const best = candidates.filter(({ matches }) => matches === most);
-  if (
-    most === 0 &&
-    !best.some(({ splits }) => splits) &&
-    rowWithNames(
-      split(" ").map(({ cells }) => cells),
-      expected,
-    ).matches > 1
-  )
-    return " ";
-  return (best.find(({ splits }) => splits) ?? best[best.length - 1]).delimiter;
+/** R's write.table gives its row names no heading, so that every row is one cell longer than the header. */
+function hasRowNames(header: CsvRecord, columns: readonly string[], rows: readonly CsvRecord[], mark: string): boolean {
+  if (rows.length === 0 || !rows.every(({ cells }) => widthOf(cells) === columns.length + 1)) return false;
+  if (header.quoted && rows.every(({ quoted }) => quoted)) return true;
+  const names = rows.map(({ cells }) => cells[0]);
+  if (columns[0] === "" || new Set(names).size < names.length || rows.length < LEAST_NAMED_ROWS) return false;
+  // The extra cell could also be the last one. Then the first heading's own ids stand first.
+  if (isIdName(columns[0]) && rows.some(({ cells }) => looksNumeric(cells[1]) && !/^\d+$/.test(cells[1]))) return false;
+  if (!names.some(looksNumeric)) return true;
+  // Between commas, a whole number could also be the first half of 1,234 or of 1,5.
+  return names.every(
+    (name, i) => /^\d+$/.test(name) && (mark !== "," || i === 0 || Number(name) > Number(names[i - 1])),
+  );
+}
+
+/** In lined-up columns a heading may hold single spaces, as "Life UK" does, if wider gaps stand between headings. */
+function spacedHeadings(line: string, words: string[], width: number, expected?: readonly string[]): string[] {
+  const phrases = line
+    .trim()
+    .split(/\s{2,}|\t/)
+    .map(textOf);
+  const fits = ({ length }: string[]): boolean => length === width || length === width - 1;
+  if (phrases.length === words.length || !fits(phrases) || line.includes('"')) return words;
+  const matches = (names: string[]): number => rowWithNames([names], expected).matches;
+  return !fits(words) || matches(phrases) > matches(words) || phrases.length === width ? phrases : words;
 }
 
 /** Finds the delimiter and the header in the first chunk of a text table. */
 export function csvLayout(
   head: Uint8Array,
-  decode: (bytes: Uint8Array) => string,
+  decode: Decode,
   request: TableRequest,
   diagnostics: Diagnostics,
 ): CsvLayout {
   const declared = /^"?sep=(.)"?[,;\t]*(?=[\r\n])/i.exec(latin1Text(head, 0, 4096));
   const start = declared ? nextLine(head, declared[0].length) : 0;
-  const splits = new Map<string, CsvRecord[]>();
-  const split = (delimiter: string): CsvRecord[] => {
-    const records = splits.get(delimiter) ?? firstRecords(head, start, delimiter.charCodeAt(0), SAMPLE_ROWS, decode);
-    splits.set(delimiter, records);
-    return records;
-  };
-  const delimiter =
-    (request.delimiter && DELIMITER_MARKS[request.delimiter]) ??
-    declared?.[1] ??
-    chooseDelimiter(split, (mark) => head.includes(mark.charCodeAt(0)), request.expected);
-  const records = split(delimiter);
-  const { row, columns } = findHeader(
-    records.map(({ cells }) => cells),
-    request.expected,
-    request.file,
-    diagnostics,
-  );
-  const rows = records.slice(row + 1).filter(({ cells }) => widthOf(cells) > 0);
-  // R's write.table gives its quoted row names no heading.
-  if (
-    rows.length > 0 &&
-    rows.every(({ cells, quoted }) => quoted && widthOf(cells) === columns.length + 1) &&
-    records[row].quoted
-  )
+  const cut = cutOf(head, start, decode, request, declared?.[1]);
+  const records = firstRecords(cut.reshape?.(head) ?? head, start, cut.delimiter.charCodeAt(0), SAMPLE_ROWS, decode);
+  const cells = records.map((record) => record.cells);
+  if (cut.reshape === fromAlignedColumns) {
+    const width = commonest(cells.filter((row) => row.some(looksNumeric)).map(widthOf));
+    const lines = firstRecords(head, start, NO_DELIMITER.charCodeAt(0), SAMPLE_ROWS, decode);
+    for (let row = 0; row < cells.length && !cells[row].some(looksNumeric); row++)
+      cells[row] = spacedHeadings(lines[row]?.cells[0] ?? "", cells[row], width, request.expected);
+  }
+  const { row, columns } = findHeader(cells, request.expected, request.file, diagnostics);
+  const rows = records.slice(row + 1).filter((record) => widthOf(record.cells) > 0);
+  if (hasRowNames(records[row], columns, rows, cut.delimiter)) {
     columns.unshift("");
+    if (!records[row].quoted)
+      diagnostics.warn(
+        "row-names",
+        `${request.file}: every row is one cell longer than the header, so its first cell is taken as a row name, as R writes it.`,
+      );
+  }
   return {
-    delimiter,
+    ...cut,
     columns,
-    sample: rows.map(({ cells }) => cells),
+    sample: rows.map((record) => record.cells),
     start: records[row].end,
     line: records[row].lines + (declared ? 2 : 1),
     isSplit: columns.length > 1,

@@ -2,7 +2,9 @@ import { counted, shown } from "../../model/faults.js";
 import { BrokenRule } from "../../model/fields.js";
 import { CR, cellEnd, LF, linesWithin, nextLine, unquoted } from "./csv-cells.js";
 import type { NumberStyle } from "./number-style.js";
+import { looksNumeric } from "./number-style.js";
 import { readPlainNumber } from "./plain-number.js";
+import type { BadCell } from "./table.js";
 import { type Batch, batchRows, type Cell, type CellFaults, columnName, type Selection } from "./table.js";
 
 export interface CsvShape {
@@ -22,6 +24,8 @@ export class CsvRows {
   /** The start of the next record in the chunk at hand. */
   at = 0;
   length = 0;
+  /** The rows of earlier batches. */
+  taken = 0;
   blankRows = 0;
   firstBlank = 0;
   /** While set, an ambiguous cell pauses the parser; afterwards it is a fault. */
@@ -36,6 +40,7 @@ export class CsvRows {
   /** Column, start and end of each cell of the record that the fast path could not take. */
   private readonly odd: number[] = [];
   private pendingBlanks = 0;
+  private bad = new Map<number, BadCell[]>();
 
   /** Without `faults`, it only looks for evidence of the decimal mark. */
   constructor(
@@ -58,10 +63,13 @@ export class CsvRows {
   }
 
   take(): Batch {
-    const { length, capacity, lines } = this;
+    const { length, capacity, lines, bad } = this;
     this.length = 0;
+    this.taken += length;
+    this.bad = new Map();
     return {
       length,
+      bad,
       numbers: this.selection.numbers.map((_, slot) => this.values.subarray(slot * capacity, slot * capacity + length)),
       cells: this.cells.map((cells) => cells.slice(0, length)),
       place: (row) => `${this.shape.label}:${lines[row]}`,
@@ -125,15 +133,15 @@ export class CsvRows {
     for (let i = 0; i < odd.length; i += 3)
       cells.push({ column: odd[i], text: unquoted(decode(bytes, odd[i + 1], odd[i + 2])) });
     const extra = cells.find(({ column, text }) => column >= columns.length && text !== "");
-    if (this.shape.ragged) for (const cells of this.cells.slice(count)) cells[this.length] = null;
+    for (const column of this.selection.cells)
+      if (column >= count) this.cells[this.cellSlots[column]][this.length] = null;
     if ((count < columns.length && !this.shape.ragged) || extra) {
       const remedy = extra
         ? `The first extra one is ${shown(extra.text)}: quote any cell that holds the delimiter.`
         : `${columnName(columns, count)} is the first without a value. ${cutOff ? "The file seems truncated: export or copy it again." : "Fill in the row, or remove it if it is a note."}`;
-      this.faults?.add(
-        place(),
-        `the row has ${counted(count, "cell")}, but the header has ${columns.length}. ${remedy}`,
-      );
+      const message = `the row has ${counted(count, "cell")}, but the header has ${columns.length}. ${remedy}`;
+      if (this.selection.keepsBadRows) this.keepMisshapen(cells, count, message);
+      else this.faults?.add(place(), message);
       return true;
     }
     const ambiguous = cells.filter(({ text }) => style.observe(text, place) === "ambiguous");
@@ -150,12 +158,36 @@ export class CsvRows {
     this.pendingBlanks = 0;
     for (const { column, text } of cells.filter((cell) => cell.column < columns.length)) {
       const value = style.read(text, column);
-      if (value instanceof BrokenRule) this.faults.add(place(), `${columnName(columns, column)} ${value.rule}`);
-      else this.values[this.numberSlots[column] * this.capacity + this.length] = value;
+      this.store(column, value instanceof BrokenRule ? Number.NaN : value);
+      if (!(value instanceof BrokenRule)) continue;
+      const message = `${columnName(columns, column)} ${value.rule}`;
       // Every other such cell would only repeat the question.
-      if (ambiguous.length > 0 && style.decimal === undefined) this.faults.stopIfAny();
+      const isLast = ambiguous.length > 0 && style.decimal === undefined;
+      if (this.selection.keepsBadRows) this.keep({ column, cell: text, message, isLast });
+      else this.faults.add(place(), message);
+      if (isLast) this.faults.stopIfAny();
     }
     this.lines[this.length++] = this.line;
     return true;
+  }
+
+  private store(column: number, value: number): void {
+    this.values[this.numberSlots[column] * this.capacity + this.length] = value;
+  }
+
+  private keep(bad: BadCell): void {
+    this.bad.set(this.length, [...(this.bad.get(this.length) ?? []), bad]);
+  }
+
+  /** A row of the wrong length may be a note. Its cells are kept for that judgement, and none of them as evidence. */
+  private keepMisshapen(cells: readonly { column: number; text: string }[], count: number, message: string): void {
+    for (const column of this.selection.numbers) {
+      const cell = cells.find((one) => one.column === column)?.text;
+      if (column < count && (cell === undefined || looksNumeric(cell))) continue;
+      this.store(column, Number.NaN);
+      this.keep({ column, cell, message });
+    }
+    this.keep({ cell: undefined, message });
+    this.lines[this.length++] = this.line;
   }
 }

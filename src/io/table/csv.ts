@@ -1,4 +1,4 @@
-import { refuse } from "../../model/faults.js";
+import { counted, refuse } from "../../model/faults.js";
 import { LIMITS } from "../../model/limits.js";
 import { isUtf8, joinedBytes, utf8Text } from "../bytes.js";
 import { type CodePage, codePageFor, needsCodePage } from "../encoding.js";
@@ -63,6 +63,12 @@ export class CsvTable implements Table {
       rows.mayPause = false;
     }
     faults.stopIfAny();
+    const { statedRows } = this.layout;
+    if (statedRows !== undefined && statedRows !== rows.taken + rows.length)
+      refuse(
+        this.label,
+        `NUMLINES is ${statedRows}, but the table has ${counted(rows.taken + rows.length, "row")}. It may be truncated: copy it again, or mend NUMLINES.`,
+      );
     warnOfBlankRows(rows.blankRows, `${this.label}:${rows.firstBlank}`, this.inputFiles.diagnostics);
     if (rows.length > 0) yield rows.take();
   }
@@ -88,7 +94,8 @@ export class CsvTable implements Table {
     let skip = this.layout.start;
     let open: Uint8Array = new Uint8Array(0);
     for await (const chunk of textChunks(this.file, this.inputFiles.host, onRead)) {
-      const bytes = open.length > 0 ? joinedBytes([open, chunk.bytes]) : chunk.bytes;
+      const lines = this.layout.reshape?.(chunk.bytes) ?? chunk.bytes;
+      const bytes = open.length > 0 ? joinedBytes([open, lines]) : lines;
       rows.at = Math.min(skip, bytes.length);
       skip -= rows.at;
       await this.prepareFor(bytes);

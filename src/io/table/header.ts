@@ -1,4 +1,5 @@
 import { counted, type Diagnostics, refuse } from "../../model/faults.js";
+import { headerWithLevels } from "./header-levels.js";
 import { looksNumeric } from "./number-style.js";
 import { type Cell, nameKey, textOf } from "./table.js";
 
@@ -54,7 +55,7 @@ function rowByShape(rows: readonly Cell[][]): number {
   return (width <= 2 && firstData > 0 ? full[firstData - 1] : full[0]) ?? rows.findIndex((cells) => widthOf(cells) > 0);
 }
 
-/** Finds the header among the first rows of a table. */
+/** Finds the header among the first rows of a table. `row` is its last row. */
 export function findHeader(
   rows: readonly Cell[][],
   expected: readonly string[] | undefined,
@@ -62,12 +63,13 @@ export function findHeader(
   diagnostics: Diagnostics,
 ): { row: number; columns: string[] } {
   const named = rowWithNames(rows, expected);
-  const row = named.matches > 0 ? named.row : rowByShape(rows);
-  if (row < 0) refuse(label, "the table is empty. It needs a header row and rows of values.");
-  const columns = rows[row].slice(0, widthOf(rows[row])).map(textOf);
-  if (named.matches === 0 && columns.every(looksNumeric))
+  const found = named.matches > 0 ? named.row : rowByShape(rows);
+  if (found < 0) refuse(label, "the table is empty. It needs a header row and rows of values.");
+  const names = rows[found].slice(0, widthOf(rows[found])).map(textOf);
+  if (named.matches === 0 && names.every(looksNumeric))
     refuse(label, "the table starts with numbers, so it has no header. Add a first row that names the columns.");
-  const titles = rows.slice(0, row).filter((cells) => widthOf(cells) > 0).length;
+  const { first, row, columns } = headerWithLevels(rows, { first: found, row: found, columns: names }, expected);
+  const titles = rows.slice(0, first).filter((cells) => widthOf(cells) > 0).length;
   if (titles > 0)
     diagnostics.warn(
       "title-rows",

@@ -1,6 +1,7 @@
 import { refuse } from "../../model/faults.js";
 import { bytesAt, hexOf } from "../bytes.js";
 import type { InputFiles } from "../input-files.js";
+import { filesBehind, stackedTable } from "./stack.js";
 import type { Table, TableRequest } from "./table.js";
 
 const UNSUPPORTED: [RegExp, string][] = [
@@ -9,8 +10,8 @@ const UNSUPPORTED: [RegExp, string][] = [
   [/^(28b52ffd|fd377a58|425a683.314159|377abcaf)/, "compressed in a format other than gzip. Unpack it first."],
 ];
 
-/** Opens a table in any format. The first bytes tell which, whatever the file is called. */
-export async function openTable(request: TableRequest, inputFiles: InputFiles): Promise<Table> {
+/** The first bytes tell the format, whatever the file is called. */
+async function openFile(request: TableRequest, inputFiles: InputFiles): Promise<Table> {
   const file = inputFiles.open(request.file, request.place);
   const magic = hexOf(bytesAt(file, 0, 8));
   if (magic.startsWith("504b0304")) return (await import("./xlsx.js")).openWorkbook(file, request, inputFiles);
@@ -20,4 +21,13 @@ export async function openTable(request: TableRequest, inputFiles: InputFiles): 
     return (await import("./parquet.js")).openParquet(file, request, inputFiles);
   for (const [start, what] of UNSUPPORTED) if (start.test(magic)) refuse(file.path, `the file is ${what}`);
   return (await import("./csv.js")).CsvTable.open(file, request, inputFiles);
+}
+
+/** Opens a table in any format: a file, or the stacked rows of the files in a folder or behind a pattern. */
+export async function openTable(request: TableRequest, inputFiles: InputFiles): Promise<Table> {
+  const paths = filesBehind(request, inputFiles);
+  if (!paths) return openFile(request, inputFiles);
+  const tables: Table[] = [];
+  for (const file of paths) tables.push(await openFile({ ...request, file }, inputFiles));
+  return stackedTable(request.file, tables);
 }

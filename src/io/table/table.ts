@@ -27,8 +27,12 @@ export interface Selection {
 
 /** A cell that holds no number where one belongs. `cell` is undefined where the row ends before it. */
 export interface BadCell {
+  /** Undefined for a fault of the row as a whole. */
+  column?: number;
   cell: Cell | undefined;
   message: string;
+  /** Further faults would only repeat this one. */
+  isLast?: boolean;
 }
 
 /** Some rows of the selected columns. The next batch may reuse the arrays. */
@@ -52,11 +56,13 @@ export interface Table {
   style: NumberStyle;
   /** The number of rows, where the format states it. */
   count?: number;
-  /** The first rows. */
-  sample(): Promise<Cell[][]>;
+  /** The first rows. A format that stores columns apart may leave all but the `needed` ones empty. */
+  sample(needed?: readonly number[]): Promise<Cell[][]>;
   batches(selection: Selection): AsyncIterable<Batch>;
   /** Where a column lies as plain float64 values, if it does, so that it needs no copy. */
   extents?(column: number): Extent[] | undefined;
+  /** The files of a table that is stacked from several, each with this table's columns. */
+  parts?: readonly Table[];
 }
 
 export interface TableRequest extends TableSource {
@@ -70,9 +76,14 @@ export interface TableRequest extends TableSource {
   ragged?: boolean;
 }
 
+/** Without the apostrophe that is put before text such as -Life, so that a spreadsheet does not run it as a formula. */
+export function withoutGuard(text: string): string {
+  return text.charCodeAt(0) === 39 && /^'\s*[=+\-@]/.test(text) ? text.slice(1) : text;
+}
+
 /** Names match whatever their case and spacing. */
 export function nameKey(name: string): string {
-  return name.normalize().trim().replace(/\s+/g, " ").toLowerCase();
+  return withoutGuard(name.normalize().trim()).replace(/\s+/g, " ").toLowerCase();
 }
 
 /** For a message: the heading or, without one, the position. */
@@ -97,7 +108,8 @@ export class CellFaults {
         ...this.faults,
         { place: this.label, message: "has more bad cells; these are the first 20." },
       ]);
-    this.faults.push({ place, message });
+    if (!this.faults.some((fault) => fault.place === place && fault.message === message))
+      this.faults.push({ place, message });
   }
 
   stopIfAny(): void {

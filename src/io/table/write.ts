@@ -20,7 +20,9 @@ async function* csvPieces({ columns, batches }: Outgoing, delimiter = ","): Piec
     let text = "";
     for (let row = 0; row < batch[0].length; row++) {
       for (let i = 0; i < batch.length; i++)
-        text += csvCell(batch[i][row], delimiter) + (i + 1 < batch.length ? delimiter : "\n");
+        text +=
+          csvCell(Number.isNaN(batch[i][row]) ? null : batch[i][row], delimiter) +
+          (i + 1 < batch.length ? delimiter : "\n");
       if (text.length > 2 ** 20) {
         yield text;
         text = "";

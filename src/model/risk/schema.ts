@@ -42,6 +42,18 @@ const correlation = field<
   return { labels: labels?.map(String), rows };
 });
 
+/** The dependence of simulated factors, or of files that were drawn apart. */
+export const copulaSchema = section(
+  {},
+  {
+    type: choice(["gaussian", "t"]),
+    df: numberField((x) => x >= 1 && x <= 1e6, "a number from 1 to 1000000"),
+    correlation,
+    rank: choice(["spearman", "kendall"]),
+    repair: choice(["nearest"]),
+  },
+);
+
 /** `scenarios.simulate` as written: how many scenarios to draw, and from what seed, sampler and copula. */
 export const simulateSchema = section(
   {},
@@ -49,16 +61,7 @@ export const simulateSchema = section(
     count: integer(1, LIMITS.scenarios),
     seed,
     sampler: choice(SAMPLERS),
-    copula: section(
-      {},
-      {
-        type: choice(["gaussian", "t"]),
-        df: numberField((x) => x >= 1 && x <= 1e6, "a number from 1 to 1000000"),
-        correlation,
-        rank: choice(["spearman", "kendall"]),
-        repair: choice(["nearest"]),
-      },
-    ),
+    copula: copulaSchema,
   },
 );
 

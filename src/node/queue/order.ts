@@ -1,4 +1,4 @@
-import { realpathSync, statSync } from "node:fs";
+import { existsSync, realpathSync, statSync } from "node:fs";
 import { relative, resolve, sep } from "node:path";
 import type { QueueRequest } from "../../io/host.js";
 import type { JobKind } from "../../jobs/kinds.js";
@@ -36,7 +36,7 @@ export function sharedFolder(path = "."): string {
 
 /** A file's name in an order, the same on every machine. */
 export function nameIn(folder: string, path: string): string {
-  return relative(folder, realpathSync(resolve(path))).replaceAll(sep, "/");
+  return relative(folder, existsSync(path) ? realpathSync(path) : resolve(path)).replaceAll(sep, "/");
 }
 
 /** A request's files by their names in the shared folder, in which they must all lie. */
@@ -54,7 +54,7 @@ export function orderOf({ model, scenarios, shared, options, inputs }: QueueRequ
   return {
     version: VERSION,
     model: named(model),
-    options: { ...options, scenarios: scenarios && named(scenarios) },
+    options: { ...options, scenarios: scenarios?.map(named) },
     inputs: inputs().map(({ path, sha256 }) => [nameIn(folder, path), sha256]),
   };
 }

@@ -4,7 +4,7 @@ import { workerData } from "node:worker_threads";
 import type { LoadedModel, LoadOptions } from "../../api/load.js";
 import { load } from "../../api/load.js";
 import type { OptionTable } from "../../api/option-table.js";
-import { anything, checkOptions, filePath } from "../../api/option-table.js";
+import { anything, arePaths, checkOptions } from "../../api/option-table.js";
 import type { TailOptions } from "../../api/options.js";
 import { TAIL_OPTIONS } from "../../api/options.js";
 import { fileFingerprints } from "../../io/hashes.js";
@@ -19,7 +19,7 @@ import { nameIn, QUEUED_KINDS, REFUSED } from "./order.js";
 
 const ORDER_OPTIONS: OptionTable<TailOptions & Pick<LoadOptions, "columns">> = {
   ...TAIL_OPTIONS,
-  scenarios: { schema: filePath },
+  scenarios: { schema: anything((value) => Array.isArray(value) && arePaths(value), "a list of paths") },
   columns: { schema: anything(Array.isArray, "a list") },
 };
 
@@ -45,7 +45,7 @@ async function contextFor(order: Order): Promise<{ loaded: LoadedModel; jobConte
   if (current?.key === key) return current;
   await forget();
   const options = checkOptions(order.options, ORDER_OPTIONS);
-  const scenarios = options.scenarios && resolve(folder, options.scenarios as string);
+  const scenarios = (options.scenarios as string[] | undefined)?.map((path) => resolve(folder, path));
   const loaded = await load(
     resolve(folder, order.model),
     { ...options, scenarios, threads: 1 },

@@ -11,6 +11,7 @@ import {
   settingsLine,
   titleOf,
 } from "./common.js";
+import { dependenceGrids } from "./dependence.js";
 
 type Method = RunResult["method"];
 
@@ -270,7 +271,13 @@ export function runMagnitude({ nodes, group }: RunResult): number {
 
 /** The tables of a page, which shows the limits and the biting scenario in sections of their own. */
 export function runTables(result: RunResult): Grid[] {
-  return [nodeGrid(result), ...instrumentGrids(result), ...stressGrids(result), ...repeatGrids(result)];
+  return [
+    nodeGrid(result),
+    ...instrumentGrids(result),
+    ...stressGrids(result),
+    ...repeatGrids(result),
+    ...dependenceGrids(result.dependence),
+  ];
 }
 
 /** `depth` is the number of levels shown below the root; by default, as many as fit a screen. */
@@ -287,6 +294,7 @@ export function runView(result: RunResult, depth?: number): View {
       ...bitingGrids(result, depth === Infinity ? Infinity : 15),
       ...stressGrids(result),
       ...repeatGrids(result),
+      ...(depth === Infinity ? dependenceGrids(result.dependence) : []),
     ],
   };
 }

@@ -1,6 +1,5 @@
-import type { Model, Simulate } from "../../model/model.js";
-import { CORRELATION } from "../../model/risk/check-simulation.js";
-import type { Checker } from "../../model/validate.js";
+import type { Simulate } from "../../model/model.js";
+import type { Checker, Path } from "../../model/validate.js";
 import {
   cholesky,
   nearestCorrelation,
@@ -32,12 +31,13 @@ function repaired(matrix: Square, names: readonly string[], eigenvalue: string, 
 
 /** The copula's own matrix and its factor: after converting rank correlations, which can break a valid matrix. */
 export function copulaOf(
-  { factors }: Model,
-  { joined, correlation, rank, repair }: Simulate,
+  names: readonly string[],
+  { correlation, rank, repair }: Pick<Simulate, "correlation" | "rank" | "repair">,
+  path: Path,
   checker: Checker,
 ): Copula | undefined {
-  let matrix: Square = joined.map((_, i) =>
-    joined.map((_, j) =>
+  let matrix: Square = names.map((_, i) =>
+    names.map((_, j) =>
       i === j ? 1 : rank && correlation ? FROM_RANK[rank](correlation[i][j]) : (correlation?.[i][j] ?? 0),
     ),
   );
@@ -47,17 +47,12 @@ export function copulaOf(
     const eigenvalue = `${Number(smallest.toPrecision(4))}${rank ? ` once converted from ${rank} rank correlations` : ""}`;
     if (!repair) {
       checker.fault(
-        CORRELATION,
+        path,
         `the matrix is not a correlation matrix: its smallest eigenvalue is ${eigenvalue}, and none may be negative. Mend it, or add repair: nearest to the copula.`,
       );
       return undefined;
     }
-    matrix = repaired(
-      matrix,
-      joined.map((factor) => factors[factor].name),
-      eigenvalue,
-      checker,
-    );
+    matrix = repaired(matrix, names, eigenvalue, checker);
   }
   loadings ??= nudgedCholesky(matrix);
   if (!loadings) throw new Error("The correlation matrix could not be factored.");

@@ -1,5 +1,6 @@
 import { counted } from "../../model/faults.js";
 import type { Model, Simulate } from "../../model/model.js";
+import { CORRELATION } from "../../model/risk/check-simulation.js";
 import type { Checker } from "../../model/validate.js";
 import type { Scenarios } from "../scenarios.js";
 import { copulaOf } from "./copula.js";
@@ -30,7 +31,15 @@ export function simulatedScenarios(
       [...path, "sampler"],
       `Sobol points have ${SOBOL_DIMENSIONS} dimensions, and this model needs ${dimensions}. Use sampler: random.`,
     );
-  const copula = diagnostics.faults.length === 0 ? copulaOf(model, settings, checker) : undefined;
+  const copula =
+    diagnostics.faults.length === 0
+      ? copulaOf(
+          settings.joined.map((factor) => model.factors[factor].name),
+          settings,
+          CORRELATION,
+          checker,
+        )
+      : undefined;
   if (!copula || count === undefined) return undefined;
   const simulator = new Generator(model, { seed, sampler, copula }, file);
   if (file && !file.ids)

@@ -1,8 +1,8 @@
 import { counted, type Diagnostics, listed, refuse, shown } from "../../model/faults.js";
 import type { IdList } from "../../scenarios/ids.js";
-import { wholeColumn } from "../../scenarios/scenarios.js";
-import { type ColumnStore, columnOf, type StoredColumn } from "../column-store.js";
+import type { ColumnStore } from "../column-store.js";
 import type { FileColumns } from "./file-columns.js";
+import { inOrder } from "./file-columns.js";
 
 function lacking(ids: IdList, from: IdList, label: string): string[] {
   const examples: string[] = [];
@@ -19,52 +19,28 @@ function aligned(file: FileColumns, own: IdList, lead: FileColumns, ids: IdList,
     const gaps = [...lacking(own, ids, file.label), ...lacking(ids, own, lead.label)].join(", and ");
     refuse(
       file.label,
-      `its scenario ids differ from those of ${lead.label}: ${gaps}. Every file must hold the same scenarios, or the dependence between them is lost.`,
+      `its scenario ids differ from those of ${lead.label}: ${gaps}. Every file must hold the same scenarios, or the dependence between them is lost. For files that were drawn apart, use scenarios.join.`,
     );
   }
-  if (rows.every((from, row) => from === row)) return file;
-  const columns = [...file.columns].map(([position, column]): [number, StoredColumn] => {
-    const values = wholeColumn(columnOf(column), file.count);
-    const ordered = new Float64Array(file.count);
-    for (let row = 0; row < ordered.length; row++) ordered[row] = values[rows[row]];
-    return [
-      position,
-      {
-        ...column,
-        label: column.checked ? column.label : `${column.label} in the order of ${lead.label}`,
-        extents: [store.add(ordered)],
-      },
-    ];
-  });
-  return { ...file, columns: new Map(columns) };
+  return rows.every((from, row) => from === row) ? file : inOrder(file, rows, store, `in the order of ${lead.label}`);
 }
 
-/** Several files as one: on the scenario id, and by position where a file has none. */
-export function joinFiles(
+/** The files with their rows in one order, and the ids of that order. Files without ids go by position. */
+export function joinOnIds(
   files: readonly FileColumns[],
-  wanted: readonly string[],
   store: ColumnStore,
   diagnostics: Diagnostics,
-): FileColumns {
+): { files: FileColumns[]; ids?: IdList } {
   const lead = files.find(({ ids }) => ids) ?? files[0];
-  const joined: FileColumns = { ...lead, columns: new Map(), unused: [] };
-  for (const file of files) {
-    const { columns } = file !== lead && file.ids && lead.ids ? aligned(file, file.ids, lead, lead.ids, store) : file;
+  const joined = files.map((file) => {
+    const ordered = file !== lead && file.ids && lead.ids ? aligned(file, file.ids, lead, lead.ids, store) : file;
     if (file.count !== lead.count)
       refuse(
         file.label,
         `it has ${counted(file.count, "scenario")}, but ${lead.label} has ${lead.count}. Every file must hold the same scenarios.`,
       );
-    for (const [position, column] of columns) {
-      const twin = joined.columns.get(position);
-      if (twin)
-        diagnostics.fault(
-          file.label,
-          `${wanted[position]} is also in ${twin.label}. Keep it in one file, or give each node its own column.`,
-        );
-      joined.columns.set(position, column);
-    }
-  }
+    return ordered;
+  });
   const loose = files.filter(({ ids, idsAreIndex }) => !ids || idsAreIndex).map(({ label }) => label);
   if (files.length > 1 && loose.length > 0) {
     diagnostics.warn(
@@ -72,5 +48,5 @@ export function joinFiles(
       `${listed(loose)}: no named scenario id, so rows are joined by position or row number. If the files are in different orders, the dependence is lost: add an id column.`,
     );
   }
-  return joined;
+  return { files: joined, ids: lead.ids };
 }
