@@ -58,7 +58,7 @@ export class RowLabels {
     if (SUMMARY.test(words) || (this.usual && LEVEL.test(words))) return "summary";
     if (UNITS.test(words)) return "units";
     if (BASE.test(words)) return "base";
-    return this.usual === undefined || shape === this.usual ? "scenario" : "unlike";
+    return this.usual === undefined || (shape === this.usual && !this.stem) ? "scenario" : "unlike";
   }
 }
 

@@ -79,8 +79,10 @@ class RowJudge {
   private isNote(bad: readonly BadCell[], kind: LabelKind | undefined, label: Cell): boolean {
     const cells = bad.filter(({ column }) => column !== undefined).map(({ cell }) => cell);
     if (cells.some((cell) => isMissingMark(cell) || looksNumeric(cell))) return false;
-    if (kind === "unlike") return cells.length > 0 || this.numbers.length === 0;
-    if (cells.length < this.numbers.length || (kind === "scenario" && this.labels?.usual)) return false;
+    const hasNumbers = cells.length < this.numbers.length;
+    // "Run date, 2026" is a note, but "B17, 5," may be a scenario of a second series.
+    if (kind === "unlike") return !hasNumbers || (cells.length > 0 && !/\d$/.test(idOf(label)));
+    if (hasNumbers || (kind === "scenario" && this.labels?.usual)) return false;
     return cells.some((cell) => /\p{L}|[%\p{Sc}]|---|===/u.test(textOf(cell))) || /[\s:]/.test(idOf(label));
   }
 
