@@ -1,4 +1,4 @@
-import * as z from "zod/mini";
+import type * as z from "zod/mini";
 import type { Point } from "../numerics/piecewise.js";
 import { BrokenRule, type Field, field, flag, isAmount, isNone, keysOf, limit, share } from "./fields.js";
 import { LIMITS } from "./limits.js";
@@ -54,10 +54,17 @@ const schedule = field<readonly (readonly number[])[] | "none", Point[] | null>(
   },
 );
 
-/** Nothing is retained under `none`. */
-const retain: Field<number | "none", number> = z.pipe(
-  limit,
-  z.transform((level: number) => (level === Infinity ? 0 : level)),
+/** Nothing is retained under `none`. Infinity means the opposite, so this is no `limit`, which takes the two as one. */
+const retain = field<number | "none", number>(
+  { anyOf: [{ type: "number", minimum: 0 }, { const: "none" }] },
+  (value) => {
+    if (isNone(value)) return 0;
+    return isAmount(value) && value >= 0
+      ? value
+      : new BrokenRule(
+          "it must be a finite amount of 0 or more, as in 1234.5, or none, which retains nothing. To retain everything, set maxTransfer: 0 instead.",
+        );
+  },
 );
 
 /** Every field of a rule. The schema, the engine, the planner, the prices of limits and the pages all derive from it. */

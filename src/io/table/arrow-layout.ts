@@ -1,11 +1,14 @@
 import type { DataType, Schema } from "apache-arrow";
 import { MessageHeader, Type, UnionMode } from "apache-arrow/enum";
+import { Endianness } from "apache-arrow/fb/endianness";
+import { Footer as FlatFooter } from "apache-arrow/fb/footer";
 import { Message as FlatMessage } from "apache-arrow/fb/message";
 import { RecordBatch as FlatBatch } from "apache-arrow/fb/record-batch";
+import { Schema as FlatSchema } from "apache-arrow/fb/schema";
 import { Footer } from "apache-arrow/ipc/metadata/file";
 import { type DictionaryBatch, Message, RecordBatch } from "apache-arrow/ipc/metadata/message";
 import { ByteBuffer } from "flatbuffers";
-import type { Diagnostics } from "../../model/faults.js";
+import { type Diagnostics, refuse } from "../../model/faults.js";
 import { bytesAt, dataView, latin1Text } from "../bytes.js";
 import type { OpenFile } from "../host.js";
 
@@ -72,11 +75,22 @@ function add(layout: ArrowLayout, found: StoredMessage): void {
   layout.dictionaries.push({ header: data, body, id, isDelta });
 }
 
+/** The library ignores the byte order that a schema states, and would read other numbers. */
+function checkByteOrder(schema: FlatSchema | null, file: OpenFile): void {
+  if (schema?.endianness() === Endianness.Big)
+    refuse(
+      file.path,
+      "the Arrow file is big-endian, and only little-endian ones are read. Save the table as Parquet or CSV, or read and write it again with pyarrow on a PC.",
+    );
+}
+
 function fileLayout(file: OpenFile): ArrowLayout {
   const tail = bytesAt(file, Math.max(file.size - 10, 0), 10);
   if (file.size < 18 || latin1Text(tail, 4) !== "ARROW1") throw new Error("its footer is missing");
   const length = dataView(tail).getInt32(0, true);
-  const footer = Footer.decode(bytesAt(file, file.size - 10 - length, length));
+  const bytes = bytesAt(file, file.size - 10 - length, length);
+  checkByteOrder(FlatFooter.getRootAsFooter(new ByteBuffer(bytes)).schema(), file);
+  const footer = Footer.decode(bytes);
   const layout: ArrowLayout = { schema: footer.schema, batches: [], dictionaries: [] };
   for (const { offset } of [...footer.dictionaryBatches(), ...footer.recordBatches()]) {
     const found = messageAt(file, offset);
@@ -91,6 +105,7 @@ export function arrowLayout(file: OpenFile, diagnostics: Diagnostics): ArrowLayo
   if (latin1Text(bytesAt(file, 0, 6)) === "ARROW1") return fileLayout(file);
   let found = messageAt(file, 0);
   if (found?.message.headerType !== MessageHeader.Schema) throw new Error("it starts with no schema");
+  checkByteOrder(FlatMessage.getRootAsMessage(new ByteBuffer(found.bytes)).header(new FlatSchema()), file);
   const layout: ArrowLayout = { schema: found.message.header() as Schema, batches: [], dictionaries: [] };
   while (found) {
     add(layout, found);
