@@ -7,6 +7,8 @@ export const LIMITS = {
   amount: 1e100,
   modelBytes: 16 * 2 ** 20,
   yamlValues: 2_000_000,
+  /** Values of a YAML or JSON file that no node, rule or inline table accounts for. */
+  looseValues: 100_000,
   yamlDepth: 32,
   lineBytes: 64 * 2 ** 20,
   workbookBytes: 400 * 2 ** 20,

@@ -1,9 +1,10 @@
 import { type Fault, refuse } from "../../model/faults.js";
 import { LIMITS } from "../../model/limits.js";
-import type { Locate } from "../../model/validate.js";
+import { dotted, type Locate } from "../../model/validate.js";
 import { bytesAt } from "../bytes.js";
 import { decodeText } from "../encoding.js";
 import type { InputFiles } from "../input-files.js";
+import { countValues, refuseValues } from "./document-size.js";
 import { NAME_KEYS } from "./name-keys.js";
 import { yamlDocument } from "./yaml-document.js";
 
@@ -46,12 +47,16 @@ export async function readDocument(path: string, inputFiles: InputFiles, place?:
       path,
       "this is not a YAML or JSON file. If it holds scenarios, name it in a model: groupcap init DIR --from TABLE writes one.",
     );
+  const values = countValues(text, path);
   const json = plainJson(text);
+  if (json === undefined && values > LIMITS.yamlValues) refuseValues(path, values);
   let parsed = json === undefined ? yamlDocument(text, path) : undefined;
   if (!parsed)
     return {
       value: json,
       locate: (at) => {
+        // Only the YAML parser knows lines, and it is too slow for a large file.
+        if (values > LIMITS.looseValues) return at.length > 0 ? `${path} at ${dotted(at)}` : path;
         parsed ??= yamlDocument(text, path);
         return parsed.locate(at);
       },
