@@ -3,7 +3,8 @@ import { listed, shown, suggestion } from "../model/faults.js";
 import { isAmount } from "../model/fields.js";
 import { isRisky, type Model } from "../model/model.js";
 import type { InputFiles } from "./input-files.js";
-import { entriesOf } from "./model/tabular.js";
+import { readNodeTable } from "./model/entries.js";
+import { expectedHeadings } from "./model/headings.js";
 import { openTable } from "./table/open.js";
 
 /** Own NAVs from a table with the columns id and nav, or given by id. Every balance sheet with risk needs one. */
@@ -17,11 +18,16 @@ export async function readBitingNavs(
   const columns = ["id", "nav"];
   const entries =
     typeof source === "string"
-      ? await entriesOf(
-          await openTable({ file: source, place: () => "--biting-nav", expected: columns }, inputFiles),
-          columns,
-          diagnostics,
-        )
+      ? (
+          await readNodeTable(
+            await openTable(
+              { file: source, place: () => "--biting-nav", expected: expectedHeadings(columns), ragged: true },
+              inputFiles,
+            ),
+            columns,
+            diagnostics,
+          )
+        ).entries
       : Object.entries(source).map(([id, nav]) => ({ fields: { id, nav }, place: label }));
   const positions = new Map(model.nodes.map(({ id }, i) => [id, i]));
   const navs = new Map<number, number>();

@@ -7,6 +7,7 @@ import type { Table } from "../table/table.js";
 import { type Document, isDocumentPath, readDocument } from "./document.js";
 import type { Source } from "./named-table.js";
 import { tableNamed } from "./named-table.js";
+import { warnOfNoRules } from "./no-rules.js";
 
 function within({ value, locate, folder }: Source, key: string): Source {
   return { value: (value as Record<string, unknown>)[key], folder, locate: (path) => locate([key, ...path]) };
@@ -23,12 +24,13 @@ async function ownFile(source: Source, key: string, inputFiles: InputFiles): Pro
 
 async function structure(source: Source, key: "hierarchy" | "rules", inputFiles: InputFiles): Promise<Document> {
   const section = await ownFile(source, key, inputFiles);
+  if (key === "rules" && section !== source) warnOfNoRules(section, inputFiles.diagnostics);
   if (typeof section.value !== "string" && !(isMap(section.value) && "file" in section.value)) return section;
   const { HIERARCHY_COLUMNS, RULE_COLUMNS, hierarchyTable, rulesTable } = await import("./tabular.js");
   const table = await tableNamed(
     section,
     key,
-    { role: key, expected: key === "rules" ? RULE_COLUMNS : HIERARCHY_COLUMNS },
+    { role: key, expected: key === "rules" ? RULE_COLUMNS : HIERARCHY_COLUMNS, ragged: true },
     inputFiles,
   );
   if (!table) inputFiles.diagnostics.stopIfFaulty();
@@ -84,7 +86,7 @@ export async function readModelSource(model: string | ModelInput, inputFiles: In
     const section = withFileList(await ownFile(source, "scenarios", inputFiles), inputFiles.host.files);
     const hasRisk =
       isMap(section.value) && ["simulate", "factors", "proxies"].some((key) => key in (section.value as object));
-    return hasRisk ? (await import("./risk-tables.js")).withRiskTables(section, inputFiles) : section;
+    return hasRisk ? (await import("./risk-tables.js")).withRiskTables(section, inputFiles, hierarchy?.value) : section;
   });
   if (!hierarchy || !scenarios) inputFiles.diagnostics.stopIfFaulty();
   value.rules = withoutNull(value.rules, ["defaults", "nodes"]);
