@@ -47,6 +47,7 @@ const external = Object.keys(dependencies).filter((name) => name !== "zod");
 
 // The command's script is read whole at every start, so large packages that few runs need get bundles of their own.
 const ON_DEMAND = [
+  "@e965/xlsx",
   "@observablehq/plot",
   "chardet",
   "hyparquet",
@@ -54,7 +55,6 @@ const ON_DEMAND = [
   "hyparquet-writer",
   "iconv-lite",
   "linkedom",
-  "read-excel-file/universal",
   "write-excel-file/universal",
 ];
 const ownBundle = (name) => `packages/${name.replace(/\W+/g, "-").replace(/^-/, "")}`;

@@ -6,6 +6,8 @@ export class InputFiles {
   readonly diagnostics: Diagnostics = new Diagnostics();
   /** Every file that was asked for, by its path as shown to the user. */
   readonly paths: Set<string> = new Set();
+  /** The sheets that were read, such as `q4.xlsx[NAV]`, each once. */
+  readonly tables: string[] = [];
   private readonly opened = new Map<string, OpenFile>();
   private readonly spills: SpillFile[] = [];
 

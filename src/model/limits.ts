@@ -10,6 +10,8 @@ export const LIMITS = {
   yamlDepth: 32,
   lineBytes: 64 * 2 ** 20,
   workbookBytes: 400 * 2 ** 20,
+  xlsBytes: 100 * 2 ** 20,
+  sheetCells: 10_000_000,
   smallTableRows: 200_000,
   schedulePoints: 200,
   factors: 2000,

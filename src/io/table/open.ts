@@ -4,7 +4,6 @@ import type { InputFiles } from "../input-files.js";
 import type { Table, TableRequest } from "./table.js";
 
 const UNSUPPORTED: [RegExp, string][] = [
-  [/^d0cf11e0/, "an old .xls workbook, or one with a password. Save it as xlsx without a password, or as CSV."],
   [/^46454131/, "Feather version 1. Write it as version 2, which is Arrow."],
   [/^(28b52ffd|fd377a58|425a683.314159|377abcaf)/, "compressed in a format other than gzip. Unpack it first."],
 ];
@@ -13,7 +12,8 @@ const UNSUPPORTED: [RegExp, string][] = [
 export async function openTable(request: TableRequest, inputFiles: InputFiles): Promise<Table> {
   const file = inputFiles.open(request.file, request.place);
   const magic = hexOf(bytesAt(file, 0, 8));
-  if (magic.startsWith("504b0304")) return (await import("./xlsx.js")).openWorkbook(file, request, inputFiles);
+  if (/^(504b0304|d0cf11e0)/.test(magic))
+    return (await import("../workbook/open.js")).openWorkbook(file, request, inputFiles);
   if (magic.startsWith("4152524f5731") || magic.startsWith("ffffffff"))
     return (await import("./arrow.js")).openArrow(file, request, inputFiles);
   if (/^50415231(?![2-7]|0[9ad])/.test(magic) || (magic.startsWith("50415231") && /\.(parquet|pq)$/i.test(file.path)))

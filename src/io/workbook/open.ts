@@ -1,0 +1,37 @@
+import { bytesAt } from "../bytes.js";
+import type { OpenFile } from "../host.js";
+import type { InputFiles } from "../input-files.js";
+import { unlessDamaged } from "../table/columnar.js";
+import type { Table, TableRequest } from "../table/table.js";
+import { chooseTab } from "./choose-sheet.js";
+import { openOds } from "./ods.js";
+import type { Workbook } from "./sheet.js";
+import { sheetTable } from "./sheet-table.js";
+import { openXls } from "./xls.js";
+import { openXlsx } from "./xlsx.js";
+import { checkZipIsWhole, unpack } from "./zip-parts.js";
+
+/** One workbook may hold several of a model's tables. */
+const opened = new WeakMap<OpenFile, Workbook>();
+
+function workbookIn(file: OpenFile): Workbook {
+  const isZip = bytesAt(file, 0, 1)[0] === "P".charCodeAt(0);
+  if (!isZip) return openXls(file);
+  checkZipIsWhole(file);
+  const manifest = "META-INF/manifest.xml";
+  return unpack(file, (name) => name === manifest)[manifest] ? openOds(file) : openXlsx(file);
+}
+
+/** The table on the sheet that the request names or fits, in an xlsx, xlsm, xlsb, xls or ods file. */
+export async function openWorkbook(file: OpenFile, request: TableRequest, inputFiles: InputFiles): Promise<Table> {
+  const { diagnostics, tables } = inputFiles;
+  const { book, name, sheet } = await unlessDamaged(file.path, "workbook", () => {
+    const book = opened.get(file) ?? workbookIn(file);
+    opened.set(file, book);
+    const tab = chooseTab(book.tabs, request, diagnostics);
+    return { book, name: tab.name, sheet: tab.read() };
+  });
+  const label = `${file.path}[${name}]`;
+  if (!tables.includes(label)) tables.push(label);
+  return sheetTable(book, sheet, request, label, diagnostics);
+}
