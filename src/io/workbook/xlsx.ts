@@ -122,9 +122,11 @@ export function openXlsx(file: OpenFile): Workbook {
   };
 
   const wanted = new Set(paths.size > 1 ? paths.values() : []);
-  const starts = Object.entries(wanted.size > 0 ? unpack(file, (name) => wanted.has(name), START_BYTES) : {});
+  const starts = wanted.size > 0 ? unpack(file, (name) => wanted.has(name), START_BYTES) : {};
   const outline = parse(
-    Object.fromEntries(starts.map(([path, bytes]) => [path, prepared(path, bytes.subarray(0, START_BYTES)).bytes])),
+    Object.fromEntries(
+      Object.entries(starts).map(([path, bytes]) => [path, prepared(path, bytes.subarray(0, START_BYTES)).bytes]),
+    ),
   );
   const listed: { name?: string; Hidden?: number; id?: string; strRelID?: string }[] = outline.Workbook?.Sheets ?? [];
   const tabs = listed.flatMap(({ name = "", Hidden, id, strRelID }): Tab[] => {
@@ -134,7 +136,7 @@ export function openXlsx(file: OpenFile): Workbook {
     const firstRows = (): Sheet["rows"] => {
       const rows = Object.hasOwn(outline.Sheets, name) ? sheetIn(outline, name).rows : [];
       // Cells that hold only formats may fill the whole start.
-      return rows.length > 0 ? rows : read().rows;
+      return rows.length > 0 || starts[path]?.length < START_BYTES ? rows : read().rows;
     };
     return [{ name, hidden: Boolean(Hidden), firstRows, read }];
   });
