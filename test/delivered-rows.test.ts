@@ -27,6 +27,7 @@ const STATISTICS = [
 ];
 const NOTES = [["Source: capital model, run 12"], ["Run date", 2026], ["Checked", "yes"], ["-----", "-----", "-----"]];
 const UNITS = [
+  ["-", "-", "EUR"],
   ["Unit", "£000", "£000"],
   [null, "EUR m", "EUR m"],
   ["#", "'000", "'000"],
@@ -272,7 +273,7 @@ describe("a pattern or a folder stacks rows", () => {
       Object.fromEntries([2, 0, 1].map((k) => [header[k], body.slice(100, 300).map((row) => row[k])])),
       "SNAPPY",
     ),
-    "d/batch-10.csv": csv([header, UNITS[0], ...body.slice(300)], ";"),
+    "d/batch-10.csv": csv([header, UNITS[1], ...body.slice(300)], ";"),
     "d/_SUCCESS": "",
   };
   it.each(["d", "d/batch-*", "?/*.*"])("%s, through the built command", (path) => {
@@ -287,4 +288,15 @@ describe("a pattern or a folder stacks rows", () => {
   ])("and refuses %j", async (more, message) =>
     expect(await refusal(check(model(folderWith({ ...parts, ...more })("d"))))).toMatch(message),
   );
+});
+
+it("a result names the sheet that was read, on the terminal too", async () => {
+  const at = folderWith({
+    "q4.xlsx": await workbookBytes({ "Q4 NAV": [header, ...body] }),
+    "m.json": JSON.stringify(model("q4.xlsx")),
+  });
+  for (const command of ["run m.json", "check m.json", "whatif m.json --set Life.retain=1", "convert q4.xlsx o.csv"]) {
+    expect(groupcap(command, at()).stdout).toContain("Read from q4.xlsx[Q4 NAV].");
+    expect(JSON.parse(groupcap(`${command} --format json`, at()).stdout).sheets).toEqual(["q4.xlsx[Q4 NAV]"]);
+  }
 });

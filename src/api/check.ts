@@ -1,4 +1,5 @@
 import { compile } from "../engine/compile.js";
+import { sheetsRead } from "../engine/results.js";
 import { eachBlock } from "../engine/stream.js";
 import { InputFiles } from "../io/input-files.js";
 import { checkInputs } from "../scenarios/input-reader.js";
@@ -30,6 +31,7 @@ export function computeCheck(
         scenarios: scenarios.count,
         files: [...inputFiles.paths],
         ...(dependence && { dependence }),
+        ...sheetsRead(inputFiles.tables),
         warnings: [...warnings],
       };
     },

@@ -1,3 +1,4 @@
+import { sheetsRead } from "../engine/results.js";
 import { InputFiles } from "../io/input-files.js";
 import { idColumn } from "../io/scenarios/file-columns.js";
 import { numericColumns } from "../io/table/kinds.js";
@@ -111,6 +112,7 @@ export async function computeFit(
       degree,
       criterion,
       proxies,
+      ...sheetsRead(inputFiles.tables),
       warnings: inputFiles.diagnostics.warnings,
     };
   } finally {

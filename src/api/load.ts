@@ -106,7 +106,11 @@ async function loadStudy(
     (!options.withoutSet && options.set) || {},
   );
   return {
-    study: { ...studyOf(changed, scenarios, settings, diagnostics), dependence: data?.dependence },
+    study: {
+      ...studyOf(changed, scenarios, settings, diagnostics),
+      dependence: data?.dependence,
+      sheets: inputFiles.tables,
+    },
     written: value as LoadedModel["written"],
   };
 }

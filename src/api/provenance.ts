@@ -46,6 +46,7 @@ export function provenanceOf(loaded: LoadedModel, command: string): Provenance {
     source,
     study: { settings, scenarios, estimators },
   } = loaded;
+  const { tables } = loaded.inputFiles;
   const { seed = null, sampler = null } = scenarios.simulator?.plan ?? {};
   return {
     version: VERSION,
@@ -58,6 +59,7 @@ export function provenanceOf(loaded: LoadedModel, command: string): Provenance {
       bandwidth: estimators.bandwidth,
       seed,
       sampler,
+      ...(tables.length > 0 && { sheets: tables.join(", ") }),
     },
     inputs: inputsOf(loaded),
   };

@@ -1,5 +1,6 @@
 import { headlineOf } from "../engine/headline.js";
 import type { RunResult } from "../engine/results.js";
+import { sheetsRead } from "../engine/results.js";
 import { headingOf, withModel } from "../engine/study.js";
 import { InputFiles } from "../io/input-files.js";
 import { type Document, readDocument } from "../io/model/document.js";
@@ -49,6 +50,7 @@ async function compare(loaded: LoadedModel, set: Changes): Promise<ComparisonRes
   const after = (await fullRun({ ...loaded, study })).result;
   return {
     version: VERSION,
+    ...sheetsRead(before.sheets),
     warnings: warningsOf(before, [["After the change", after.warnings]]),
     set,
     before,
@@ -94,6 +96,7 @@ async function compareCases(
         const runs = await runJobs(loaded, "case", cases);
         return {
           version: VERSION,
+          ...sheetsRead(before.sheets),
           warnings: warningsOf(
             before,
             cases.map(({ id }, i) => [id, [...notes[i], ...runs[i].warnings]]),

@@ -1,4 +1,5 @@
 import type { Result } from "../engine/results.js";
+import { sheetsRead } from "../engine/results.js";
 import type { InputFiles } from "../io/input-files.js";
 import type { ColumnBatch, Outgoing } from "../io/table/write.js";
 import { tableWriter } from "../io/table/write.js";
@@ -38,6 +39,7 @@ export async function writeTable(
     file,
     rows,
     columns: columns.map(({ name }) => name),
+    ...sheetsRead(inputFiles.tables),
     warnings: inputFiles.diagnostics.warnings,
   };
 }

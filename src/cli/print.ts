@@ -3,6 +3,7 @@ import type { Result } from "../engine/results.js";
 import { counted, InputError } from "../model/faults.js";
 import { withoutSecrets } from "../node/queue/address.js";
 import { inert } from "../report/terminal-text.js";
+import { withSheetsNamed } from "../report/view.js";
 
 export const FORMATS = ["table", "json", "csv"] as const;
 
@@ -16,7 +17,8 @@ async function textOf({ presenter }: AnyCommand, result: Result, { format, depth
   // JSON escapes the C0 controls itself, but not these, which a terminal also obeys.
   if (format === "json") return `${JSON.stringify(result, null, 2).replace(/[\u007f-\u009f]/g, inert)}\n`;
   const { view, records } = await presenter();
-  if (format === "table") return (await import("../report/terminal.js")).terminalText(view(result, depth));
+  if (format === "table")
+    return (await import("../report/terminal.js")).terminalText(withSheetsNamed(view(result, depth), result));
   const csv = (await import("../report/csv.js")).csvText(records(result));
   return process.stdout.isTTY ? csv.split("\n").map(inert).join("\n") : csv;
 }

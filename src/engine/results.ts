@@ -10,6 +10,13 @@ export interface Result {
   version: string;
   /** Doubts about the input or the figures, which did not stop the calculation. Read them before using the result. */
   warnings: Warning[];
+  /** The sheets that were read, such as "q4.xlsx[NAV]". Absent if no input is a workbook. */
+  sheets?: string[];
+}
+
+/** The field `sheets` of a result. */
+export function sheetsRead(sheets: readonly string[] = []): Pick<Result, "sheets"> {
+  return sheets.length > 0 ? { sheets: [...sheets] } : {};
 }
 
 /** What a result says of the model and the settings behind it. */

@@ -8,6 +8,7 @@ import { compile } from "./compile.js";
 import { type Estimators, estimatorsFor } from "./estimators.js";
 import type { Group } from "./group.js";
 import type { Basis, Result } from "./results.js";
+import { sheetsRead } from "./results.js";
 import type { Settings } from "./settings.js";
 
 /** A group, its scenarios and the settings: all that a question to the engine needs. */
@@ -20,6 +21,8 @@ export interface Study {
   warnings: readonly Warning[];
   /** Where the scenarios come from several files. */
   dependence?: FileDependence;
+  /** The sheets of workbooks that the model was read from. */
+  sheets?: readonly string[];
 }
 
 /** Compiles a checked model and sets up the estimators, without reading a scenario. It refuses too few of them. */
@@ -43,7 +46,7 @@ export function withModel(study: Study, model: Model): Study {
  * `diagnostics`.
  */
 export function headingOf(
-  { group: { model }, scenarios, settings, estimators, warnings }: Study,
+  { group: { model }, scenarios, settings, estimators, warnings, sheets }: Study,
   diagnostics?: Diagnostics,
 ): Result & Basis {
   const { confidence, measure, method, kernel } = settings;
@@ -60,6 +63,7 @@ export function headingOf(
     kernel,
     bandwidth: estimators.bandwidth,
     simulation: plan ? { seed: plan.seed, sampler: plan.sampler } : null,
+    ...sheetsRead(sheets),
     warnings: [...warnings, ...(diagnostics?.warnings ?? [])],
   };
 }

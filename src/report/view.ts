@@ -84,3 +84,8 @@ export function inOneSentence<Outcome>(
     records: (result) => [record(result)],
   };
 }
+
+/** The view with a last line that names the sheets behind its result, if it has any. */
+export function withSheetsNamed(view: View, { sheets }: { sheets?: readonly string[] }): View {
+  return sheets ? { ...view, parts: [...view.parts, prose(`Read from ${sheets.join(", ")}.`)] } : view;
+}

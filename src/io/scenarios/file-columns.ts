@@ -50,10 +50,12 @@ export function idColumn(
     .find((column) => column >= 0);
 }
 
-/** pandas may write the id 7 as 7.0, and R writes 100000 as 1e+05. */
+/** pandas may write the id 7 as 7.0, R writes 100000 as 1e+05, and a spreadsheet 10 as 1.00E+01. */
 export function idOf(cell: Cell): string {
   const text = textOf(cell);
-  return /^(\d+\.0|\d(\.\d+)?e\+\d\d)$/.test(text) && Number.isSafeInteger(Number(text)) ? String(Number(text)) : text;
+  return /^(\d+\.0|\d(\.\d+)?[eE]\+\d\d)$/.test(text) && Number.isSafeInteger(Number(text))
+    ? String(Number(text))
+    : text;
 }
 
 /** A copy of the file in which row i is its row `rows[i]`. `how` tells that order in the place of a fault. */

@@ -78,6 +78,14 @@ class RowJudge {
   /** A missing value, or an id like the others, shows a scenario with a fault. */
   private isNote(bad: readonly BadCell[], kind: LabelKind | undefined, label: Cell): boolean {
     const cells = bad.filter(({ column }) => column !== undefined).map(({ cell }) => cell);
+    // A row of units has a dash where there is none, and then the ids have none either.
+    if (
+      this.scenarios === 0 &&
+      kind === "unlike" &&
+      cells.length === this.numbers.length &&
+      cells.every((cell) => !looksNumeric(cell) && (!isMissingMark(cell) || cell === "-"))
+    )
+      return true;
     if (cells.some((cell) => isMissingMark(cell) || looksNumeric(cell))) return false;
     const hasNumbers = cells.length < this.numbers.length;
     // "Run date, 2026" is a note, but "B17, 5," may be a scenario of a second series.
