@@ -143,20 +143,29 @@ describe("a workbook's further sheets have", () => {
     expect(recordsOf(sheets.Restrictions)).toMatchObject(
       about([group, unrestricted, cost, fungible].map(solvencyCells)),
     );
-    expect(recordsOf(sheets.Limits)).toEqual(
+    const label = (one) => `${labelOf(one, result)} ${one.field}${one.part ? `, ${one.part.join(" to ")}` : ""}`;
+    expect(recordsOf(sheets.Limits)).toMatchObject(
+      about([
+        ...result.restrictions.map((one) => ({ Limit: label(one), Value: one.value, ...solvencyCells(one.lifted) })),
+        { Limit: "Interaction", ...solvencyCells(result.interaction) },
+        { Limit: "All together", ...solvencyCells(cost) },
+      ]),
+    );
+    expect(recordsOf(sheets["How limits bind"])).toEqual(
       about(
-        result.limits.map((limit) => ({
-          Limit: `${labelOf(limit, result)} ${limit.field}`,
-          Value: limit.value,
-          Cost: limit.cost,
-          "Binds in: All": limit.bindingProbability,
-          "Binds in: Tail": limit.bindingInTail,
-          "Trapped: Base": limit.trappedAtBase,
-          "Trapped: Tail": limit.trappedInTail,
-          "One more unit: Funds": limit.perUnit.ownFunds,
-          "One more unit: SCR": limit.perUnit.scr,
-          "One more unit: Surplus": limit.perUnit.surplus,
-        })),
+        result.restrictions.map((one) => {
+          const unit = one.field.endsWith("Share") ? 0.01 : 1;
+          return {
+            Limit: label(one),
+            "Binds in: All": one.bindingProbability,
+            "Binds in: Tail": one.bindingInTail,
+            "Trapped: Base": one.trappedAtBase,
+            "Trapped: Tail": one.trappedInTail,
+            "One more unit: Funds": unit * one.perUnit.ownFunds,
+            "One more unit: SCR": unit * one.perUnit.scr,
+            "One more unit: Surplus": unit * one.perUnit.surplus,
+          };
+        }),
       ),
     );
     expect(Object.fromEntries(sheets.Waterfall.slice(2))).toMatchObject(

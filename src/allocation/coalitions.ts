@@ -42,7 +42,7 @@ function throughRules({ group, top, nodes, sheets, navs, rates }: Rules, members
       load(into, still[node] ? undefined : navs.get(node), group.nodes[node].base.nav);
     const pass = new Aggregation(group, ROWS, {
       top,
-      known: { has: (node) => still[node] || (whole[node] && navs.has(node)), fill },
+      known: { has: (node) => still[node] || (whole[node] && navs.has(node)), navs: fill },
     });
     const { nav: base } = group.nodes[top].base;
     for (; start < gain.length; start += ROWS) {

@@ -1,7 +1,7 @@
 import type { BitingNavs } from "../engine/attribute.js";
 import type { RunResult } from "../engine/results.js";
 import { type Run, runStudy } from "../engine/run.js";
-import { stressFigures, underStress } from "../engine/stresses.js";
+import { allStresses, stressVariants } from "../engine/stresses.js";
 import { refuse } from "../model/faults.js";
 import { deviation, mean } from "../numerics/statistics.js";
 import { answer } from "./answer.js";
@@ -16,12 +16,8 @@ export async function fullRun(
   bitingNavs?: BitingNavs,
 ): Promise<Run> {
   const done = runStudy(study, await scanThreads.scan(study), bitingNavs);
-  for (const stress of study.group.model.stresses) {
-    const after = underStress(study, stress);
-    done.result.stresses.push(
-      stressFigures(study, stress.name, after, await scanThreads.scan(after, [after.group.root])),
-    );
-  }
+  const stressed = stressVariants(study);
+  done.result.stresses = allStresses(study, stressed, await scanThreads.variants(study, stressed));
   return done;
 }
 

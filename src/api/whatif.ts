@@ -11,6 +11,7 @@ import { LIMITS } from "../model/limits.js";
 import { dotted, isMap } from "../model/validate.js";
 import { VERSION } from "../version.js";
 import { columnsOf, underCase } from "../whatif/cases.js";
+import { withFlatteryWarning } from "../whatif/flattery.js";
 import { rankedLimits } from "../whatif/limits.js";
 import { LiveGroup } from "../whatif/live.js";
 import {
@@ -48,14 +49,14 @@ async function compare(loaded: LoadedModel, set: Changes): Promise<ComparisonRes
   const study = withModel(loaded.study, withChanges(loaded.study.group.model, set));
   const before = (await fullRun(loaded)).result;
   const after = (await fullRun({ ...loaded, study })).result;
-  return {
+  return withFlatteryWarning({
     version: VERSION,
     ...sheetsRead(before.sheets),
     warnings: warningsOf(before, [["After the change", after.warnings]]),
     set,
     before,
     after,
-  };
+  });
 }
 
 async function compareCases(
@@ -94,7 +95,7 @@ async function compareCases(
         diagnostics.stopIfFaulty();
         const before = (await fullRun(loaded)).result;
         const runs = await runJobs(loaded, "case", cases);
-        return {
+        return withFlatteryWarning({
           version: VERSION,
           ...sheetsRead(before.sheets),
           warnings: warningsOf(
@@ -103,7 +104,7 @@ async function compareCases(
           ),
           before,
           cases: cases.map(({ id }, i) => ({ id, after: runs[i] })),
-        };
+        });
       },
       inputFiles,
     );
@@ -120,12 +121,12 @@ async function sweepOver(loaded: LoadedModel, sweeps: Questions["sweep"]): Promi
   const diagnostics = new Diagnostics();
   if (groups.some(({ ratio }) => ratio === null))
     diagnostics.warn("no-ratio", "At some points the group's SCR is not above zero, so there is no solvency ratio.");
-  return {
+  return withFlatteryWarning({
     ...headingOf(study, diagnostics),
     before,
     fields: Object.keys(sweeps),
     points: sets.map((set, i) => ({ set, group: groups[i] })),
-  };
+  });
 }
 
 function targetOf(target: Questions["target"] | undefined): SolveResult["target"] {
@@ -162,10 +163,14 @@ export async function computeWhatif(
   if (cases) return compareCases(context, model, options, cases);
   if (sweep) return answer(context, model, options, (loaded) => sweepOver(loaded, sweep));
   if (options.limits)
-    return answer(context, model, options, ({ study, scanThreads }) => rankedLimits(study, scanThreads.scan));
+    return answer(context, model, options, ({ study, scanThreads }) =>
+      rankedLimits(study, scanThreads.scan, scanThreads.variants),
+    );
   if (solve) {
     const aim = targetOf(target);
-    return answer(context, model, options, ({ study }) => solveFor(new LiveGroup(study), solve, aim, range));
+    return answer(context, model, options, ({ study }) =>
+      withFlatteryWarning(solveFor(new LiveGroup(study), solve, aim, range)),
+    );
   }
   if (!set) refuse("whatif", "nothing is asked. Give --set, --cases, --sweep, --solve or --limits.");
   return answer(context, model, { ...options, withoutSet: true }, (loaded) => compare(loaded, set));

@@ -13,13 +13,16 @@ export interface AggregationOptions {
   keep?: boolean;
   /** Aggregates only this node and what it owns. */
   top?: number;
-  /** Nodes whose NAV is known already, so that nothing below them is aggregated. */
-  known?: { has(node: number): boolean; fill(node: number, into: Vector): void };
+  /** Nodes whose NAV is known already, so that nothing below them is aggregated. `navs` may fill `spare`. */
+  known?: { has(node: number): boolean; navs(node: number, spare: Vector): Vector };
   /**
    * Nodes, in upward order and with all their owners, that come after all others. With `fillRest`, which gives what the
    * others pass to each if they pass anything, only these are aggregated. Either way the sums round alike.
    */
   last?: { nodes: readonly number[]; fillRest?(node: number, into: Vector): boolean };
+  /** Vectors to share with other aggregations of the same capacity that run one after another, and do not `keep`. */
+  pool?: VectorPool;
+  zero?: Vector;
   /** Sees the covered balance sheet just before an instrument acts on it. */
   onCover?: (instrument: GroupInstrument, sheet: Vector) => void;
 }
@@ -50,8 +53,8 @@ export class Aggregation {
     const reached = last?.fillRest ? [] : below(group, top ?? group.root, (node) => known?.has(node) ?? false);
     this.order = [...reached.filter((node) => !late.has(node)), ...late];
     this.sums = group.nodes.map(() => undefined);
-    this.pool = new VectorPool(capacity);
-    this.zero = newVector(capacity).fill(0);
+    this.pool = options.pool ?? new VectorPool(capacity);
+    this.zero = options.zero ?? newVector(capacity).fill(0);
   }
 
   run(block: Block, visit?: Visit): void {
@@ -73,7 +76,7 @@ export class Aggregation {
       const sum = sums[i];
       let own: Vector | undefined;
       let nav = spare;
-      if (known?.has(i)) known.fill(i, spare);
+      if (known?.has(i)) nav = known.navs(i, spare);
       else {
         if (group.nodes[i].hasSheet) own = this.settled.get(i) ?? block.sheet(i, spare);
         nav = sum && own ? addScaled(sum, sum, 1, own, this.length) : (sum ?? own ?? this.zero);
@@ -116,6 +119,8 @@ export class Aggregation {
     const direct = links.length === 1 && links[0].exchange.from === links[0].exchange.to;
     const amount = direct || links.length === 0 ? undefined : this.apply(passed, nav);
     for (const { owner, weight, exchange } of links) {
+      // A joint holding may also be owned by a node that is known.
+      if (this.options.known?.has(owner)) continue;
       const before = sums[owner];
       const after = before ?? pool.take();
       if (amount) addProduct(after, before ?? this.zero, weight, amount, this.rate(exchange), length);

@@ -34,15 +34,8 @@ export function limitsIn(group: Group): Limit[] {
   );
 }
 
-/** For each node, the positions of its limits in the list. */
-export function limitsByNode({ nodes }: Group, limits: readonly Limit[]): number[][] {
-  const positions = nodes.map((): number[] => []);
-  for (const [k, { node }] of limits.entries()) positions[node].push(k);
-  return positions;
-}
-
 /** What lifting the limit adds to TNAV at a given NAV; 0 where it does not bind. */
-export function trappedAt(group: Group, { node, lifted }: Limit, nav: number): number {
+export function trappedAt(group: Group, { node, lifted }: Pick<Limit, "node" | "lifted">, nav: number): number {
   const { transfer, scale } = group.nodes[node];
   const change = evaluate(lifted, nav) - evaluate(transfer, nav);
   return Math.abs(change) > tolerance(nav, scale) ? change : 0;
@@ -51,7 +44,7 @@ export function trappedAt(group: Group, { node, lifted }: Limit, nav: number): n
 /** Adds the weighted scenarios of a block, in which the limit's node has the NAVs `nav`. */
 export function addBinding(
   binding: Binding,
-  { node, lifted }: Limit,
+  { node, lifted }: Pick<Limit, "node" | "lifted">,
   pass: Aggregation,
   nav: Vector,
   weights: Vector,

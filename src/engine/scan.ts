@@ -79,10 +79,14 @@ export function planScan(
   };
 }
 
-/** From the middle outward: in a sorted file the extremes then come last, and do not mislead a speculative collector. */
-function blockAt(turn: number, blocks: number): number | undefined {
-  if (turn >= blocks) return undefined;
-  return Math.floor((blocks - 1) / 2) + (turn % 2 === 1 ? (turn + 1) / 2 : -turn / 2);
+/**
+ * Takes the next block of a pass; undefined at the end. Blocks go from the middle outward: in a sorted file the extremes
+ * then come last, and do not mislead a speculative collector.
+ */
+export function nextBlock({ turn, blocks }: Pick<ScanTask, "turn" | "blocks">): number | undefined {
+  const taken = Atomics.add(turn, 0, 1);
+  if (taken >= blocks) return undefined;
+  return Math.floor((blocks - 1) / 2) + (taken % 2 === 1 ? (taken + 1) / 2 : -taken / 2);
 }
 
 /** Sets aside the inputs of a block at `count` positions, which `kernels.rowsBetween` wrote. */
@@ -147,7 +151,7 @@ export function scanBlocks(
     tallyPayments(step, task);
     onBlock?.(Math.min(Atomics.load(task.turn, 0) / task.blocks, 1));
   };
-  eachBlock(group, scenarios, work, { reuse, next: () => blockAt(Atomics.add(task.turn, 0, 1), task.blocks) });
+  eachBlock(group, scenarios, work, { reuse, next: () => nextBlock(task) });
   return { candidates: task.nodes.map((node) => (lowest[node] as Lowest).candidates()), saved };
 }
 

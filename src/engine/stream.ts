@@ -54,7 +54,13 @@ export function eachBlock(
     const pass = new Aggregation(group, capacity, {
       top,
       keep,
-      known: reuse && { has: (node) => reuse.navs.has(node), fill: (node, into) => copy(reuse.navs.get(node), into) },
+      known: reuse && {
+        has: (node) => reuse.navs.has(node),
+        navs(node, spare) {
+          copy(reuse.navs.get(node), spare);
+          return spare;
+        },
+      },
       last: reuse && {
         nodes: reuse.changed,
         fillRest: reuse.rests && ((node, into) => copy(reuse.rests?.get(node), into)),

@@ -3,19 +3,20 @@ import { baseBlock } from "../scenarios/block.js";
 import { stressed } from "../scenarios/stress.js";
 import { lossesIn } from "./attribute.js";
 import { pointFrames } from "./frames.js";
-import { headlineOf } from "./headline.js";
 import type { StressFigures } from "./results.js";
-import type { Scan } from "./scan.js";
 import { type Study, withModel } from "./study.js";
+import { variantFigures } from "./variant-figures.js";
+import type { Variant, VariantTails } from "./variants.js";
+import { scanVariants, variantOf } from "./variants.js";
 
 /** The study with its base case and every scenario moved by the stress. Its model has no stresses of its own. */
 export function underStress(study: Study, stress: Stress): Study {
   return withModel(study, stressed(study.group.model, stress));
 }
 
-/** `after` is the study under the stress. */
-export function stressFigures({ group }: Study, id: string, after: Study, scanned?: Scan): StressFigures {
-  const { ownFunds, scr, surplus, ratio } = headlineOf(after, scanned).figures;
+function stressFigures(study: Study, id: string, after: Variant, sorted: Float64Array): StressFigures {
+  const { group } = study;
+  const { ownFunds, scr, surplus, ratio } = variantFigures(study, after, sorted);
   // A stress may give a balance sheet to a node that had none.
   const unstressed = {
     ...group,
@@ -28,7 +29,17 @@ export function stressFigures({ group }: Study, id: string, after: Study, scanne
   return { id, ownFunds, scr, surplus, ratio, ownFundsAsScenario: group.nodes[group.root].base.nav - loss };
 }
 
-/** Every stress of the model, on this thread. */
-export function allStresses(study: Study): StressFigures[] {
-  return study.group.model.stresses.map((stress) => stressFigures(study, stress.name, underStress(study, stress)));
+/** The group under each of the model's stresses, for one pass that serves them all. */
+export function stressVariants(study: Study): Variant[] {
+  const { model } = study.group;
+  return model.stresses.map((stress) => variantOf(study, stressed(model, stress)));
+}
+
+/** Every stress of the model. Without the tails of its variants, they are found on this thread. */
+export function allStresses(
+  study: Study,
+  variants: readonly Variant[] = stressVariants(study),
+  { sorted }: VariantTails = scanVariants(study, variants),
+): StressFigures[] {
+  return study.group.model.stresses.map(({ name }, k) => stressFigures(study, name, variants[k], sorted[k][0]));
 }

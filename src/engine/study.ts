@@ -38,7 +38,7 @@ export function studyOf(
 
 /** The same scenarios and settings, for a changed model. */
 export function withModel(study: Study, model: Model): Study {
-  return { ...study, group: compile(model) };
+  return { ...study, group: compile(model, study.group) };
 }
 
 /**

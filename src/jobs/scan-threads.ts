@@ -1,10 +1,12 @@
-import { planScan, type Scan, type ScanPart, scan, scanBlocks } from "../engine/scan.js";
+import { planScan, type Scan, scan, scanBlocks } from "../engine/scan.js";
 import type { Study } from "../engine/study.js";
+import type { VariantScanner } from "../engine/variants.js";
+import { VariantPasses, variantBlocks } from "../engine/variants.js";
 import type { HostFiles, Progress, Thread, Threads } from "../io/host.js";
 import { InputError } from "../model/faults.js";
 import { partsOf } from "../model/risk/expression.js";
-import { holdScratch } from "../numerics/scratch.js";
-import { sharedArray } from "../numerics/shared-memory.js";
+import { holdScratch, withScratch } from "../numerics/scratch.js";
+import { sharedArray, sharedCounter } from "../numerics/shared-memory.js";
 import { totalOf } from "../numerics/statistics.js";
 import { checkInputs } from "../scenarios/input-reader.js";
 import { type PortableStudy, portable, type StoredColumns } from "./portable.js";
@@ -55,36 +57,68 @@ export class ScanThreads {
   readonly scan = async (study: Study, wanted?: readonly number[]): Promise<Scan> => {
     const { group, scenarios, estimators } = study;
     const task = planScan(group, sharedArray(scenarios.count), estimators, wanted);
-    const shared = task.blocks > 1 ? portable(study, this.columns) : undefined;
-    if (shared) this.prepareFor(workOf(study));
-    const helpers = shared ? this.helpers : [];
-    task.savedBytes /= helpers.length + 1;
-    const order: ScanOrder = { study: shared as PortableStudy, task };
-    const replies = helpers.map((thread) =>
-      thread.ask<ScanReply>(order).catch((error): ScanReply => ({ failure: String(error) })),
+    task.savedBytes /= this.helpersFor(study, task).length + 1;
+    return this.share(
+      study,
+      task,
+      (onBlock) => scanBlocks(group, scenarios, task, undefined, onBlock),
+      (parts) => scan(group, scenarios, estimators, { wanted, first: parts && { task, parts } }),
+    );
+  };
+
+  /** The tails of several variants of a group, from as few passes as memory allows. */
+  readonly variants: VariantScanner = async (study, variants, tallies = []) => {
+    const { group, scenarios } = study;
+    const passes = new VariantPasses(study, variants, tallies);
+    for (let next = passes.next(); next; next = passes.next()) {
+      const task = next;
+      await this.share(
+        study,
+        task,
+        (onBlock) => variantBlocks(group, scenarios, task, onBlock),
+        (parts) =>
+          withScratch(() =>
+            passes.merge(task, parts ?? [variantBlocks(group, scenarios, { ...task, turn: sharedCounter() })]),
+          ),
+      );
+    }
+    return passes.tails;
+  };
+
+  private helpersFor(study: Study, task: ScanOrder["task"]): readonly Thread[] {
+    if (task.blocks <= 1 || !portable(study, this.columns)) return [];
+    this.prepareFor(workOf(study) * ("variants" in task ? 2 : 1));
+    return this.helpers;
+  }
+
+  /** Has every thread do its part of a task. `finish` gets no parts if a helper failed, and must then do the pass again. */
+  private async share<Part, Outcome>(
+    study: Study,
+    task: ScanOrder["task"],
+    ownPart: (onBlock: (share: number) => void) => Part,
+    finish: (parts: Part[] | undefined) => Outcome,
+  ): Promise<Outcome> {
+    const order: ScanOrder = { study: portable(study, this.columns) as PortableStudy, task };
+    const replies = this.helpersFor(study, task).map((thread) =>
+      thread.ask<ScanReply<Part>>(order).catch((error): ScanReply<Part> => ({ failure: String(error) })),
     );
     const replied = Promise.all(replies);
-    let own: { value: ScanPart; release(): void } | undefined;
+    let own: { value: Part; release(): void } | undefined;
     try {
-      own = holdScratch(() =>
-        scanBlocks(group, scenarios, task, undefined, (share) => this.progress?.("Aggregating", share)),
-      );
+      own = holdScratch(() => ownPart((share) => this.progress?.("Aggregating", share)));
       const parts = (await replied).flatMap((reply) => ("part" in reply ? [reply.part] : []));
       // Done again here, a helper's failure either does not recur or is thrown with its place.
-      return scan(group, scenarios, estimators, {
-        wanted,
-        first: parts.length === replies.length ? { task, parts: [own.value, ...parts] } : undefined,
-      });
+      return finish(parts.length === replies.length ? [own.value, ...parts] : undefined);
     } catch (error) {
       Atomics.store(task.turn, 0, task.blocks);
       // A reply that came later would be taken for that of the next pass, and its files may be about to be closed.
       await replied;
-      if (error instanceof InputError) checkInputs(group.model, scenarios);
+      if (error instanceof InputError) checkInputs(study.group.model, study.scenarios);
       throw error;
     } finally {
       own?.release();
     }
-  };
+  }
 
   /** No helper is at work between passes, so there is no need to wait for their end. */
   dismiss(): void {

@@ -24,11 +24,8 @@ export interface Operation {
   apply<Amount>(arithmetic: Arithmetic<Amount>, amount: Amount, value: number): Amount;
   /** The slope of the outcome in the field's value, for a small rise. Amounts within `rounding` of a kink lie on it. */
   slopeInValue(amount: number, value: number, rounding: number): number;
-  /** The slope of the outcome in the amount. */
-  slopeInAmount(amount: number, value: number, rounding: number): number;
-  /** Which way the outcome moves when the value rises, and when the field is lifted. */
-  onRise: Side;
-  onLift: Side;
+  /** The slope of the outcome in the amount, as that moves to one side. */
+  slopeInAmount(amount: number, value: number, rounding: number, side: Side): number;
   /** A cap bounds what the step before it gives, and is explained together with that step. */
   isCap: boolean;
 }
@@ -38,8 +35,6 @@ export const KEEP: Operation = {
   apply: (arithmetic, amount, value) => arithmetic.minus(amount, value),
   slopeInValue: (amount, value, rounding) => (amount > value + rounding ? -1 : 0),
   slopeInAmount: () => 1,
-  onRise: "below",
-  onLift: "above",
   isCap: false,
 };
 
@@ -48,8 +43,6 @@ export const SHARE: Operation = {
   apply: (arithmetic, amount, value) => arithmetic.times(amount, value),
   slopeInValue: (amount) => amount,
   slopeInAmount: (_, value) => value,
-  onRise: "above",
-  onLift: "above",
   isCap: false,
 };
 
@@ -57,9 +50,8 @@ export const SHARE: Operation = {
 export const CAP: Operation = {
   apply: (arithmetic, amount, value) => arithmetic.atMost(amount, value),
   slopeInValue: (amount, value, rounding) => (amount > value + rounding ? 1 : 0),
-  slopeInAmount: (amount, value, rounding) => (amount > value + rounding ? 0 : 1),
-  onRise: "above",
-  onLift: "above",
+  slopeInAmount: (amount, value, rounding, side) =>
+    amount > value + (side === "above" ? -rounding : rounding) ? 0 : 1,
   isCap: true,
 };
 
@@ -67,8 +59,7 @@ export const CAP: Operation = {
 export const CAP_BELOW: Operation = {
   apply: (arithmetic, amount, value) => arithmetic.atLeast(amount, -value),
   slopeInValue: (amount, value, rounding) => (amount < -value - rounding ? -1 : 0),
-  slopeInAmount: (amount, value, rounding) => (amount < -value - rounding ? 0 : 1),
-  onRise: "below",
-  onLift: "below",
+  slopeInAmount: (amount, value, rounding, side) =>
+    amount < -value + (side === "below" ? rounding : -rounding) ? 0 : 1,
   isCap: true,
 };

@@ -13,6 +13,7 @@ import {
   type StepField,
   TRANSFER_FIELDS,
 } from "./rule-fields.js";
+import type { Side } from "./rule-steps.js";
 import { type Arithmetic, ON_NUMBERS } from "./rule-steps.js";
 
 /** An amount after every step of a chain. The surplus chain may end below zero, where nothing passes. */
@@ -29,19 +30,19 @@ export function slopeInField(rule: Rule, name: StepField, start: number, roundin
   for (const step of CHAINS[RULE_FIELDS[name].chain]) {
     const { operation } = RULE_FIELDS[step];
     if (step === name) slope = operation.slopeInValue(amount, rule[step], rounding);
-    else slope *= operation.slopeInAmount(amount, rule[step], rounding);
+    else slope *= operation.slopeInAmount(amount, rule[step], rounding, slope > 0 ? "above" : "below");
     amount = operation.apply(ON_NUMBERS, amount, rule[step]);
   }
   return slope + 0;
 }
 
-/** The slope of a chain's outcome in the amount that it starts from. */
-export function slopeOfChain(rule: Rule, chain: Chain, start: number, rounding: number): number {
+/** The slope of a chain's outcome in the amount that it starts from, as that moves to one side. */
+export function slopeOfChain(rule: Rule, chain: Chain, start: number, rounding: number, side: Side): number {
   let amount = start;
   let slope = 1;
   for (const step of CHAINS[chain]) {
     const { operation } = RULE_FIELDS[step];
-    slope *= operation.slopeInAmount(amount, rule[step], rounding);
+    slope *= operation.slopeInAmount(amount, rule[step], rounding, side);
     amount = operation.apply(ON_NUMBERS, amount, rule[step]);
   }
   return slope;

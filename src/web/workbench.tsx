@@ -12,6 +12,7 @@ import { headline, settingsLine, titleOf } from "../report/views/common.js";
 import { changeText, moversPart } from "../report/views/comparison.js";
 import { runMagnitude, runTables } from "../report/views/run.js";
 import type { ModelState, Question } from "../server/protocol.js";
+import { flattersRatio, flatteryText } from "../whatif/flattery.js";
 import { useAnswer, useModel } from "./client.js";
 import { type Edits, useEdits } from "./edits.js";
 import { GroupTree } from "./group-tree.js";
@@ -105,6 +106,11 @@ function Board({
         <main>
           <div class="pinned">
             <Tiles figures={headline(run.group)} against={headline(baseline.group)} />
+            {flattersRatio(run.group, baseline.group) && (
+              <p class="note" role="status">
+                {flatteryText()}
+              </p>
+            )}
             <nav aria-label="Views">
               {["Group", "Attribution", ...model.topics.map((name) => SECTIONS[name].tab)].map((name) => (
                 <button type="button" aria-pressed={name === tab} onClick={() => setTab(name)}>

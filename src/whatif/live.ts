@@ -1,3 +1,4 @@
+import { changedNodes } from "../engine/changed.js";
 import type { Group } from "../engine/group.js";
 import { headlineOf } from "../engine/headline.js";
 import type { GroupFigures } from "../engine/results.js";
@@ -12,7 +13,6 @@ import { piecewise } from "../numerics/piecewise.js";
 import { kernels, newVector, withScratch } from "../numerics/scratch.js";
 import { blockRows } from "../scenarios/input-reader.js";
 import type { SavedRows } from "../scenarios/row-reader.js";
-import { changedNodes } from "./changed.js";
 
 const DEFAULT_MEGABYTES = 512;
 /** How the budget is shared: NAVs of inner nodes, inputs near the tail, and the sums for one change. */

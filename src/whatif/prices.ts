@@ -1,126 +1,174 @@
-import type { Limit } from "../engine/binding.js";
-import { limitsByNode, trappedAt } from "../engine/binding.js";
+import type { Aggregation } from "../engine/aggregation.js";
+import { trappedAt } from "../engine/binding.js";
 import { heldShare } from "../engine/compile.js";
 import type { Frames } from "../engine/frames.js";
-import type { Exchange, Group, GroupNode } from "../engine/group.js";
-import { ownershipStep, slopeInField, slopeOfChain, throughChain, transferStep } from "../model/rule.js";
-import type { Handling, LimitField } from "../model/rule-fields.js";
+import type { Group } from "../engine/group.js";
+import {
+  ownershipStep,
+  retainedBy,
+  slopeInField,
+  slopeOfChain,
+  taxStep,
+  throughChain,
+  transferStep,
+} from "../model/rule.js";
+import type { Handling, StepField } from "../model/rule-fields.js";
 import { RULE_FIELDS } from "../model/rule-fields.js";
 import type { Side } from "../model/rule-steps.js";
 import { ON_NUMBERS } from "../model/rule-steps.js";
-import { evaluate, slopeAt } from "../numerics/piecewise.js";
+import { evaluate, IDENTITY, slopeAt } from "../numerics/piecewise.js";
 import { tolerance } from "../numerics/ranking.js";
 import type { TailSlope } from "../numerics/tail-slope.js";
+import type { Restriction } from "./restrictions.js";
 
-/** The one-sided slopes of a node's rule in one scenario. */
-interface Slopes {
-  /** Of what the owners get, in TNAV. */
-  owned: number;
-  /** Of TNAV: in the NAV, in the base NAV, from which tax is measured, and in a limit. */
-  nav: number;
-  base: number;
-  inLimit(field: LimitField): number;
-}
-
-/** At a kink, the slopes on the side to which TNAV moves apply all the way up. */
-function slopesOf(group: Group, node: number, side: Side): (nav: number, isBase: boolean) => Slopes {
-  const rule: Handling<"schedule" | "fullDeficit"> = group.model.nodes[node].rule;
-  const { base, scale } = group.nodes[node];
-  const transfer = transferStep(rule);
-  const ownership = ownershipStep(rule, heldShare(group.model, node));
-  return (nav, isBase) => {
-    const rounding = tolerance(nav, scale);
-    const nudge = side === "above" ? rounding : -rounding;
-    const loss = base.nav - nav;
-    const taxed = nav + throughChain(ON_NUMBERS, rule, "relief", loss);
-    const slope = slopeAt(transfer, taxed + nudge, side);
-    const tax = isBase ? 0 : slopeOfChain(rule, "relief", loss, rounding);
-    return {
-      owned: slopeAt(ownership, evaluate(transfer, taxed) + nudge, side),
-      nav: slope * (1 - tax),
-      base: slope * tax,
-      inLimit: (field) =>
-        RULE_FIELDS[field].chain === "relief"
-          ? slope * slopeInField(rule, field, loss, rounding)
-          : slopeInField(rule, field, taxed, rounding),
-    };
-  };
-}
-
-/** What one more unit of a limit adds to the root's base NAV and to its NAV in the tail. */
+/** What a small rise of a restriction's value is worth at the root. */
 export interface Price {
+  /** The slope of the root's base NAV, and of its NAV in the tail. */
   base: number;
   tail: number;
-  /** What the limit traps in the tail, valued at the margin. */
-  cost: number;
+  /** What the restriction traps in the base case and in the tail, valued at the margin. */
+  trappedBase: number;
+  trappedTail: number;
 }
 
-/** What a unit of a node's holdings is worth at the root in each scenario, given its worth in each owner. */
-function throughLinks(
-  { links }: GroupNode,
-  worth: readonly Float64Array[],
-  length: number,
-  rateOf: (exchange: Exchange) => ArrayLike<number> | undefined,
-): Float64Array {
-  const mine = new Float64Array(length);
-  for (const { owner, weight, exchange } of links) {
-    const rates = rateOf(exchange);
-    for (let row = 0; row < length; row++) mine[row] += weight * (rates?.[row] ?? exchange.base) * worth[owner][row];
+/** The one-sided slopes of one node's rule in some scenarios. A last entry is the base case. */
+class RuleSlopes {
+  readonly rule: Handling<"schedule" | "fullDeficit">;
+  readonly navs: Float64Array;
+  readonly taxed: Float64Array;
+  /** Of the relief in the loss, of TNAV in the NAV after tax, and of what the owners get in TNAV. */
+  readonly relief: Record<Side, Float64Array>;
+  readonly transfer: Record<Side, Float64Array>;
+  readonly owned: Record<Side, Float64Array>;
+
+  constructor(group: Group, node: number, navs: Float64Array) {
+    const { base, scale } = group.nodes[node];
+    const rule = group.model.nodes[node].rule;
+    const [transfer, ownership] = [transferStep(rule), ownershipStep(rule, heldShare(group.model, node))];
+    const bothSides = (slope: (row: number, side: Side, nudge: number) => number): Record<Side, Float64Array> => ({
+      above: this.navs.map((nav, row) => slope(row, "above", tolerance(nav, scale))),
+      below: this.navs.map((nav, row) => slope(row, "below", -tolerance(nav, scale))),
+    });
+    this.rule = rule;
+    this.navs = new Float64Array(navs.length + 1).fill(base.nav);
+    this.navs.set(navs);
+    const hasTax = taxStep(rule, base.nav) !== IDENTITY;
+    this.taxed = hasTax
+      ? this.navs.map((nav) => nav + throughChain(ON_NUMBERS, rule, "relief", base.nav - nav))
+      : this.navs;
+    const none = new Float64Array(this.navs.length);
+    this.relief = hasTax
+      ? bothSides((row, side, nudge) => slopeOfChain(rule, "relief", base.nav - this.navs[row], Math.abs(nudge), side))
+      : { above: none, below: none };
+    this.transfer = bothSides((row, side, nudge) => slopeAt(transfer, this.taxed[row] + nudge, side));
+    const all = none.map(() => 1);
+    this.owned =
+      ownership === IDENTITY
+        ? { above: all, below: all }
+        : bothSides((row, side, nudge) => slopeAt(ownership, evaluate(transfer, this.taxed[row]) + nudge, side));
   }
-  return mine;
+
+  /** Turns small moves of the NAV into those of TNAV. Tax is measured from the base NAV, which moves too. */
+  throughRule(moves: Float64Array): void {
+    const ofBase = moves[moves.length - 1];
+    const { relief, transfer } = this;
+    for (let row = 0; row < moves.length; row++) {
+      const loss = ofBase - moves[row];
+      const taxed = moves[row] + loss * (loss > 0 ? relief.above[row] : relief.below[row]);
+      moves[row] = taxed * (taxed > 0 ? transfer.above[row] : transfer.below[row]);
+    }
+  }
+
+  /** The moves of TNAV for a small rise of one of the rule's fields. */
+  inField(field: StepField, scale: number): Float64Array {
+    const { rule, navs, taxed, transfer } = this;
+    const { chain } = RULE_FIELDS[field];
+    const base = navs[navs.length - 1];
+    return navs.map((nav, row) => {
+      const rounding = tolerance(nav, scale);
+      if (chain === "relief") return transfer.above[row] * slopeInField(rule, field, base - nav, rounding);
+      const passes = chain === "surplus" ? taxed[row] > retainedBy(rule) : taxed[row] < 0;
+      return passes ? slopeInField(rule, field, taxed[row], rounding) : 0;
+    });
+  }
 }
 
-/** One walk down the hierarchy, which carries what a unit of each node's NAV is worth at the root. */
-function pricesOn(group: Group, limits: readonly Limit[], frames: Frames, side: Side, mean: () => TailSlope): Price[] {
-  const prices = limits.map(() => ({ base: 0, tail: mean(), cost: 0 }));
-  const limitsAt = limitsByNode(group, limits);
-  const slopes = group.nodes.map((_, i) => slopesOf(group, i, side));
+/** Carries small moves of one node's TNAV up to the root, for the scenarios of one frame. */
+class WayUp {
+  private readonly slopes = new Map<number, RuleSlopes>();
+  private readonly positions: number[] = [];
+
+  constructor(private readonly pass: Aggregation) {
+    for (const [position, node] of pass.group.upward.entries()) this.positions[node] = position;
+  }
+
+  slopesOf(node: number): RuleSlopes {
+    const { group, nav, length } = this.pass;
+    const slopes = this.slopes.get(node) ?? new RuleSlopes(group, node, nav[node].subarray(0, length));
+    this.slopes.set(node, slopes);
+    return slopes;
+  }
+
+  /** Nodes come in upward order, so one whose restrictions are done is not needed again. */
+  forget(node: number): void {
+    this.slopes.delete(node);
+  }
+
+  /** The moves of the root's NAV. At each kink, the slope on the side to which that very amount moves applies. */
+  toRoot(start: number, ofTnav: Float64Array): Float64Array {
+    const { group, length } = this.pass;
+    const pending = new Map([[start, ofTnav]]);
+    for (;;) {
+      const node = [...pending.keys()].reduce((a, b) => (this.positions[a] < this.positions[b] ? a : b));
+      const moves = pending.get(node) as Float64Array;
+      if (node === group.root) return moves;
+      pending.delete(node);
+      const slopes = this.slopesOf(node);
+      if (node !== start) slopes.throughRule(moves);
+      const { above, below } = slopes.owned;
+      for (const { owner, weight, exchange } of group.nodes[node].links) {
+        const rates = this.pass.rate(exchange);
+        const sums = pending.get(owner) ?? new Float64Array(length + 1);
+        pending.set(owner, sums);
+        for (let row = 0; row <= length; row++) {
+          const rate = rates && row < length ? rates[row] : exchange.base;
+          sums[row] += weight * rate * moves[row] * (moves[row] > 0 ? above[row] : below[row]);
+        }
+      }
+    }
+  }
+}
+
+/** The exact one-sided derivatives for all restrictions. `mean` makes what averages a slope over the frames. */
+export function pricesOf(
+  group: Group,
+  restrictions: readonly Restriction[],
+  frames: Frames,
+  mean: () => TailSlope,
+): Price[] {
+  const prices = restrictions.map(() => ({ base: 0, tail: mean(), trappedBase: 0, trappedTail: 0 }));
+  const atNode = group.nodes.map((): number[] => []);
+  for (const [k, { node }] of restrictions.entries()) atNode[node].push(k);
   frames(({ pass, weights, offset }) => {
     const { length } = pass;
-    // A base NAV counts twice: in own funds, and in each scenario through the tax steps at and above the node.
-    const [inFunds, ofNav, ofBase] = [
-      [1, 1],
-      [length, 1],
-      [length, 0],
-    ].map(([size, worth]) =>
-      group.nodes.map((_, i): Float64Array => new Float64Array(i === group.root ? size : 0).fill(worth)),
-    );
-    for (const i of group.upward.toReversed().slice(1)) {
-      const node = group.nodes[i];
-      const atBase = slopes[i](node.base.nav, true);
-      const funds = atBase.owned * throughLinks(node, inFunds, 1, () => undefined)[0];
-      inFunds[i] = Float64Array.of(funds * atBase.nav);
-      ofNav[i] = throughLinks(node, ofNav, length, (exchange) => pass.rate(exchange));
-      ofBase[i] = throughLinks(node, ofBase, length, () => undefined);
-      for (const k of limitsAt[i]) prices[k].base = funds * atBase.inLimit(limits[k].field);
-      for (let row = 0; row < length; row++) {
-        const at = slopes[i](pass.nav[i][row], false);
-        const [ofTnav, ofBaseTnav] = [ofNav[i][row] * at.owned, ofBase[i][row] * atBase.owned];
-        for (const k of limitsAt[i]) {
-          const { field } = limits[k];
-          prices[k].tail.add(
-            offset + row,
-            weights[row],
-            ofTnav * at.inLimit(field) + ofBaseTnav * atBase.inLimit(field),
-          );
-          prices[k].cost += weights[row] * ofTnav * trappedAt(group, limits[k], pass.nav[i][row]);
-        }
-        ofNav[i][row] = ofTnav * at.nav;
-        ofBase[i][row] = ofTnav * at.base + ofBaseTnav * atBase.nav;
+    const way = new WayUp(pass);
+    for (const node of group.upward) {
+      for (const k of atNode[node]) {
+        const restriction = restrictions[k];
+        const slopes = way.slopesOf(node);
+        const trapped = slopes.navs.map((nav) => trappedAt(group, restriction, nav));
+        // The scenarios are valued with the base case held, and the base case by itself.
+        const atBase = trapped.map((amount, row) => (row === length ? amount : 0));
+        prices[k].trappedBase = trapped[length] === 0 ? 0 : way.toRoot(node, atBase)[length];
+        const inTail = way.toRoot(node, trapped.fill(0, length));
+        for (let row = 0; row < length; row++) prices[k].trappedTail += weights[row] * inTail[row];
+        if (restriction.field === "schedule") continue;
+        const moves = way.toRoot(node, slopes.inField(restriction.field, group.nodes[node].scale));
+        prices[k].base = moves[length];
+        for (let row = 0; row < length; row++) prices[k].tail.add(offset + row, weights[row], moves[row]);
       }
+      way.forget(node);
     }
   });
   return prices.map((price) => ({ ...price, tail: price.tail.value() }));
-}
-
-/** The exact one-sided derivatives for all limits. `mean` makes what averages a slope over the frames. */
-export function pricesOf(group: Group, limits: readonly Limit[], frames: Frames, mean: () => TailSlope): Price[] {
-  const sides = {
-    above: pricesOn(group, limits, frames, "above", mean),
-    below: pricesOn(group, limits, frames, "below", mean),
-  };
-  return limits.map(({ field }, k) => {
-    const { onRise, onLift } = RULE_FIELDS[field].operation;
-    return { ...sides[onRise][k], cost: sides[onLift][k].cost };
-  });
 }

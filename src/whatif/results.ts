@@ -1,6 +1,6 @@
 import type { Basis, GroupFigures, Result, RunResult, Solvency } from "../engine/results.js";
 import type { Changes } from "../model/changes.js";
-import type { LimitField } from "../model/rule-fields.js";
+import type { LimitField, StepField } from "../model/rule-fields.js";
 
 /** The group before and after one set of changes, on the same scenarios. */
 export interface ComparisonResult extends Result {
@@ -116,6 +116,25 @@ export interface LimitFigures {
   };
 }
 
+/** A limit, a share below 100%, or a part of a schedule on which less than all passes, with what lifting it would change. */
+export interface RestrictionFigures extends Omit<LimitFigures, "field" | "value" | "perUnit"> {
+  /** The field of the rule. */
+  field: StepField | "schedule";
+  /** An amount in the node's currency, a share, or the slope of a part of a schedule. */
+  value: number;
+  /** The NAVs between which a part of a schedule lies, with null for an open end; null for any other field. */
+  part: [from: number | null, to: number | null] | null;
+  /** As for a limit. The unit of a share is 100 percentage points. null for a part of a schedule. */
+  perUnit: LimitFigures["perUnit"] | null;
+  /**
+   * The change in the group's figures if this alone is lifted: a limit to none, a share to 100%, and a part of a
+   * schedule to the slope 1. Its `ratio` is a difference of ratios.
+   */
+  lifted: Solvency;
+  /** Whether `lifted` is only a first-order estimate, as it is for the lesser restrictions of a large group. */
+  isEstimate: boolean;
+}
+
 /** What the restrictions on moving capital cost the group, all together and limit by limit. */
 export interface LimitsResult extends Result, Basis {
   /** The group as it stands. */
@@ -128,7 +147,11 @@ export interface LimitsResult extends Result, Basis {
   unrestricted: GroupFigures;
   /** `unrestricted` less `group`, figure by figure. Its `ratio` is a difference of ratios, and null if either is. */
   cost: Solvency;
-  /** Every limit that takes part in a rule, the costliest first. Their costs need not add up to the cost of all. */
+  /** Every restriction, by the surplus that lifting it would add, the most first. */
+  restrictions: RestrictionFigures[];
+  /** `cost` less the sum of the restrictions' `lifted`: what lifting them together does beyond lifting each alone. */
+  interaction: Solvency;
+  /** Those of the restrictions that are amounts, in the order of their first-order `cost`. */
   limits: LimitFigures[];
 }
 

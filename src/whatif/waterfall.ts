@@ -1,8 +1,8 @@
 import { effectiveShares } from "../engine/group.js";
 import { headlineOf, standaloneScr } from "../engine/headline.js";
-import type { GroupFigures } from "../engine/results.js";
 import type { Scanner } from "../engine/scan.js";
 import { type Study, withModel } from "../engine/study.js";
+import type { Model } from "../model/model.js";
 import { hasTaxOrFullDeficit, withoutRestrictions } from "../model/rule.js";
 import type { Rule } from "../model/rule-fields.js";
 import { FUNGIBLE } from "../model/rule-fields.js";
@@ -22,21 +22,17 @@ export interface Waterfall {
   group: number;
 }
 
-/** The group's figures with every rule replaced. */
-export async function figuresUnder(
-  study: Study,
-  scanner: Scanner,
-  replace: (rule: Rule) => Rule,
-): Promise<GroupFigures> {
-  const { model, root } = study.group;
-  const changed = withModel(study, {
-    ...model,
-    nodes: model.nodes.map((node) => ({ ...node, rule: replace(node.rule) })),
-  });
-  return headlineOf(changed, await scanner(changed, [root])).figures;
+/** The model with every node's rule replaced. */
+export function withEveryRule(model: Model, replace: (rule: Rule) => Rule): Model {
+  return { ...model, nodes: model.nodes.map((node) => ({ ...node, rule: replace(node.rule) })) };
 }
 
-/** The levels that lead to `scr`, the group's SCR as modelled. It takes one or two further scans of the scenarios. */
+async function unrestrictedScr(study: Study, scanner: Scanner): Promise<number> {
+  const changed = withModel(study, withEveryRule(study.group.model, withoutRestrictions));
+  return headlineOf(changed, await scanner(changed, [changed.group.root])).figures.scr;
+}
+
+/** The steps from the balance sheets' own SCRs to the group's, which is `scr`. */
 export async function waterfallOf(study: Study, scanner: Scanner, scr: number): Promise<Waterfall> {
   const { model, nodes } = study.group;
   const shares = effectiveShares(study.group);
@@ -57,7 +53,7 @@ export async function waterfallOf(study: Study, scanner: Scanner, scr: number): 
     standalone: totalOf(alone, (amount) => amount),
     atShare: totalOf(alone, (amount, i) => shares[i] * amount),
     fungible,
-    unrestricted: hasTax ? (await figuresUnder(study, scanner, withoutRestrictions)).scr : fungible,
+    unrestricted: hasTax ? await unrestrictedScr(study, scanner) : fungible,
     group: scr,
   };
 }

@@ -95,7 +95,8 @@ export const WHATIF: Command<[model: ModelSource], WhatifOptions, WhatifResult> 
   sections: {
     limits: {
       isIn: () => true,
-      compute: async ({ study }, scanner) => (await import("../../whatif/limits.js")).rankedLimits(study, scanner),
+      compute: async ({ study, scanThreads }, scanner) =>
+        (await import("../../whatif/limits.js")).rankedLimits(study, scanner, scanThreads.variants),
     },
   },
 };

@@ -14,5 +14,5 @@ export {
 } from "./elementwise.as";
 export { normalScore, normalScores } from "./normal.as";
 export { polynomial } from "./polynomial.as";
-export { beyond, drop, gather, moments, sum } from "./reductions.as";
+export { beyond, countBetween, drop, gather, moments, sum } from "./reductions.as";
 export { collect, rowsBetween, selectRank, sortRanks } from "./selection.as";

@@ -53,6 +53,8 @@ export interface Kernels {
   gather(out: Address, x: Address, rows: Address, n: number): void;
   /** Writes Σ w and Σ w x to `out`, over the values with |x| > relative · (|y| + scale). */
   beyond(out: Address, w: Address, x: Address, y: Address, relative: number, scale: number, n: number): void;
+  /** The number of values strictly between `low` and `high`. */
+  countBetween(x: Address, n: number, low: number, high: number): number;
   /** Reorders x so that the ranks [from, to) are in their sorted places. */
   sortRanks(x: Address, n: number, from: number, to: number): void;
   /** The value of a rank, counted from 0. It reorders x. */

@@ -79,3 +79,18 @@ export function beyond(out: usize, w: usize, x: usize, y: usize, relative: f64, 
   store<f64>(out, lanes(mass));
   store<f64>(out, lanes(total), 8);
 }
+
+/** The number of values strictly between `low` and `high`. */
+export function countBetween(x: usize, n: usize, low: f64, high: f64): f64 {
+  const above = f64x2.splat(low);
+  const below = f64x2.splat(high);
+  let counts = i64x2.splat(0);
+  let i: usize = 0;
+  for (; i + 16 <= n * 8; i += 16) {
+    const value = v128.load(x + i);
+    // A comparison gives −1 where it holds.
+    counts = i64x2.sub(counts, v128.and(f64x2.gt(value, above), f64x2.lt(value, below)));
+  }
+  const last = i < n * 8 && load<f64>(x + i) > low && load<f64>(x + i) < high ? 1 : 0;
+  return <f64>(i64x2.extract_lane(counts, 0) + i64x2.extract_lane(counts, 1) + last);
+}

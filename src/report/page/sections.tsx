@@ -5,7 +5,7 @@ import type { LimitsResult } from "../../whatif/results.js";
 import { ownWarnings, type SectionName, type SectionResults, type WithheldSection } from "../report.js";
 import type { Grid, View } from "../view.js";
 import { allocationView } from "../views/allocation.js";
-import { limitsGrid, restrictionsGrid } from "../views/limits.js";
+import { bindingGrid, limitsGrid, restrictionLabel, restrictionsGrid } from "../views/limits.js";
 import { planView } from "../views/plan.js";
 import { bitingGrids } from "../views/run.js";
 import { solvencyView } from "../views/solvency.js";
@@ -16,6 +16,7 @@ import { INK, usePaper } from "./paper.js";
 import { Parts, Table, ViewParts, Warnings } from "./tables.js";
 
 const MOST_BARS = 12;
+const MOST_LIMITS = 25;
 
 function largestBy<T>(items: readonly T[], size: (item: T) => number): T[] {
   return items
@@ -72,13 +73,16 @@ function Capital({
 }
 
 /** The costliest limits as bars. */
-export function LimitBars({ limits }: { limits: LimitsResult["limits"] }): JSX.Element | null {
-  const costly = largestBy(limits, ({ cost }) => cost);
+export function LimitBars({ result }: { result: LimitsResult }): JSX.Element | null {
+  const costly = largestBy(result.restrictions, ({ lifted }) => lifted.surplus);
   return costly.length === 0 ? null : (
     <Bars
-      axis="First-order loss of surplus"
-      bars={costly.map(({ id, field, cost }) => ({ label: `${id} ${field}`, to: cost }))}
-      how="A bar is the capital that a limit keeps from the group in its tail; a negative one is a loss that it spares the group."
+      axis="Surplus gained by lifting it"
+      bars={costly.map((one) => ({
+        label: restrictionLabel(one, result) + (one.isEstimate ? " ~" : ""),
+        to: one.lifted.surplus,
+      }))}
+      how="A bar is the change in the group's surplus if that restriction alone were lifted; a negative one is a loss that it spares the group."
     />
   );
 }
@@ -87,8 +91,12 @@ function Limits({ result }: { result: LimitsResult }): JSX.Element {
   return (
     <>
       <Table grid={restrictionsGrid(result)} />
-      <LimitBars limits={result.limits} />
-      {result.limits.length > 0 ? <Table grid={limitsGrid(result, 25)} /> : <p>The model has no limits.</p>}
+      <LimitBars result={result} />
+      {result.restrictions.length > 0 ? (
+        <Parts parts={[limitsGrid(result, MOST_LIMITS), bindingGrid(result, MOST_LIMITS)]} />
+      ) : (
+        <p>No rule of the model holds capital back.</p>
+      )}
     </>
   );
 }
@@ -134,7 +142,11 @@ export const SECTIONS: { [Name in SectionName]: ReportSection<SectionResults[Nam
     title: "What the limits cost",
     tab: "Limits",
     Body: Limits,
-    grids: (result) => ({ Restrictions: restrictionsGrid(result), Limits: limitsGrid(result, Infinity) }),
+    grids: (result) => ({
+      Restrictions: restrictionsGrid(result),
+      Limits: limitsGrid(result, Infinity),
+      "How limits bind": bindingGrid(result, Infinity),
+    }),
   },
   solvency: asView("Solvency statement", "Solvency", solvencyView),
   factors: { title: "Risk factors", tab: "Risk factors", Body: Factors, view: allocationView },

@@ -1,5 +1,9 @@
+import { solvencyOf } from "../../engine/results.js";
+import { listed } from "../../model/faults.js";
 import { isRuleField, RULE_FIELDS } from "../../model/rule-fields.js";
 import type { Blocker, PlannedEntity, PlanResult } from "../../planning/results.js";
+import { flattersRatio, flatteryText } from "../../whatif/flattery.js";
+import type { Part } from "../view.js";
 import { type Grid, grid, largest, prose, type Records, type Value, type View } from "../view.js";
 import { nodeLabel, percentage, prefixed, settingsLine, titleOf } from "./common.js";
 
@@ -87,6 +91,14 @@ function blockerRow({ id, to, field, value, stress, relief }: Blocker): Value[] 
   ];
 }
 
+/** A word on the entities whose ratio the plan raises by trapping capital below them. */
+function flattered(entities: PlanResult["entities"]): Part[] {
+  const names = entities
+    .filter(({ before, after }) => flattersRatio(solvencyOf(after.nav, after.scr), solvencyOf(before.nav, before.scr)))
+    .map(({ id }) => id);
+  return names.length > 0 ? [prose(flatteryText(`For ${listed(names)}`))] : [];
+}
+
 /** The verdict, the moves, each entity before and after, and what stands in the way. */
 export function planView(result: PlanResult): View {
   const { objective, feasible, moves, entities, stresses, blockedBy } = result;
@@ -147,6 +159,7 @@ export function planView(result: PlanResult): View {
             moveRows,
           ),
       { ...entityGrid(result, entities, "Entities"), name: "Plan entities" },
+      ...flattered(entities),
       ...stresses.map((stress) => entityGrid(result, stress.entities, `Under ${stress.id}`)),
       { ...chanceGrid(result), name: "Plan chances" },
     ],

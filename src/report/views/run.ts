@@ -1,4 +1,5 @@
 import type { NodeFigures, RunResult } from "../../engine/results.js";
+import { flatteryAmong } from "../../whatif/flattery.js";
 import { depthFitting, type TreeCells, treeOf, treeRows } from "../tree.js";
 import { type Grid, grid, largest, type Records, type Value, type View } from "../view.js";
 import {
@@ -232,9 +233,16 @@ function stressGrids({ stresses, group }: RunResult): Grid[] {
       ownFundsAsScenario,
     ],
   );
-  const note = differs
-    ? "A stress moves the base case itself, so it earns no tax relief or reinsurance. As a scenario gives own funds with them."
-    : undefined;
+  const notes = [
+    differs &&
+      "A stress moves the base case itself, so it earns no tax relief or reinsurance. As a scenario gives own funds with them.",
+    flatteryAmong(
+      stresses.map((stress) => [stress.id, stress]),
+      group,
+      "Under",
+    ),
+  ];
+  const note = notes.filter(Boolean).join(" ") || undefined;
   return stresses.length > 0
     ? [
         grid(

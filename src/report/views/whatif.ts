@@ -1,16 +1,25 @@
+import { flatteryIn } from "../../whatif/flattery.js";
 import type { WhatifResult } from "../../whatif/results.js";
 import type { Records, View } from "../view.js";
+import { prose } from "../view.js";
 import { casesRecords, casesView, comparisonRecords, comparisonView } from "./comparison.js";
 import { limitsRecords, limitsView } from "./limits.js";
 import { solveRecords, solveView, sweepRecords, sweepView } from "./sweep.js";
 
-/** The view of whichever question was asked. */
-export function whatifView(result: WhatifResult, depth?: number): View {
+function plainView(result: WhatifResult, depth?: number): View {
   const showAll = depth === Infinity;
   if ("cases" in result) return casesView(result, showAll);
   if ("points" in result) return sweepView(result);
   if ("limits" in result) return limitsView(result, showAll);
   return "met" in result ? solveView(result) : comparisonView(result, showAll);
+}
+
+/** The view of whichever question was asked. A word on a flattered ratio follows its first table, which has the figures. */
+export function whatifView(result: WhatifResult, depth?: number): View {
+  const view = plainView(result, depth);
+  const flattery = "limits" in result ? undefined : flatteryIn(result);
+  const figures = view.parts.findIndex(({ kind }) => kind === "grid");
+  return flattery ? { ...view, parts: view.parts.toSpliced(figures + 1, 0, prose(flattery)) } : view;
 }
 
 /** The records of whichever question was asked. */

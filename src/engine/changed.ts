@@ -1,4 +1,4 @@
-import type { Group } from "../engine/group.js";
+import type { Group } from "./group.js";
 
 function sameList<T>(a: readonly T[], b: readonly T[]): boolean {
   return a.length === b.length && a.every((item, i) => item === b[i]);
