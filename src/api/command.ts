@@ -68,7 +68,10 @@ export interface Command<Arguments extends readonly unknown[], Options, Outcome 
       provenance: Provenance,
       sections: SectionSources,
     ): Promise<Documents>;
-    furtherFiles?(loaded: LoadedModel, result: Outcome, folder: string): Promise<Record<string, Contents>>;
+    /** By name, so that other commands know what to clear from a folder that they use again. */
+    furtherFiles?: Record<string, (loaded: LoadedModel, result: Outcome, folder: string) => Promise<string>>;
+    /** Files that other options ask for, by path. They are written in the same step as the folder's. */
+    filesElsewhere?(loaded: LoadedModel, result: Outcome): Promise<Record<string, Contents>>;
   };
 }
 

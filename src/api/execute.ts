@@ -1,7 +1,6 @@
 import type { Result } from "../engine/results.js";
 import type { Host } from "../io/host.js";
 import type { Command, CommandContext } from "./command.js";
-import { SECTION_SOURCES } from "./commands/all.js";
 import { checkOptions } from "./option-table.js";
 
 /** Checks a command's options, and computes its result on a host. Every door comes through here. */
@@ -15,7 +14,7 @@ export async function execute<Arguments extends readonly unknown[], Options, Out
     host,
     name: command.name,
     writeResult: async (loaded, result, folder) =>
-      (await import("./publish.js")).publish(command, loaded, result, folder, SECTION_SOURCES),
+      (await import("./publish.js")).publish(command, loaded, result, folder),
   };
   return command.compute(context, checkOptions(options, command.options), ...given);
 }

@@ -17,7 +17,7 @@ export interface OpenGroup {
   figures(set?: Changes): GroupFigures;
   /** The same result as `run`. */
   run(set?: Changes): RunResult;
-  /** Closes the model's files. */
+  /** Frees its room on disk. The model's own files are open only during a call. */
   close(): Promise<void>;
 }
 
@@ -40,12 +40,22 @@ export async function openGroup(host: Host, model: ModelSource, options: OpenOpt
     live = await liveGroupOf(loaded, checked.memory);
   } finally {
     loaded.scanThreads.dismiss();
-    if (!live) await loaded.close();
+    if (live) loaded.inputFiles.release();
+    else await loaded.close();
   }
   const answer = <T>(set: Changes | undefined, work: (group: LiveGroup, changed: Model) => T): T => {
     if (!live) refuse("open", "the group has been closed. Open it again.");
     loaded.inputFiles.checkUnchanged();
-    return work(live, withChanges(live.study.group.model, checkOptions({ set }, MODEL_OPTIONS).set ?? {}, "set"));
+    try {
+      const result = work(
+        live,
+        withChanges(live.study.group.model, checkOptions({ set }, MODEL_OPTIONS).set ?? {}, "set"),
+      );
+      loaded.inputFiles.checkUnchanged();
+      return result;
+    } finally {
+      loaded.inputFiles.release();
+    }
   };
   return {
     figures: (set) => answer(set, (group, changed) => group.figures(changed)),

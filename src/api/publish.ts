@@ -1,4 +1,5 @@
 import type { Result } from "../engine/results.js";
+import { textFingerprint } from "../io/hashes.js";
 import type { Contents } from "../io/host.js";
 import { csvText } from "../report/csv.js";
 import { viewHtml } from "../report/page/document.js";
@@ -6,41 +7,59 @@ import type { Provenance } from "../report/report.js";
 import type { View } from "../report/view.js";
 import { provenanceColumns } from "../report/views/provenance.js";
 import { viewWorkbook } from "../report/workbook/books.js";
-import type { Command, Documents, SectionSources } from "./command.js";
+import type { AnyCommand, Command, Documents } from "./command.js";
+import { COMMANDS, SECTION_SOURCES } from "./commands/all.js";
 import type { LoadedModel } from "./load.js";
 import { provenanceOf } from "./provenance.js";
+import { leftoversIn, RESULT_FILE } from "./stale-files.js";
+
+const RECORDS_FILE = "result.csv";
+
+/** The names of the files that a command writes, beside the three that every command does. */
+function ownNames({ out }: AnyCommand): string[] {
+  return [out?.recordsFile ?? RECORDS_FILE, ...Object.keys(out?.furtherFiles ?? {})];
+}
 
 function viewDocuments(view: View, result: Result, provenance: Provenance): Documents {
   return { html: viewHtml(view, result, provenance), xlsx: () => viewWorkbook(view, result.warnings, provenance) };
 }
 
-/** Writes a result's files into a folder, all or none. */
+/** Writes a result's files into a folder, and clears those that another command left there: all of it, or none. */
 export async function publish<Outcome extends Result>(
   { name, presenter, out = {} }: Pick<Command<[], never, Outcome>, "name" | "presenter" | "out">,
   loaded: LoadedModel,
   result: Outcome,
   folder: string,
-  sections: SectionSources,
 ): Promise<void> {
   const { inputFiles } = loaded;
-  const { files } = inputFiles.host;
+  const { host } = inputFiles;
   const provenance = provenanceOf(loaded, name);
   const { view, records } = await presenter();
   const { html, xlsx } =
-    (await out.documents?.(loaded, result, provenance, sections)) ??
+    (await out.documents?.(loaded, result, provenance, SECTION_SOURCES)) ??
     viewDocuments(view(result, Infinity), result, provenance);
   const stamp = provenanceColumns(provenance);
   const rows = records(result);
-  const contents: Record<string, Contents> = {
-    "result.json": `${JSON.stringify({ ...result, provenance }, null, 2)}\n`,
-    [out.recordsFile ?? "result.csv"]: csvText((rows.length > 0 ? rows : [{}]).map((row) => ({ ...row, ...stamp }))),
-    "report.xlsx": await xlsx(),
-    "report.html": html,
-    ...(await out.furtherFiles?.(loaded, result, folder)),
+  const own: Record<string, string> = {
+    [out.recordsFile ?? RECORDS_FILE]: csvText((rows.length > 0 ? rows : [{}]).map((row) => ({ ...row, ...stamp }))),
   };
-  inputFiles.checkUnchanged();
-  await files.writeWhole(
-    Object.fromEntries(Object.entries(contents).map(([file, text]) => [files.resolve(folder, file), text])),
-    inputFiles.paths,
+  for (const [file, text] of Object.entries(out.furtherFiles ?? {})) own[file] = await text(loaded, result, folder);
+  const workbook = await xlsx();
+  const elsewhere = (await out.filesElsewhere?.(loaded, result)) ?? {};
+  const others = [...new Set(COMMANDS.flatMap(ownNames))].filter(
+    (file) => !(file in own) && !host.files.isAmong(host.files.resolve(folder, file), Object.keys(elsewhere)),
   );
+  const { stale, kept, warnings } = leftoversIn(folder, others, inputFiles);
+  const outputs = [...Object.entries(own).map(([file, text]) => textFingerprint(host, file, text)), ...kept];
+  const contents: Record<string, Contents> = {
+    [RESULT_FILE]: `${JSON.stringify({ ...result, provenance: { ...provenance, outputs } }, null, 2)}\n`,
+    ...own,
+    "report.xlsx": workbook,
+    "report.html": html,
+  };
+  const inFolder = Object.entries(contents).map(([file, text]) => [host.files.resolve(folder, file), text]);
+  inputFiles.checkUnchanged();
+  await host.files.writeWhole({ ...elsewhere, ...Object.fromEntries(inFolder) }, inputFiles.paths, stale);
+  // These are about the folder, not the figures, so the files do not hold them.
+  result.warnings = [...result.warnings, ...warnings];
 }

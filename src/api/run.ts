@@ -2,6 +2,7 @@ import type { BitingNavs } from "../engine/attribute.js";
 import type { RunResult } from "../engine/results.js";
 import { type Run, runStudy } from "../engine/run.js";
 import { stressFigures, underStress } from "../engine/stresses.js";
+import type { Contents } from "../io/host.js";
 import { refuse } from "../model/faults.js";
 import { deviation, mean } from "../numerics/statistics.js";
 import { answer } from "./answer.js";
@@ -25,21 +26,20 @@ export async function fullRun(
   return done;
 }
 
-async function writeBiting(
-  path: string,
+/** The table that `bitingOut` asks for, if any, by its path. */
+export async function bitingFile(
+  { options }: LoadedModel,
   { bitingScenario: { factors } }: RunResult,
-  { inputFiles }: LoadedModel,
-): Promise<void> {
+): Promise<Record<string, Contents>> {
+  const { bitingOut: path } = options as { bitingOut?: string };
+  if (!path) return {};
   const fields = ["value", "base", "percentile"] as const;
   const batch = [
     factors.map(({ id }) => id),
     ...fields.map((field) => Float64Array.from(factors, (factor) => factor[field])),
   ];
-  await (await import("./write-table.js")).writeTable(
-    path,
-    { columns: ["factor", ...fields].map((name, i) => ({ name, isText: i === 0 })), batches: [batch] },
-    inputFiles,
-  );
+  const columns = ["factor", ...fields].map((name, i) => ({ name, isText: i === 0 }));
+  return { [path]: (await import("../io/table/write.js")).tableWriter(path)({ columns, batches: [batch] }) };
 }
 
 async function repeated(loaded: LoadedModel, count: number): Promise<RunResult["repeat"]> {
@@ -77,7 +77,8 @@ export function computeRun(
         : await (await import("../io/biting-navs.js")).readBitingNavs(bitingNav, written, loaded.inputFiles);
     const { result } = await fullRun(loaded, bitingNavs);
     if (options.repeat) result.repeat = await repeated(loaded, options.repeat);
-    if (bitingOut) await writeBiting(bitingOut, result, loaded);
+    if (bitingOut && options.out === undefined)
+      await context.host.files.writeWhole(await bitingFile(loaded, result), loaded.inputFiles.paths);
     return result;
   });
 }

@@ -3,6 +3,7 @@ import type { InputFiles } from "../io/input-files.js";
 import type { ColumnBatch, Outgoing } from "../io/table/write.js";
 import { tableWriter } from "../io/table/write.js";
 import { refuse } from "../model/faults.js";
+import { inert } from "../model/inert.js";
 import { VERSION } from "../version.js";
 
 export interface WrittenTable extends Result {
@@ -21,9 +22,22 @@ export async function writeTable(
   inputFiles: InputFiles,
 ): Promise<WrittenTable> {
   let rows = 0;
+  // Arrow and Parquet keep text exactly.
+  let looksForEscapes = /\.[ct]sv(\.gz)?$/i.test(file);
+  const warnOfEscapes = (texts: readonly (string | null)[]): void => {
+    const found = looksForEscapes && texts.find((text) => text && inert(text) !== text);
+    if (!found) return;
+    looksForEscapes = false;
+    inputFiles.diagnostics.warn(
+      "text-escaped",
+      `${file}: control characters are written as escapes, as in ${inert(found)}. Arrow and Parquet keep them.`,
+    );
+  };
+  warnOfEscapes(columns.map(({ name }) => name));
   async function* counted(): AsyncGenerator<ColumnBatch> {
     for await (const batch of batches) {
       rows += batch[0].length;
+      for (const values of batch) if (Array.isArray(values)) warnOfEscapes(values);
       yield batch;
     }
     if (rows === 0)

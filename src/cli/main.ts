@@ -3,19 +3,18 @@ import { unfinished } from "../node/output.js";
 import { printError } from "./print.js";
 import { buildProgram } from "./program.js";
 
-function stop(signal: NodeJS.Signals): void {
+/** The signals that ask a program to stop, with their numbers. SIGBREAK is Windows' own, and SIGQUIT is not there. */
+const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15, SIGBREAK: 21 };
+
+function stop(signal: keyof typeof SIGNALS): void {
   unfinished.discard();
-  process.exit(signal === "SIGINT" ? 130 : 143);
+  process.exit(128 + SIGNALS[signal]);
 }
 
 // A handler is set only while files are written: at other times it would keep Ctrl-C from stopping a long calculation.
 unfinished.onChange = (writing) => {
-  for (const signal of ["SIGINT", "SIGTERM"]) process[writing ? "on" : "off"](signal, stop);
+  for (const signal of Object.keys(SIGNALS)) process[writing ? "on" : "off"](signal, stop);
 };
-// A reader such as head may stop listening.
-process.stdout.on("error", (error: NodeJS.ErrnoException) =>
-  process.exit(error.code === "EPIPE" ? 0 : printError(error)),
-);
 
 buildProgram()
   .parseAsync()

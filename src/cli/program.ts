@@ -13,6 +13,7 @@ import type { Display } from "./print.js";
 import { FORMATS, printResult } from "./print.js";
 import { progressBar } from "./progress.js";
 import { SERVICES } from "./services.js";
+import { write } from "./streams.js";
 
 const EXIT_UNMET = 3;
 
@@ -72,7 +73,11 @@ export function buildProgram(): Program {
     .description("Aggregates an insurance group's capital under transfer limits, and attributes its SCR.")
     .version(VERSION)
     .exitOverride()
-    .configureOutput({ outputError: (text, write) => write(withoutSecrets(text).split("\n").map(inert).join("\n")) })
+    .configureOutput({
+      writeOut: (text) => write("stdout", text),
+      writeErr: (text) => write("stderr", text),
+      outputError: (text, print) => print(withoutSecrets(text).split("\n").map(inert).join("\n")),
+    })
     .showHelpAfterError("(--help lists the options, with examples)")
     .addHelpText(
       "after",

@@ -5,6 +5,7 @@ import { MODEL_OPTIONS, OPEN_OPTIONS, PROGRESS_OPTION, QUEUE_OPTIONS } from "../
 import { refuse } from "../model/faults.js";
 import { integer } from "../model/fields.js";
 import { inert } from "../report/terminal-text.js";
+import { write } from "./streams.js";
 
 /** A command that runs until it is stopped, and has no result. Only the command line offers these. */
 export interface Service<Options> extends CommandLine<Options> {
@@ -22,8 +23,8 @@ const SERVE: Service<OpenOptions & { port?: number }> = {
     ...OPEN_OPTIONS,
   },
   async start({ port, ...options }, model) {
-    process.stdout.write(`${await (await import("../server/serve.js")).serve(model, options, port)}\n`);
-    process.stderr.write("Open that address in a browser. Ctrl-C stops the server.\n");
+    write("stdout", `${await (await import("../server/serve.js")).serve(model, options, port)}\n`);
+    write("stderr", "Open that address in a browser. Ctrl-C stops the server.\n");
   },
 };
 
@@ -44,7 +45,7 @@ const WORKER: Service<QueueOptions & Pick<ModelOptions, "threads" | "onProgress"
   },
   async start({ queue, shared, threads }) {
     if (!queue) refuse("--queue", "a worker needs a queue, as in --queue redis://localhost:6379.");
-    const log = (line: string): void => void process.stderr.write(`${inert(line)}\n`);
+    const log = (line: string): void => write("stderr", `${inert(line)}\n`);
     await (await import("../node/queue/worker.js")).takeJobs(queue, shared, threads, log);
   },
 };

@@ -1,11 +1,12 @@
 import type { Column } from "../scenarios/scenarios.js";
 import { bytesOf, utf8Bytes } from "./bytes.js";
-import type { Fingerprint, Host, OpenFile } from "./host.js";
+import type { Fingerprint, Host, OpenFile, Progress } from "./host.js";
 import type { InputFiles } from "./input-files.js";
 
 const PIECE = 2 ** 22;
 
-function ofFile(file: OpenFile, { host, progress }: InputFiles): Fingerprint {
+/** Of one open file. */
+export function fileFingerprint(host: Host, file: OpenFile, progress?: Progress): Fingerprint {
   const { path, size } = file;
   const hash = host.sha256();
   const piece = new Uint8Array(Math.min(size, PIECE));
@@ -18,7 +19,7 @@ function ofFile(file: OpenFile, { host, progress }: InputFiles): Fingerprint {
 
 /** Of every file that was opened, through the same sources that were read. */
 export function fileFingerprints(inputFiles: InputFiles): Fingerprint[] {
-  const fingerprints = inputFiles.files.map((file) => ofFile(file, inputFiles));
+  const fingerprints = inputFiles.files.map((file) => fileFingerprint(inputFiles.host, file, inputFiles.progress));
   inputFiles.checkUnchanged();
   return fingerprints;
 }

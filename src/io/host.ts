@@ -15,10 +15,15 @@ export interface ByteSource {
 export interface OpenFile extends ByteSource {
   /** As the user wrote it. */
   readonly path: string;
-  /** Whether it has been written to since it was opened. */
+  /** Whether it has been written to since it was opened or, once released, replaced. */
   hasChanged(): boolean;
+  /** Lets go of it until it is next read, so that another program can save it. */
+  release?(): void;
   close(): void;
 }
+
+/** The fault of a file that is no longer what was first read. */
+export const CHANGED_IN_USE = "the file changed while it was in use. Wait until it is written, and try again.";
 
 /** Room for what does not fit in memory. It is gone once it is closed. */
 export interface SpillFile extends ByteSource {
@@ -41,10 +46,16 @@ export interface HostFiles {
   resolve(folder: string, path: string): string;
   /** The reverse: `path` as a file in `folder` should name it. */
   relative(folder: string, path: string): string;
+  /** Whether a file is one of `others`, under whatever name. */
+  isAmong(path: string, others: Iterable<string>): boolean;
   /** Refuses an output that is an input under any name, or that cannot be a file. */
   checkOutput(path: string, inputs: Iterable<string>): void;
-  /** Writes the files, by path, whole or not at all. */
-  writeWhole(files: Readonly<Record<string, Contents>>, inputs: Iterable<string>): Promise<void>;
+  /** Writes the files, by path, and removes the `stale` ones: all of that, or nothing. */
+  writeWhole(
+    files: Readonly<Record<string, Contents>>,
+    inputs: Iterable<string>,
+    stale?: readonly string[],
+  ): Promise<void>;
 }
 
 export interface Hash {

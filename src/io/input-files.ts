@@ -1,5 +1,5 @@
 import { Diagnostics, refuse } from "../model/faults.js";
-import type { Host, OpenFile, Progress, SpillFile } from "./host.js";
+import { CHANGED_IN_USE, type Host, type OpenFile, type Progress, type SpillFile } from "./host.js";
 
 /** The files of one model: which were opened, what was found wrong in them, and what must be closed. */
 export class InputFiles {
@@ -36,9 +36,12 @@ export class InputFiles {
 
   /** Columns are read from their file again and again, so one that is rewritten meanwhile would mix old and new. */
   checkUnchanged(): void {
-    for (const file of this.opened.values())
-      if (file.hasChanged())
-        refuse(file.path, "the file changed while it was in use. Wait until it is written, and try again.");
+    for (const file of this.opened.values()) if (file.hasChanged()) refuse(file.path, CHANGED_IN_USE);
+  }
+
+  /** Lets go of the inputs between pieces of work: on Windows, a file that is held open cannot be saved. */
+  release(): void {
+    for (const file of this.opened.values()) file.release?.();
   }
 
   close(): void {

@@ -1,7 +1,8 @@
-import { closeSync, fstatSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync, type Stats, statSync, unlinkSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { ByteSource, OpenFile, SpillFile } from "../io/host.js";
+import { type ByteSource, CHANGED_IN_USE, type OpenFile, type SpillFile } from "../io/host.js";
+import { refuse } from "../model/faults.js";
 
 /** Node reads at most 2 GiB in one call. */
 const LONGEST_READ = 2 ** 30;
@@ -37,20 +38,75 @@ export class DescriptorSource implements ByteSource {
   }
 }
 
-/** An input, with its size and time of change as they were when it was opened. */
+/** Differs once a file has been written or replaced. Undefined if there is none to be seen. */
+export function stampOf(path: string): string | undefined {
+  try {
+    const { ino, size, mtimeNs } = statSync(path, { bigint: true });
+    return `${ino} ${size} ${mtimeNs}`;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The way back to a file that was released. */
+interface Origin {
+  fullPath: string;
+  /** From just before the file was first opened. */
+  stamp: string | undefined;
+  open(): number;
+}
+
+/** An input. Once released, it is opened again when it is read or posted to a thread, if it is still the same file. */
 export class DiskFile extends DescriptorSource implements OpenFile {
+  // These are not posted to a thread.
+  #held: number | undefined;
+  #state: "first opening" | "released" | "closed" = "first opening";
+  readonly #modified: number;
+  readonly #origin: Origin;
+
   constructor(
     readonly path: string,
     descriptor: number,
-    size: number,
-    private readonly modified: number,
+    { size, mtimeMs }: Stats,
+    origin: Origin,
   ) {
     super(descriptor, size);
+    this.#held = descriptor;
+    this.#modified = mtimeMs;
+    this.#origin = origin;
+    // Posting copies an object's own properties only, so this cannot be a getter of the class.
+    Object.defineProperty(this, "descriptor", { enumerable: true, get: () => this.#held ?? this.reopen() });
   }
 
+  /** A file that is gone has not changed: what was read from it holds, and a further read is refused. */
   hasChanged(): boolean {
+    const { fullPath, stamp } = this.#origin;
+    if (this.#state !== "first opening") return (stampOf(fullPath) ?? stamp) !== stamp;
     const { size, mtimeMs } = fstatSync(this.descriptor);
-    return size !== this.size || mtimeMs !== this.modified;
+    return size !== this.size || mtimeMs !== this.#modified;
+  }
+
+  release(): void {
+    if (this.#held !== undefined) closeSync(this.#held);
+    this.#held = undefined;
+    if (this.#state !== "closed") this.#state = "released";
+  }
+
+  override close(): void {
+    this.release();
+    this.#state = "closed";
+  }
+
+  private reopen(): number {
+    if (this.#state === "closed") throw new Error(`${this.path} was read after it had been closed.`);
+    const { fullPath, stamp, open } = this.#origin;
+    const descriptor = open();
+    if (stampOf(fullPath) !== stamp) {
+      closeSync(descriptor);
+      refuse(this.path, CHANGED_IN_USE);
+    }
+    this.#held = descriptor;
+    return descriptor;
   }
 }
 

@@ -2,8 +2,8 @@ import { closeSync, constants, existsSync, fstatSync, openSync, readdirSync, rea
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import type { HostFiles, OpenFile } from "../io/host.js";
 import { refuse, suggestion } from "../model/faults.js";
-import { DiskFile } from "./disk-file.js";
-import { checkOutput, writeWhole } from "./output.js";
+import { DiskFile, stampOf } from "./disk-file.js";
+import { checkOutput, twinOf, writeWhole } from "./output.js";
 
 /** Whether a path lies in a folder or below it. Both are absolute. */
 export function isInside(folder: string, path: string): boolean {
@@ -13,22 +13,29 @@ export function isInside(folder: string, path: string): boolean {
 
 function whyNot(path: string, error: NodeJS.ErrnoException): string {
   if (error.code === "EACCES" || error.code === "EPERM" || error.code === "EBUSY")
-    return "cannot be read: permission is denied, or another program has locked it.";
+    return "cannot be read: permission is denied, or another program has locked it. Close it there, and try again.";
   if (error.code !== "ENOENT" && error.code !== "ENOTDIR") return `cannot be read (${error.code}).`;
   const near = error.code === "ENOENT" && existsSync(dirname(path)) ? readdirSync(dirname(path)) : [];
   return `does not exist.${suggestion(basename(path), near, " A path in a model is relative to the file that names it.")}`;
 }
 
-function open(path: string, place: () => string): OpenFile {
-  let descriptor: number;
+function descriptorOf(path: string, place: () => string): number {
   try {
     // Without O_NONBLOCK, opening a pipe would wait for a writer.
-    descriptor = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
+    return openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
   } catch (error) {
     refuse(place(), `${path} ${whyNot(path, error as NodeJS.ErrnoException)}`);
   }
+}
+
+function open(path: string, place: () => string): OpenFile {
+  // The working folder may be another by the time that the file is opened again.
+  const fullPath = resolve(path);
+  const stamp = stampOf(fullPath);
+  const descriptor = descriptorOf(path, place);
   const stats = fstatSync(descriptor);
-  if (stats.isFile()) return new DiskFile(path, descriptor, stats.size, stats.mtimeMs);
+  if (stats.isFile())
+    return new DiskFile(path, descriptor, stats, { fullPath, stamp, open: () => descriptorOf(fullPath, place) });
   closeSync(descriptor);
   return refuse(place(), `${path} is ${stats.isDirectory() ? "a folder" : "a pipe or a device"}. Name a file.`);
 }
@@ -52,6 +59,7 @@ export const DISK: HostFiles = {
   resolve: (folder, path) => (isAbsolute(path) ? path : join(folder, path)),
   relative: (folder, path) =>
     (isThroughLink(resolve(folder)) ? resolve(path) : relative(folder, path)).replaceAll(sep, "/"),
+  isAmong: (path, others) => twinOf(path, others) !== undefined,
   checkOutput,
   writeWhole,
 };

@@ -1,8 +1,9 @@
-import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
-import { open } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { closeSync, existsSync, fsync, mkdirSync, openSync, realpathSync, rmSync, statSync, writeFile } from "node:fs";
+import { dirname } from "node:path";
+import { promisify } from "node:util";
 import type { Contents } from "../io/host.js";
 import { refuse } from "../model/faults.js";
+import { nameBeside, type Replacement, reasonOf, replaceAll, succeeds, UNTOUCHED } from "./replace.js";
 
 /** Files that are half written. A program that is told to stop removes them. */
 export const unfinished = {
@@ -10,9 +11,21 @@ export const unfinished = {
   /** Called as writing starts and ends. */
   onChange: undefined as ((writing: boolean) => void) | undefined,
   discard(): void {
-    for (const path of this.paths) rmSync(path, { force: true });
+    for (const path of this.paths) succeeds(() => rmSync(path, { force: true }));
   },
 };
+
+/** The same for every name of one file. Some network drives give their files no numbers. */
+function identityOf(path: string): string | undefined {
+  const stats = statSync(path, { bigint: true, throwIfNoEntry: false });
+  return stats && (stats.ino === 0n ? realpathSync.native(path) : `${stats.dev} ${stats.ino}`);
+}
+
+/** Which of `others` is the file at `path`, under whatever name. */
+export function twinOf(path: string, others: Iterable<string>): string | undefined {
+  const identity = identityOf(path);
+  return identity && [...others].find((other) => identityOf(other) === identity);
+}
 
 /** Refuses an output that is an input under any name, or that cannot be a file. */
 export function checkOutput(path: string, inputs: Iterable<string>): void {
@@ -28,48 +41,51 @@ export function checkOutput(path: string, inputs: Iterable<string>): void {
   if (!target) return;
   if (!target.isFile())
     refuse(path, `this is ${target.isDirectory() ? "a folder" : "a device or a pipe"}. Name a file to write.`);
-  for (const input of inputs) {
-    const source = statSync(input, { throwIfNoEntry: false });
-    if (source?.dev === target.dev && source.ino === target.ino)
-      refuse(path, `this is the input ${input}, which is never overwritten. Choose another output.`);
-  }
+  const input = twinOf(path, inputs);
+  if (input) refuse(path, `this is the input ${input}, which is never overwritten. Choose another output.`);
 }
 
-async function writeBeside(target: string, contents: Contents, written: string[]): Promise<void> {
-  mkdirSync(dirname(target), { recursive: true });
-  const temporary = join(dirname(target), `.${basename(target).slice(0, 100)}.${crypto.randomUUID()}.tmp`);
-  written.push(temporary);
-  unfinished.paths.add(temporary);
-  const file = await open(temporary, "wx", statSync(target, { throwIfNoEntry: false })?.mode);
+async function writeBeside({ path, target, temporary }: Required<Replacement>, contents: Contents): Promise<void> {
   try {
-    for await (const piece of typeof contents === "string" || contents instanceof Uint8Array ? [contents] : contents)
-      await file.writeFile(piece);
-    await file.sync();
-  } finally {
-    await file.close();
+    mkdirSync(dirname(target), { recursive: true });
+    // Opened on another thread, the file could appear just after a signal's handler had looked for it.
+    const file = openSync(temporary, "wx", statSync(target, { throwIfNoEntry: false })?.mode);
+    try {
+      for await (const piece of typeof contents === "string" || contents instanceof Uint8Array ? [contents] : contents)
+        await promisify(writeFile)(file, piece);
+      await promisify(fsync)(file);
+    } finally {
+      closeSync(file);
+    }
+  } catch (error) {
+    if (!(error as NodeJS.ErrnoException).syscall) throw error;
+    throw new Error(`${path} cannot be written: ${reasonOf(error)}. ${UNTOUCHED}`);
   }
 }
 
-/** Writes files whole or not at all: each goes to a temporary name, and none is renamed until all are on disk. */
-export async function writeWhole(files: Readonly<Record<string, Contents>>, inputs: Iterable<string>): Promise<void> {
+/** Writes files and removes `stale` ones, all or none: nothing is renamed until every new file is on disk. */
+export async function writeWhole(
+  files: Readonly<Record<string, Contents>>,
+  inputs: Iterable<string>,
+  stale: readonly string[] = [],
+): Promise<void> {
   const paths = Object.keys(files);
-  for (const path of paths) checkOutput(path, inputs);
-  const targets = paths.map((path) => (existsSync(path) ? realpathSync(path) : path));
-  const written: string[] = [];
+  for (const path of [...paths, ...stale]) checkOutput(path, inputs);
+  const written = paths.map((path) => {
+    const target = existsSync(path) ? realpathSync(path) : path;
+    return { path, target, temporary: nameBeside(target, "tmp") };
+  });
   unfinished.onChange?.(true);
   try {
-    for (const [i, target] of targets.entries()) await writeBeside(target, files[paths[i]], written);
-    for (const [i, target] of targets.entries()) renameSync(written[i], target);
-  } catch (error) {
-    const { code, syscall } = error as NodeJS.ErrnoException;
-    if (!syscall) throw error;
-    throw new Error(
-      `${paths[Math.max(written.length - 1, 0)]} cannot be written: ${code === "ENOSPC" ? "the disk is full" : code === "EFBIG" ? "the file is too large for this disk" : `the system says ${code}`}. Earlier output is untouched.`,
-    );
+    for (const file of written) {
+      unfinished.paths.add(file.temporary);
+      await writeBeside(file, files[file.path]);
+    }
+    replaceAll([...written, ...stale.map((path) => ({ path, target: path }))]);
   } finally {
-    for (const path of written) {
-      rmSync(path, { force: true });
-      unfinished.paths.delete(path);
+    for (const { temporary } of written) {
+      succeeds(() => rmSync(temporary, { force: true }));
+      unfinished.paths.delete(temporary);
     }
     unfinished.onChange?.(false);
   }

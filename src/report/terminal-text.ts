@@ -1,16 +1,9 @@
 import { eastAsianWidth } from "get-east-asian-width";
 
+export { inert } from "../model/inert.js";
+
 /** The columns that terminal output may fill, whatever the size of the window. */
 export const WIDTH = 100;
-
-/** Control characters and direction overrides in users' text are shown as escapes, so that they cannot act. */
-export function inert(text: string): string {
-  if (/^[ -~]*$/.test(text)) return text;
-  return text.replace(
-    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-}
 
 /** The columns that text takes in a terminal: two for a wide East Asian character, and none for a combining mark. */
 export function widthOf(text: string): number {

@@ -1,4 +1,3 @@
-import { statSync } from "node:fs";
 import { SECTION_SOURCES } from "../api/commands/all.js";
 import { type LoadedModel, load } from "../api/load.js";
 import { liveGroupOf } from "../api/open.js";
@@ -9,37 +8,18 @@ import { type Fault, InputError } from "../model/faults.js";
 import { NODE_HOST } from "../node/host.js";
 import type { LiveGroup } from "../whatif/live.js";
 import type { ModelState } from "./protocol.js";
+import { WatchedFiles } from "./watched-files.js";
 
 export interface Ready {
   loaded: LoadedModel;
   live: LiveGroup;
 }
 
-/** Changes when a file is written, replaced, removed or created. */
-function stampOf(path: string): string {
-  try {
-    const { ino, size, mtimeMs } = statSync(path);
-    return `${ino} ${size} ${mtimeMs}`;
-  } catch {
-    return "";
-  }
-}
-
-/** Input files that note how each file stood just before it was opened. */
-class StampedFiles extends InputFiles {
-  readonly stamps: Map<string, string> = new Map();
-
-  override open(...[path, place]: Parameters<InputFiles["open"]>): ReturnType<InputFiles["open"]> {
-    if (!this.stamps.has(path)) this.stamps.set(path, stampOf(path));
-    return super.open(path, place);
-  }
-}
-
-/** A model that is read again when one of its files has changed. Work on it is done one piece at a time. */
+/** A model that is read again when its files change. Work is done one piece at a time, and no file is open between. */
 export class WatchedModel {
   private ready: Ready | undefined;
   private faults: readonly Fault[] = [];
-  private stamps: ReadonlyMap<string, string> | undefined;
+  private watched: WatchedFiles | undefined;
   private revision = 0;
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -68,16 +48,22 @@ export class WatchedModel {
   }
 
   private inTurn<T>(work: () => Promise<T> | T): Promise<T> {
-    const done = this.queue.then(() => this.refresh()).then(work);
+    const done = this.queue
+      .then(() => this.refresh())
+      .then(work)
+      .finally(() => this.ready?.loaded.inputFiles.release());
     this.queue = done.catch(() => {});
     return done;
   }
 
   private async refresh(): Promise<void> {
-    if (this.stamps && [...this.stamps].every(([path, stamp]) => stampOf(path) === stamp)) return;
+    if (this.watched && !this.watched.hasChanged()) return;
     await this.ready?.loaded.close();
-    const inputFiles = new StampedFiles(NODE_HOST, this.revision === 0 ? this.options.onProgress : undefined);
-    [this.ready, this.faults, this.stamps] = [undefined, [], inputFiles.stamps];
+    [this.ready, this.faults, this.watched] = [undefined, [], new WatchedFiles()];
+    const inputFiles = new InputFiles(
+      { ...NODE_HOST, files: this.watched.files },
+      this.revision === 0 ? this.options.onProgress : undefined,
+    );
     this.revision++;
     let loaded: LoadedModel | undefined;
     try {

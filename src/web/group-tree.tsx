@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { RunResult } from "../engine/results.js";
+import { inert } from "../model/inert.js";
 import { FlowTree, type TreeControls } from "../report/page/flow-tree.js";
 import { type Folding, fittingFolding } from "../report/page/fold.js";
 import { treeOf } from "../report/tree.js";
@@ -24,7 +25,7 @@ export function GroupTree({ run, selected, changed, onSelect }: Props): JSX.Elem
   const showAll = (id: string): void => setFolding({ open, whole: new Set([...chosen.whole, id]) });
   useLayoutEffect(() => {
     const item = [...(frame.current?.querySelectorAll<SVGElement>("[data-node]") ?? [])].find(
-      ({ dataset }) => dataset.node === selected,
+      ({ dataset }) => dataset.node === inert(selected),
     );
     if (frame.current?.contains(document.activeElement)) item?.focus({ preventScroll: true });
     item?.scrollIntoView({ block: "nearest", inline: "nearest" });

@@ -5,7 +5,6 @@ import type { Handling } from "../model/rule-fields.js";
 import { CHAINS, FUNGIBLE, RULE_FIELD_NAMES, RULE_FIELDS, ruleFrom, TRANSFER_FIELDS } from "../model/rule-fields.js";
 import { paperFor, usePaper } from "../report/page/paper.js";
 import { SweepChart } from "../report/page/sweep.js";
-import { inert } from "../report/terminal-text.js";
 import { runMagnitude } from "../report/views/run.js";
 import type { Question } from "../server/protocol.js";
 import { useAnswer } from "./client.js";
@@ -69,8 +68,8 @@ export function NodePanel({ node, run, before, written, question, revision, edit
   return (
     <>
       <h2>
-        {inert(node.id)}
-        {node.name && <small> {inert(node.name)}</small>}
+        {node.id}
+        {node.name && <small> {node.name}</small>}
       </h2>
       <p class="note">
         NAV {show(node.nav)} · TNAV {show(node.tnav)} · attributed SCR {show(node[run.method].attributed)} (

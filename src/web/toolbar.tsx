@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { RunResult } from "../engine/results.js";
 import { METHODS, type Method } from "../engine/settings.js";
+import { inert } from "../model/inert.js";
 import type { Question, Routes } from "../server/protocol.js";
 import { download } from "./client.js";
 import type { Edits } from "./edits.js";
@@ -28,7 +29,7 @@ export function Toolbar({ nodes, question, edits, onMethod, onFind }: Props): JS
   };
   const find = (text: string): void => {
     const found =
-      nodes.find(({ id }) => id === text) ??
+      nodes.find(({ id }) => inert(id) === text) ??
       nodes.find(({ id, name }) => `${id} ${name ?? ""}`.toLowerCase().includes(text.toLowerCase()));
     setStatus(found ? "" : "No node has that name.");
     if (found && text) onFind(found.id);

@@ -2,12 +2,12 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import type { RunResult } from "../engine/results.js";
 import type { Method } from "../engine/settings.js";
+import { inert } from "../model/inert.js";
 import { Methods } from "../report/page/methods.js";
 import { PaperContext, paperFor } from "../report/page/paper.js";
 import { SECTIONS, SectionBody } from "../report/page/sections.js";
 import { Parts, Tiles, Warnings } from "../report/page/tables.js";
 import type { SectionName } from "../report/report.js";
-import { inert } from "../report/terminal-text.js";
 import { headline, settingsLine, titleOf } from "../report/views/common.js";
 import { changeText, moversPart } from "../report/views/comparison.js";
 import { runMagnitude, runTables } from "../report/views/run.js";
@@ -89,12 +89,12 @@ function Board({
   const section = model.topics.find((name) => SECTIONS[name].tab === tab);
   const changes = Object.entries(edits.set);
   const props = { model, question, run };
-  document.title = titleOf(run, "workbench");
+  document.title = inert(titleOf(run, "workbench"));
   return (
     <PaperContext.Provider value={paper}>
       <header>
         <div>
-          <h1>{inert(titleOf(run, "workbench"))}</h1>
+          <h1>{titleOf(run, "workbench")}</h1>
           <p class="note">
             {settingsLine(run)}. {paper.style.note}
           </p>
@@ -144,8 +144,8 @@ function Board({
             edits={edits}
           />
           <p class="note">
-            {changes.length > 0 ? `Changed: ${inert(changes.map(changeText).join(", "))}. ` : ""}Your files are never
-            written to.
+            {changes.length > 0 ? `Changed: ${changes.map(changeText).join(", ")}. ` : ""}Your files are never written
+            to.
           </p>
         </aside>
       </div>
@@ -189,7 +189,7 @@ export function Workbench(): JSX.Element {
           <strong>The figures below are out of date until this is mended:</strong>
           <ul>
             {[...new Set(faults.flatMap((fault) => fault.split("\n")))].map((fault) => (
-              <li>{inert(fault)}</li>
+              <li>{fault}</li>
             ))}
           </ul>
         </div>

@@ -21,6 +21,7 @@ function memoryHost(files) {
       about: (path) => files.get(path) && { kind: "file", size: files.get(path).length },
       folderOf: (path) => path.replace(/\/?[^/]*$/, ""),
       resolve: (folder, path) => normalised(`${folder}/${path}`),
+      isAmong: (path, others) => [...others].includes(path),
       checkOutput() {},
       async writeWhole(written) {
         for (const [path, contents] of Object.entries(written))

@@ -30,8 +30,8 @@ export const PLAN: Command<[model: ModelSource], PlanOptions, PlanResult> = {
   isUnmet: ({ feasible }) => !feasible,
   sections: { plan: { isIn: ({ plan }) => plan !== undefined, compute: planOf } },
   out: {
-    furtherFiles: async (...given) => ({
-      "planned-model.yaml": (await import("../planned-model.js")).plannedModel(...given),
-    }),
+    furtherFiles: {
+      "planned-model.yaml": async (...given) => (await import("../planned-model.js")).plannedModel(...given),
+    },
   },
 };

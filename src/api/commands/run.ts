@@ -47,5 +47,6 @@ export const RUN: Command<[model: ModelSource], RunOptions, RunResult> = {
   out: {
     recordsFile: "nodes.csv",
     documents: async (...given) => (await import("../run-report.js")).runDocuments(...given),
+    filesElsewhere: async (...given) => (await import("../run.js")).bitingFile(...given),
   },
 };

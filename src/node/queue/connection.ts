@@ -35,13 +35,33 @@ export function addressOf(url: string): Address {
   }
 }
 
-/** A failure of the connection in words, with a remedy. */
-export function unreachable({ shown }: Address, error: unknown): Error {
-  const { message, code } = error as NodeJS.ErrnoException;
-  const why = /NOAUTH|WRONGPASS/.test(message)
-    ? "refuses the password. Check the address"
-    : `does not answer (${code ?? message}). Start it, check the address, or leave out --queue`;
+/** What a Redis that is there may answer, and what that means. */
+const REFUSALS: [RegExp, string][] = [
+  [/NOAUTH|WRONGPASS/, "refuses the password. Check the address"],
+  [/\bOOM\b/, "is full. Free some of its memory, or raise its maxmemory"],
+  [/\bREADONLY\b|\bMASTERDOWN\b/, "is a read-only replica. Give the address of its primary"],
+  [/\bMISCONF\b/, "cannot save to its disk, so it takes no writes (MISCONF). Free some space there, or see its log"],
+  [/\bNOREPLICAS\b/, "takes no writes, since too few of its replicas are connected. Start them"],
+  [/\bLOADING\b/, "is still loading its data. Try again shortly"],
+  [/\bNOPERM\b/, "does not let this user work the queue. Check the user's rights"],
+  [/DB index is out of range/, "has no database of that number. Check the end of the address"],
+  [/max number of clients/, "has no connection to spare. Close some, or raise its maxclients"],
+];
+
+/** A failure of Redis or of the connection in words, with a remedy. */
+export function redisFailure({ shown }: Address, error: unknown): Error {
+  const { name, message, code } = error as NodeJS.ErrnoException;
+  const why =
+    REFUSALS.find(([answer]) => answer.test(message))?.[1] ??
+    (name === "ReplyError"
+      ? `refuses a command (${message}). See its log`
+      : `does not answer (${code ?? message}). Start it, check the address, or leave out --queue`);
   return new Error(`Redis at ${shown} ${why}.`);
+}
+
+/** Rejects if Redis takes no writes. It may still answer every read then. */
+export async function checkWritable(redis: Redis): Promise<void> {
+  await redis.set(`bull:${QUEUE}:writable`, "", "PX", 1);
 }
 
 /** A connection that fails, rather than waits, when Redis is or goes away. */
@@ -60,9 +80,10 @@ export async function connect(address: Address): Promise<Redis> {
     await redis.connect();
     await redis.ping();
     if (failure) throw failure;
+    await checkWritable(redis);
     return redis;
   } catch (error) {
     redis.disconnect();
-    throw unreachable(address, failure ?? error);
+    throw redisFailure(address, failure ?? error);
   }
 }

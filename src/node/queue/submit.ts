@@ -1,18 +1,19 @@
 import { createHash } from "node:crypto";
 import { setTimeout as pause } from "node:timers/promises";
 import { Queue } from "bullmq";
+import type { Redis } from "ioredis";
 import type { Progress, QueueRequest } from "../../io/host.js";
 import { plainJsonText } from "../../io/model/plain.js";
 import { InputError, refuse } from "../../model/faults.js";
-import { type Address, addressOf, connect, QUEUE, unreachable } from "./connection.js";
+import { type Address, addressOf, checkWritable, connect, QUEUE, redisFailure } from "./connection.js";
+import { KEPT_SECONDS } from "./expiry.js";
 import { orderOf, type QueuedJob, REFUSED } from "./order.js";
 
 const POLL_MS = 100;
 const NO_WORKER_MS = 8000;
 /** The jobs that are added, or asked after, at a time. */
 const BATCH = 200;
-/** How long a finished job is kept, so that a study that was interrupted need not do it again. */
-const KEPT = { age: 24 * 3600 };
+const KEPT = { age: KEPT_SECONDS };
 
 class Stopped extends Error {}
 
@@ -20,10 +21,23 @@ async function inBatches<T>(items: readonly T[], work: (some: T[]) => Promise<un
   for (let done = 0; done < items.length; done += BATCH) await work(items.slice(done, done + BATCH));
 }
 
+/** The database of each worker. Redis lists the clients of all its databases together, or on some hosts not at all. */
+async function workersDatabases(queue: Queue, own: number): Promise<number[]> {
+  return [...new Set((await queue.getWorkers()).map(({ db }) => Number(db ?? own)))];
+}
+
+/** An earlier failure must not stand for this try, and nor must the entry of a job that has expired. */
+async function clearEarlier(queue: Queue, redis: Redis, id: string): Promise<void> {
+  const state = await queue.getJobState(id);
+  if (state === "failed" || (state !== "unknown" && !(await redis.hexists(queue.toKey(id), "data"))))
+    await queue.remove(id);
+}
+
 async function collect(
   queue: Queue,
+  redis: Redis,
   ids: readonly string[],
-  { shown }: Address,
+  { shown, options: { db = 0 } }: Address,
   progress?: Progress,
 ): Promise<Map<string, unknown>> {
   const outputs = new Map<string, unknown>();
@@ -32,7 +46,10 @@ async function collect(
     const before = outputs.size;
     const asked = left.slice(0, BATCH);
     for (const [i, job] of (await Promise.all(asked.map((id) => queue.getJob(id)))).entries()) {
-      if (!job) throw new Stopped(`A job has gone from the queue at ${shown}. Run the command again to resume.`);
+      if (!job)
+        throw new Stopped(
+          `A job has gone from the queue at ${shown}: it has expired, or Redis was emptied or is short of memory. Run the command again to resume.`,
+        );
       if (!job.finishedOn) continue;
       if (job.returnvalue !== null && job.returnvalue !== undefined) outputs.set(asked[i], job.returnvalue);
       else {
@@ -43,12 +60,24 @@ async function collect(
       }
     }
     progress?.("Waiting for the workers", outputs.size / ids.length);
-    if (outputs.size > before || (await queue.getWorkersCount()) > 0) lastSeen = performance.now();
-    if (performance.now() - lastSeen > NO_WORKER_MS)
+    if (outputs.size > before) {
+      lastSeen = performance.now();
+      continue;
+    }
+    // Workers that cannot store their results are still connected, so the wait would have no end.
+    await checkWritable(redis);
+    const databases = await workersDatabases(queue, db);
+    if (databases.includes(db)) lastSeen = performance.now();
+    if (performance.now() - lastSeen > NO_WORKER_MS) {
+      const remedy =
+        databases.length > 0
+          ? `That is database ${db}, and the workers are on database ${databases.join(" and ")}. End --queue with the same number on both sides`
+          : "Start groupcap worker with the same --queue";
       throw new Stopped(
-        `No worker is taking jobs at ${shown}. Start groupcap worker with the same --queue, then run this command again: it resumes after the ${outputs.size} of ${ids.length} jobs that are done.`,
+        `No worker is taking jobs at ${shown}. ${remedy}, then run this command again: it resumes after the ${outputs.size} of ${ids.length} jobs that are done.`,
       );
-    if (outputs.size === before) await pause(POLL_MS);
+    }
+    await pause(POLL_MS);
   }
   return outputs;
 }
@@ -64,8 +93,7 @@ export async function runOnQueue(request: QueueRequest): Promise<unknown[]> {
   const queue = new Queue(QUEUE, { connection }).on("error", () => {});
   try {
     await inBatches([...distinct], async (some) => {
-      // A failure of an earlier try must not stand for this one.
-      await Promise.all(some.map(async ([id]) => (await queue.getJobState(id)) === "failed" && queue.remove(id)));
+      await Promise.all(some.map(([id]) => clearEarlier(queue, connection, id)));
       await queue.addBulk(
         some.map(([jobId, text]) => ({
           name: "job",
@@ -74,10 +102,10 @@ export async function runOnQueue(request: QueueRequest): Promise<unknown[]> {
         })),
       );
     });
-    const outputs = await collect(queue, [...distinct.keys()], address, request.progress);
+    const outputs = await collect(queue, connection, [...distinct.keys()], address, request.progress);
     return ids.map((id) => structuredClone(outputs.get(id)));
   } catch (error) {
-    throw error instanceof InputError || error instanceof Stopped ? error : unreachable(address, error);
+    throw error instanceof InputError || error instanceof Stopped ? error : redisFailure(address, error);
   } finally {
     connection.disconnect();
   }

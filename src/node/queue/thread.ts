@@ -42,7 +42,7 @@ async function contextFor(order: Order): Promise<{ loaded: LoadedModel; jobConte
   if (order.version !== VERSION)
     refuse("", `it runs groupcap ${VERSION}, and the sender ${order.version}. Install the same version on both.`);
   const key = JSON.stringify(order);
-  if (current?.key === key) return current;
+  if (current?.key === key && !current.loaded.inputFiles.files.some((file) => file.hasChanged())) return current;
   await forget();
   const options = checkOptions(order.options, ORDER_OPTIONS);
   const scenarios = options.scenarios && resolve(folder, options.scenarios as string);
@@ -68,6 +68,7 @@ export default async function perform({ data: { order, kind, input } }: { data: 
     const known = QUEUED_KINDS.find((one) => one === kind) ?? refuse("", `${kind} is not a kind of job for a queue.`);
     const output = doJob(jobContext, known, input as never);
     loaded.inputFiles.checkUnchanged();
+    loaded.inputFiles.release();
     return output;
   } catch (error) {
     await forget();

@@ -1,11 +1,16 @@
 import { Worker } from "bullmq";
+import { Redis } from "ioredis";
 import { distPath } from "../dist.js";
 import { WORKER_THREADS } from "../threads.js";
-import { addressOf, connect, QUEUE, unreachable } from "./connection.js";
+import { addressOf, connect, QUEUE, redisFailure } from "./connection.js";
+import { expireJob } from "./expiry.js";
 import { sharedFolder } from "./order.js";
 
 /** A job whose worker has been silent for this long goes to another. */
 const LOCK_MS = 6000;
+/** A worker that has lost Redis tries this often, and for this long each time: it is back before a sender gives up. */
+const RETRY_MS = 500;
+const CONNECT_MS = 4000;
 
 /** Takes jobs until the process ends. Each runs on a thread of its own, which leaves this one free to renew its lock. */
 export async function takeJobs(
@@ -18,8 +23,15 @@ export async function takeJobs(
   const folder = sharedFolder(shared);
   (await connect(address)).disconnect();
   const concurrency = threads ?? WORKER_THREADS.usualCount;
+  const connection = {
+    ...address.options,
+    maxRetriesPerRequest: null,
+    connectTimeout: CONNECT_MS,
+    retryStrategy: () => RETRY_MS,
+  };
   const worker = new Worker(QUEUE, distPath("queue-thread.js"), {
-    connection: { ...address.options, maxRetriesPerRequest: null },
+    connection,
+    runRetryDelay: RETRY_MS,
     concurrency,
     lockDuration: LOCK_MS,
     stalledInterval: LOCK_MS / 3,
@@ -27,14 +39,28 @@ export async function takeJobs(
     useWorkerThreads: true,
     workerThreadsOptions: { workerData: folder, execArgv: [] },
   });
-  let lastError = "";
-  worker.on("error", (error) => {
-    const { message } = unreachable(address, error);
-    if (message !== lastError) log(`${message} This worker keeps trying.`);
-    lastError = message;
+  const reported = new Set<string>();
+  const report = (error: unknown): void => {
+    const { message } = redisFailure(address, error);
+    if (!reported.has(message)) log(`${message} This worker keeps trying.`);
+    reported.add(message);
+  };
+  const redis = new Redis(connection).on("error", report);
+  const expire = async (id?: string): Promise<void> => {
+    if (id) await expireJob(redis, worker, id).catch(report);
+  };
+  worker.on("error", report);
+  // The day is set at the start too, in case this process is killed just as the job ends.
+  worker.on("active", ({ id }) => expire(id));
+  worker.on("completed", async ({ id }) => {
+    reported.clear();
+    await expire(id);
+    log(`Done: job ${id?.slice(0, 12)}`);
   });
-  worker.on("completed", ({ id }) => log(`Done: job ${id?.slice(0, 12)}`));
-  worker.on("failed", (job, { message }) => log(`Not done: job ${job?.id?.slice(0, 12)}: ${message}`));
+  worker.on("failed", async (job, { message }) => {
+    await expire(job?.id);
+    log(`Not done: job ${job?.id?.slice(0, 12)}: ${message}`);
+  });
   await worker.waitUntilReady();
   log(`Taking jobs from ${address.shown}, ${concurrency} at a time, with inputs from ${folder}. Ctrl-C stops.`);
 }

@@ -5,12 +5,12 @@ import type { Basis, Result } from "../../engine/results.js";
 import type { WhatifResult } from "../../whatif/results.js";
 import type { Provenance, RunReport } from "../report.js";
 import { SECTION_NAMES } from "../report.js";
-import { inert } from "../terminal-text.js";
 import type { View } from "../view.js";
 import { headline } from "../views/common.js";
 import { provenanceGrids } from "../views/provenance.js";
 import { runTables, runView } from "../views/run.js";
 import { FlowTree } from "./flow-tree.js";
+import "./inert-elements.js";
 import { Methods } from "./methods.js";
 import { PaperContext, paperFor } from "./paper.js";
 import { LimitBars, SECTIONS, SectionBody } from "./sections.js";
@@ -40,14 +40,14 @@ function page(view: View, basis: Pick<Basis, "currency" | "unit">, provenance: P
           content="default-src 'none'; style-src 'unsafe-inline'; img-src data:"
         />
         <link rel="icon" href="data:," />
-        <title>{inert(view.title)}</title>
+        <title>{view.title}</title>
 
         <style dangerouslySetInnerHTML={{ __html: STYLE }} />
       </head>
       <body class="report">
         <PaperContext.Provider value={paper}>
           <header>
-            <h1>{inert(view.title)}</h1>
+            <h1>{view.title}</h1>
             <p class="note">
               {view.subtitle}. {paper.style.note}
             </p>

@@ -1,7 +1,6 @@
 import type { JSX } from "preact";
 import type { Warning } from "../../model/faults.js";
 import { amountStyle, formatOf, rangeText } from "../format.js";
-import { inert } from "../terminal-text.js";
 import type { Figures, Grid, Part, View } from "../view.js";
 import { PaperContext, usePaper } from "./paper.js";
 
@@ -15,7 +14,7 @@ export function Table({ grid: { title, note, columns, rows } }: { grid: Grid }):
   const side = (i: number): string => (columns[i].format === "text" ? "text" : "number");
   return (
     <div class={rows.length > 24 ? "table" : "table short"}>
-      {title && <h3>{inert(title)}</h3>}
+      {title && <h3>{title}</h3>}
       <table>
         <thead>
           {spans.some(({ over }) => over) && (
@@ -30,7 +29,7 @@ export function Table({ grid: { title, note, columns, rows } }: { grid: Grid }):
           <tr>
             {columns.map(({ heading }, i) => (
               <th scope="col" class={side(i)}>
-                {inert(heading)}
+                {heading}
               </th>
             ))}
           </tr>
@@ -47,7 +46,7 @@ export function Table({ grid: { title, note, columns, rows } }: { grid: Grid }):
                     class={`${side(i)}${typeof formatOf(cell, format).value === "string" ? " words" : ""}`}
                     style={indent}
                   >
-                    {inert(show(cell, format))}
+                    {show(cell, format)}
                   </td>
                 );
               })}
@@ -95,7 +94,7 @@ export function Parts({ parts }: { parts: readonly Part[] }): JSX.Element {
         part.kind === "grid" ? (
           <Table grid={part} />
         ) : part.kind === "text" ? (
-          <p>{inert(part.text)}</p>
+          <p>{part.text}</p>
         ) : (
           <Tiles figures={part} />
         ),
@@ -121,7 +120,7 @@ export function Warnings({ warnings }: { warnings: readonly Warning[] }): JSX.El
   return warnings.length === 0 ? null : (
     <ul class="warnings" aria-label="Warnings">
       {warnings.map(({ message }) => (
-        <li>{inert(message)}</li>
+        <li>{message}</li>
       ))}
     </ul>
   );
