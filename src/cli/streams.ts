@@ -1,4 +1,4 @@
-import { fstatSync, writeSync } from "node:fs";
+import { writeSync } from "node:fs";
 import { reasonOf } from "../node/replace.js";
 
 const NAMES = { stdout: "Standard output", stderr: "Standard error" } as const;
@@ -25,9 +25,8 @@ export function write(stream: Stream, text: string): void {
   if (failed.has(stream)) return;
   const target = process[stream];
   try {
-    const stats = target.isTTY ? undefined : fstatSync(target.fd);
-    if (stats?.isFile() || stats?.isCharacterDevice()) {
-      // Node's own stream takes a partial write to a file for a whole one.
+    // A pipe or a terminal is a socket. Node's stream for anything else takes a partial write for a whole one.
+    if (!Reflect.has(target, "ref")) {
       const bytes = Buffer.from(text);
       for (let done = 0; done < bytes.length; ) done += writeSync(target.fd, bytes, done);
       return;

@@ -22,5 +22,5 @@ export async function served(args, cli = "dist/cli.cjs") {
   const server = spawn(process.execPath, [cli, "serve", ...args], { stdio: ["ignore", "pipe", "pipe"] });
   const [first] = await Promise.race([once(server.stdout, "data"), once(server, "exit")]);
   if (typeof first === "number") throw new Error(`groupcap serve ended: ${server.stderr.read()}`);
-  return { url: String(first).trim(), stop: () => server.kill() };
+  return { url: String(first).trim(), pid: server.pid, stop: () => server.kill() };
 }

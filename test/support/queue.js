@@ -41,8 +41,8 @@ export function started(program, args, cwd) {
   return run;
 }
 
-export async function startRedis(password) {
-  const port = await freePort();
+export async function startRedis(password, wantedPort) {
+  const port = wantedPort ?? (await freePort());
   const server = await started(REDIS, [
     "--bind",
     "127.0.0.1",

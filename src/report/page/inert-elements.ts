@@ -9,7 +9,8 @@ function inertChildren(children: unknown): unknown {
 
 const earlier = options.vnode;
 options.vnode = (element) => {
-  const props = element.props as Record<string, unknown>;
+  // In a browser, each piece of text passes here too, in place of the properties.
+  const props = (typeof element.props === "object" ? element.props : {}) as Record<string, unknown>;
   // A style sheet is ours, and has line ends. A component's other properties are data, such as a node's id.
   if (element.type !== "style" && "children" in props) props.children = inertChildren(props.children);
   if (typeof element.type === "string")
