@@ -56,7 +56,9 @@ async function resultOf(platform, line) {
 async function placeInputs({ at }) {
   for (const name of ["examples", "hierarchies", "rules", "scenarios"]) cpSync(name, at(name), { recursive: true });
   const lines = readFileSync("scenarios/four-lines.csv", "utf8").split("\n").slice(0, 1001);
-  await writeXlsx(lines.map((line, row) => line.split(",").map(row === 0 ? String : Number))).toFile(at("four.xlsx"));
+  await writeXlsx(
+    lines.map((line) => line.split(",").map((cell) => (Number.isNaN(Number(cell)) ? cell : Number(cell)))),
+  ).toFile(at("four.xlsx"));
 }
 
 const contentsOf = (folder) => readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), "base64")]);

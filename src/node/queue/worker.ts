@@ -1,3 +1,4 @@
+import { setTimeout as pause } from "node:timers/promises";
 import { Worker } from "bullmq";
 import { Redis } from "ioredis";
 import { distPath } from "../dist.js";
@@ -11,6 +12,16 @@ const LOCK_MS = 6000;
 /** A worker that has lost Redis tries this often, and for this long each time: it is back before a sender gives up. */
 const RETRY_MS = 500;
 const CONNECT_MS = 4000;
+
+/** BullMQ asks again at once when Redis refuses to hand out a job, which would keep a core and Redis busy. */
+class PatientWorker extends Worker {
+  protected override moveToActive(token: string, name?: string): ReturnType<Worker["moveToActive"]> {
+    return super.moveToActive(token, name).catch(async (error) => {
+      await pause(RETRY_MS);
+      throw error;
+    });
+  }
+}
 
 /** Takes jobs until the process ends. Each runs on a thread of its own, which leaves this one free to renew its lock. */
 export async function takeJobs(
@@ -29,7 +40,7 @@ export async function takeJobs(
     connectTimeout: CONNECT_MS,
     retryStrategy: () => RETRY_MS,
   };
-  const worker = new Worker(QUEUE, distPath("queue-thread.js"), {
+  const worker = new PatientWorker(QUEUE, distPath("queue-thread.js"), {
     connection,
     runRetryDelay: RETRY_MS,
     concurrency,
