@@ -4,13 +4,14 @@ import type { Values } from "../../model/model.js";
 import { VALUES } from "../../model/schema.js";
 import { inOneSentence } from "../../report/view.js";
 import type { Command } from "../command.js";
-import { filePath, textOption } from "../option-table.js";
+import { anything, arePaths, textOption, withPath } from "../option-table.js";
 import type { TableOptions } from "../options.js";
 import { TABLE_OPTIONS } from "../options.js";
 
 export interface InitOptions extends TableOptions {
-  /** A scenario table whose columns become the leaves. Without it, the model comes with constructed scenarios. */
-  from?: string;
+  /** Scenario tables, as files, folders or patterns. Each becomes an entity. Without any, the model comes with constructed scenarios. */
+  from?: string | string[];
+  /** What every table holds. By default each is judged by its words and figures. */
   values?: Values;
 }
 
@@ -21,14 +22,30 @@ export interface InitResult extends Result {
   files: string[];
 }
 
-export const INIT: Command<[folder: string], InitOptions, InitResult> = {
+export const INIT: Command<[folder: string, ...tables: string[]], InitOptions, InitResult> = {
   name: "init",
-  arguments: ["<dir>"],
+  arguments: ["<dir>", "[tables...]"],
   summary: "write a commented starter model",
-  examples: ["init my-group", "init my-group --from q4.xlsx --values loss"],
+  examples: [
+    "init my-group",
+    "init my-group --from delivered",
+    "init my-group --from life.csv motor.xlsx",
+    "init my-group --from q4.xlsx --values loss",
+  ],
   options: {
-    from: textOption(filePath, "<table>", "take the leaves from this scenario table"),
-    values: textOption(choice(VALUES), "<kind>", "what the table holds: nav (default), change or loss"),
+    from: {
+      schema: anything(arePaths, "a path, or a list of paths"),
+      flag: {
+        value: "<table>",
+        help: "scenario tables, a folder or a pattern: each file becomes an entity",
+        read: withPath,
+      },
+    },
+    values: textOption(
+      choice(VALUES),
+      "<kind>",
+      "what every table holds: nav, change or loss (default: as each suggests)",
+    ),
     ...TABLE_OPTIONS,
   },
   compute: async (...given) => (await import("../init.js")).computeInit(...given),

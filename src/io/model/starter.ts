@@ -1,76 +1,124 @@
-import seedrandom from "seedrandom";
-import type { Values } from "../../model/model.js";
-
-export interface Starter {
-  root: string;
-  /** A nav is left out where the base row gives it. */
-  leaves: { id: string; nav?: number }[];
-  navsAreMeans: boolean;
-  confidence: string;
-  /** The keys of the `scenarios` section. */
-  scenarios: Record<string, string | undefined> & { values: Values };
+/** The value of a key, with the comments that stand above it. A key without a value leaves only its comments. */
+export interface Setting {
+  value?: unknown;
+  comments?: readonly string[];
 }
 
-function quoted(text: string): string {
-  return /^[A-Za-z][\w./-]*$/.test(text) && !/^(true|false|null)$/i.test(text) ? text : JSON.stringify(text);
+/** A map that is written on one line. */
+export interface Entry {
+  keys: Record<string, unknown>;
+  comments?: readonly string[];
+}
+
+/** A model as it is to be written. */
+export interface Starter {
+  currency?: Setting;
+  unit?: string;
+  confidence: string;
+  /** The root comes first. */
+  hierarchy: Entry[];
+  fx?: Record<string, Entry>;
+  /** The entries of `scenarios.file`. */
+  files: Record<string, Setting>[];
+  /** A join that is written as a comment, for the user to complete. */
+  join?: { comments: string[]; rows: { name: string; correlations: number[] }[] };
+  closing?: string[];
+}
+
+const COMMENT_WIDTH = 110;
+const VALUES_HINT = "   # nav (levels), change (a gain is positive) or loss (a loss is positive)";
+
+function inline(value: unknown): string {
+  if (Array.isArray(value)) return value.length === 1 ? inline(value[0]) : `[${value.map(inline).join(", ")}]`;
+  if (typeof value === "object" && value) {
+    const given = Object.entries(value).filter(([, inner]) => inner !== undefined);
+    return `{${given.map(([key, inner]) => `${inline(key)}: ${inline(inner)}`).join(", ")}}`;
+  }
+  const isPlain = typeof value === "string" && /^[A-Za-z][\w./-]*$/.test(value) && !/^(true|false|null)$/i.test(value);
+  return isPlain ? value : JSON.stringify(value);
+}
+
+/** Comments quote headings and file names, in which a line break would end the comment. */
+function commented(texts: readonly string[] | undefined, indent: string): string[] {
+  const line = new RegExp(`\\S.{0,${COMMENT_WIDTH - indent.length}}(?= |$)|\\S+`, "g");
+  return (texts ?? [])
+    .flatMap((text) => text.replace(/[\s\p{Cc}]+/gu, " ").match(line) ?? [])
+    .map((text) => `${indent}# ${text}`);
+}
+
+function settingLines(settings: Record<string, Setting>, indent: string): string[] {
+  return Object.entries(settings).flatMap(([key, { value, comments }]) => [
+    ...commented(comments, indent),
+    ...(value === undefined ? [] : [`${indent}${key}: ${inline(value)}${key === "values" ? VALUES_HINT : ""}`]),
+  ]);
+}
+
+function fileLines(files: Starter["files"]): string[] {
+  if (files.length === 1) return settingLines(files[0], "  ");
+  return [
+    "  file:",
+    ...files.flatMap(({ file, ...settings }, i) => [
+      ...(i > 0 ? [""] : []),
+      ...commented(file.comments, "    "),
+      `    - file: ${inline(file.value)}`,
+      ...settingLines(settings, "      "),
+    ]),
+  ];
+}
+
+function joinLines({ comments, rows }: NonNullable<Starter["join"]>): string[] {
+  const block = [
+    "join:",
+    "  copula:",
+    "    type: gaussian   # or t, with df: 4",
+    "    rank: spearman",
+    "    repair: nearest",
+    "    correlation:",
+    ...rows.map(({ name, correlations }) => `      - [${correlations.join(", ")}]   # ${inline(name)}`),
+  ];
+  return ["", ...commented(comments, "  "), ...block.map((line) => `  # ${line}`)];
 }
 
 /** The text of a commented model file. */
-export function starterModel({ root, leaves, navsAreMeans, confidence, scenarios }: Starter): string {
-  const navNote = navsAreMeans
-    ? "\n# Each nav below is only the mean of its column. Replace it with the real base value."
-    : scenarios.values !== "nav" && leaves.every(({ nav }) => !nav)
-      ? "\n# Fill in each nav: with 0, the SCR is right only while there are no rules, and own funds are 0."
-      : "";
-  const settings = Object.entries(scenarios).flatMap(([key, value]) =>
-    value === undefined
-      ? []
-      : [
-          `  ${key}: ${quoted(value)}${key === "values" ? "   # nav (levels), change (a gain is positive) or loss (a loss is positive)" : ""}`,
-        ],
-  );
-  return `# yaml-language-server: $schema=model.schema.json
-version: 1
-name: My group
-# currency: EUR
-# unit: millions
-confidence: ${confidence}
-measure: var   # or tvar
-
-# One line for each node; add inner nodes to group the leaves. nav is the base value of a node's own
-# balance sheet. A node may also have ownership: 80%, a name, a column, or riskFree: true.${navNote}
-hierarchy:
-  - {id: ${quoted(root)}}
-${leaves.map(({ id, nav }) => `  - {id: ${quoted(id)}, parent: ${quoted(root)}${nav === undefined ? "" : `, nav: ${nav}`}}`).join("\n")}
-
-# How much each node passes to its parent. Without rules, capital is fully fungible.
-rules:
-  # defaults: {profitShare: 100%, lossShare: 100%}
-  nodes:
-    # ${quoted(leaves[0].id)}: {retain: 20, maxTransfer: 50, maxSupport: none, taxRate: 25%, maxTaxRelief: 10}
-
-scenarios:
-${settings.join("\n")}
-`;
-}
-
-export const SAMPLE_LEAVES = [
-  { id: "Life", nav: 120, spread: 25 },
-  { id: "Motor", nav: 60, spread: 14 },
-  { id: "Property", nav: 45, spread: 12 },
-];
-
-/** Constructed scenarios: bell-shaped, with one shock in common. */
-export function sampleScenarios(values: Values): string {
-  const random = seedrandom.xor4096("starter");
-  const bell = (): number => Array.from({ length: 12 }, () => random.double()).reduce((a, b) => a + b) - 6;
-  const rows = Array.from({ length: 4000 }, (_, row) => {
-    const common = bell();
-    const cells = SAMPLE_LEAVES.map(({ nav, spread }) => {
-      const change = spread * (0.6 * common + 0.8 * bell());
-      return { nav: nav + change, change, loss: -change }[values].toFixed(2);
-    });
-    return [row + 1, ...cells].join(",");
-  });
-  return `Scenario,${SAMPLE_LEAVES.map(({ id }) => id).join(",")}\n${rows.join("\n")}\n`;
+export function starterModel({
+  currency,
+  unit,
+  confidence,
+  hierarchy,
+  fx = {},
+  files,
+  join,
+  closing,
+}: Starter): string {
+  const rates = Object.entries(fx).flatMap(([code, { keys, comments }]) => [
+    ...commented(comments, "  "),
+    `  ${code}: ${inline(keys)}`,
+  ]);
+  return [
+    "# yaml-language-server: $schema=model.schema.json",
+    "version: 1",
+    "name: My group",
+    ...(currency?.value ? settingLines({ currency }, "") : ["# currency: EUR"]),
+    unit ? `unit: ${unit}` : "# unit: millions",
+    `confidence: ${confidence}`,
+    "measure: var   # or tvar",
+    "",
+    "# One line for each node; add inner nodes to group the leaves. nav is the base value of a node's own",
+    "# balance sheet. A node may also have ownership: 80%, a name, a column, or riskFree: true.",
+    "hierarchy:",
+    ...hierarchy.flatMap(({ keys, comments }) => [...commented(comments, "  "), `  - ${inline(keys)}`]),
+    ...(rates.length > 0 ? ["", "# A rate is the model's currency for one unit of the other.", "fx:", ...rates] : []),
+    "",
+    "# How much each node passes to its parent. Without rules, capital is fully fungible.",
+    "rules:",
+    "  # defaults: {profitShare: 100%, lossShare: 100%}",
+    "  nodes:",
+    `    # ${inline(hierarchy[1].keys.id)}: {retain: 20, maxTransfer: 50, maxSupport: none, taxRate: 25%, maxTaxRelief: 10}`,
+    "",
+    "scenarios:",
+    ...fileLines(files),
+    ...(join ? joinLines(join) : []),
+    ...commented(closing, ""),
+    "",
+  ].join("\n");
 }

@@ -13,6 +13,7 @@ import { isIdName } from "./usual-names.js";
 /** Where the header and the rows of a text table lie. */
 export interface CsvLayout extends Cut {
   columns: string[];
+  titles: string[];
   sample: string[][];
   /** The byte, and the line, at which the rows of values start, once the text is reshaped. */
   start: number;
@@ -69,7 +70,7 @@ export function csvLayout(
     for (let row = 0; row < cells.length && !cells[row].some(looksNumeric); row++)
       cells[row] = spacedHeadings(lines[row]?.cells[0] ?? "", cells[row], width, request.expected);
   }
-  const { row, columns } = findHeader(cells, request.expected, request.file, diagnostics);
+  const { row, columns, titles } = findHeader(cells, request.expected, request.file, diagnostics);
   const rows = records.slice(row + 1).filter((record) => widthOf(record.cells) > 0);
   if (hasRowNames(records[row], columns, rows, cut.delimiter)) {
     columns.unshift("");
@@ -82,6 +83,7 @@ export function csvLayout(
   return {
     ...cut,
     columns,
+    titles,
     sample: rows.map((record) => record.cells),
     start: records[row].end,
     line: records[row].lines + (declared ? 2 : 1),

@@ -15,6 +15,7 @@ import { refuseLongLine, textChunks } from "./text-chunks.js";
 export class CsvTable implements Table {
   readonly label: string;
   columns: string[] = [];
+  titles: string[] = [];
   style!: NumberStyle;
   private layout!: CsvLayout;
   private codePage: CodePage | undefined;
@@ -39,6 +40,7 @@ export class CsvTable implements Table {
     await table.prepareFor(head);
     table.layout = csvLayout(head, (bytes) => table.decode(bytes, 0, bytes.length), request, inputFiles.diagnostics);
     table.columns = table.layout.columns;
+    table.titles = table.layout.titles;
     table.style = new NumberStyle(request.decimal, table.layout.isSplit && table.layout.delimiter === ",");
     return table;
   }

@@ -61,7 +61,7 @@ export function findHeader(
   expected: readonly string[] | undefined,
   label: string,
   diagnostics: Diagnostics,
-): { row: number; columns: string[] } {
+): { row: number; columns: string[]; titles: string[] } {
   const named = rowWithNames(rows, expected);
   const found = named.matches > 0 ? named.row : rowByShape(rows);
   if (found < 0) refuse(label, "the table is empty. It needs a header row and rows of values.");
@@ -75,7 +75,7 @@ export function findHeader(
       "title-rows",
       `${label}: ${counted(titles, "row")} above the header ${titles === 1 ? "was" : "were"} taken as a title and not read.`,
     );
-  return { row, columns };
+  return { row, columns, titles: rows.slice(0, first).map((cells) => cells.map(textOf).join(" ").trim()) };
 }
 
 /** `first` is the place of the first of them. */

@@ -52,6 +52,8 @@ export interface Table {
   label: string;
   /** Trimmed. A column without a name has "". */
   columns: string[];
+  /** The text of each row above the header. */
+  titles?: readonly string[];
   /** Reads the numbers that are written as text. */
   style: NumberStyle;
   /** The number of rows, where the format states it. */

@@ -100,12 +100,11 @@ export async function openWorkbook(file: OpenFile, request: TableRequest, inputF
   workbooks.set(file, sheets);
   const { name, rows } = chooseSheet(await sheets, request);
   const label = `${file.path}[${name}]`;
-  const { row: header, columns } = findHeader(
-    rows.slice(0, SAMPLE_ROWS),
-    request.expected,
-    label,
-    inputFiles.diagnostics,
-  );
+  const {
+    row: header,
+    columns,
+    titles,
+  } = findHeader(rows.slice(0, SAMPLE_ROWS), request.expected, label, inputFiles.diagnostics);
   const last = rows.findLastIndex((row) => widthOf(row) > 0);
   const inside = Array.from({ length: last - header }, (_, i) => header + 1 + i);
   // In a table of one column, a blank row is an empty cell.
@@ -114,6 +113,7 @@ export async function openWorkbook(file: OpenFile, request: TableRequest, inputF
   const table: Table = {
     label,
     columns,
+    titles,
     style: new NumberStyle(request.decimal),
     count: kept.length,
     sample: async () => kept.slice(0, SAMPLE_ROWS).map((row) => rows[row]),

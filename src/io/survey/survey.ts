@@ -1,0 +1,69 @@
+import { counted, refuse } from "../../model/faults.js";
+import type { Values } from "../../model/model.js";
+import type { InputFiles } from "../input-files.js";
+import { commonest } from "../table/header.js";
+import { settleCurrencies } from "./currencies.js";
+import type { FileSurvey, Survey } from "./findings.js";
+import { type SurveyedFile, surveyFile } from "./one-file.js";
+import { pairFiles } from "./pairing.js";
+import { settleScales } from "./scales.js";
+import { type Reading, type Source, sourcesOf } from "./sources.js";
+
+/** A table of so few rows, beside one that has ten times as many, is a hierarchy, a matrix or a note. */
+const FEW_ROWS = 50;
+
+function countOf({ shape: { ids, rows, odd, steps } }: Source): number {
+  if (ids.length === 0) return Math.round(rows / (steps?.values.length ?? 1));
+  // Ids from 0 to 999 are 1,000 scenarios, and ids from 0 to 1,000 are as many and a base row.
+  return ids.length + (odd.has("0") && ids.length % 10 === 9 ? 1 : 0);
+}
+
+function otherFile(source: Source): FileSurvey {
+  const text = `It is left out as no table of scenarios: it has ${counted(countOf(source), "row")} of numbers. If it is one, name it after --from.`;
+  return {
+    ...{ name: source.name, settings: { file: source.path }, count: 0, spread: 0, unit: {} },
+    ...{ kind: "other", headings: [], leaves: [], rates: [] },
+    findings: [{ topic: "file", text, warning: "files-left-out" }],
+  };
+}
+
+/** Reads files, folders and patterns without a model, and says what they hold and how they fit together. */
+export async function surveyScenarios(
+  from: readonly string[],
+  { values, ...reading }: Reading & { values?: Values },
+  inputFiles: InputFiles,
+): Promise<Survey> {
+  const all = await sourcesOf(from, reading, inputFiles);
+  const longest = Math.max(...all.map(countOf));
+  const isOther = (source: Source): boolean =>
+    !source.isNamed &&
+    countOf(source) < Math.min(FEW_ROWS, longest / 10) &&
+    !source.table.columns.some((heading) => /year|period|event/i.test(heading));
+  const sources = all.filter((source) => !isOther(source));
+  const surveyed: SurveyedFile[] = [];
+  for (const source of sources) {
+    const usualCount = commonest(sources.filter((other) => other !== source).map(countOf)) || undefined;
+    const expected = { values, usualCount, isAlone: sources.length === 1 };
+    const file = await inputFiles.diagnostics.attempt(() => surveyFile(source, expected, inputFiles));
+    if (file) surveyed.push(file);
+  }
+  inputFiles.diagnostics.stopIfFaulty();
+  const files = surveyed.map(({ survey }) => survey);
+  const entities = files.filter(({ kind }) => kind === "entity");
+  if (entities.length === 0)
+    refuse("--from", "every table seems to hold risk factors or rates. Add the files with the entities' amounts.");
+  const { currency, rates, findings } = settleCurrencies(files);
+  const multiple = settleScales(entities, currency);
+  const apart = pairFiles(
+    surveyed.filter(
+      ({ survey }) => survey.kind === "entity" || rates.some(({ file }) => file === survey.settings.file),
+    ),
+  );
+  return {
+    files: [...files, ...all.filter(isOther).map(otherFile)],
+    unit: { multiple, currency },
+    rates,
+    apart,
+    findings,
+  };
+}
