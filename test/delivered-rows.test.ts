@@ -27,6 +27,7 @@ const STATISTICS = [
 ];
 const NOTES = [["Source: capital model, run 12"], ["Run date", 2026], ["Checked", "yes"], ["-----", "-----", "-----"]];
 const UNITS = [
+  [null, "£000", null],
   ["-", "-", "EUR"],
   ["Unit", "£000", "£000"],
   [null, "EUR m", "EUR m"],
@@ -273,12 +274,22 @@ describe("a pattern or a folder stacks rows", () => {
       Object.fromEntries([2, 0, 1].map((k) => [header[k], body.slice(100, 300).map((row) => row[k])])),
       "SNAPPY",
     ),
-    "d/batch-10.csv": csv([header, UNITS[1], ...body.slice(300)], ";"),
+    "d/batch-10.csv": csv([header, UNITS[2], ...body.slice(300)], ";"),
     "d/_SUCCESS": "",
   };
   it.each(["d", "d/batch-*", "?/*.*"])("%s, through the built command", (path) => {
     const at = folderWith({ ...parts, "m.json": JSON.stringify(model(path)) });
     expect(figures(JSON.parse(groupcap("run m.json --format json", at()).stdout))).toEqual(expected);
+  });
+
+  it("with a base row in each file, if they agree", async () => {
+    const batches = (nav) => ({
+      "a.csv": csv([header, ["Base", 900, 400], ...body.slice(0, 9)]),
+      "b.csv": csv([header, ["Base", nav, 400], ...body.slice(9)]),
+    });
+    const stacked = (nav) => run(model({ file: folderWith(batches(nav))(), baseRow: "Base" }));
+    expect(figures(await stacked(900))).toEqual(expected);
+    expect(await refusal(stacked(901))).toMatch(/b.csv:2: Scenario is "Base", as in an earlier row/);
   });
 
   it.each([

@@ -59,7 +59,11 @@ class RowJudge {
     const { skip, isCopy } = this.rules;
     if (!isWanted || skip?.includes(idOf(label))) return false;
     const units = first && this.numbers.map((column) => textOf(first[column]));
-    if (kind === "units" || (units?.length && units.every((text) => THOUSANDS.test(text))))
+    if (
+      kind === "units" ||
+      (units?.some((text) => THOUSANDS.test(text)) &&
+        units.every((text) => THOUSANDS.test(text) || !looksNumeric(text)))
+    )
       return this.skipped("units", [idOf(label), ...new Set(units)].join(" ").trim());
     if ((kind === "summary" || kind === "base") && (!isCopy || bad)) return this.skipped(kind, idOf(label));
     if (bad && this.isNote(bad, kind, label)) return this.skippedNote(bad, idOf(label), batch.place(row));
@@ -130,6 +134,8 @@ export async function* scenarioRows(
   const faults = new CellFaults(table.label);
   const leftOut = new LeftOut(table.label, "row");
   let count = 0;
+  // Each batch of a stack may repeat the base row. One that differs stays, and is refused as a twin.
+  const baseRows = new Map<string, Table>();
   for (const part of table.parts ?? [table]) {
     const sample = await part.sample(rules.labels === undefined ? [] : [rules.labels]);
     const kept = [...(rules.keep ?? []), ...(rules.baseRow === undefined ? [] : [rules.baseRow])];
@@ -150,6 +156,11 @@ export async function* scenarioRows(
         const open = tested.findIndex((column) => isBlank(column[row]));
         const isWanted = conditions.every((condition, k) => isBlank(tested[k][row]) || condition.holds(tested[k][row]));
         if (!judge.takes(batch, row, label, isWanted)) continue;
+        if (table.parts && idOf(label) === rules.baseRow) {
+          const values = [...batch.numbers, ...batch.cells].map((column) => textOf(column[row])).join("\n");
+          if ((baseRows.get(values) ?? part) !== part) continue;
+          baseRows.set(values, part);
+        }
         if (open < 0 || idOf(label) === rules.baseRow) rows.push(row);
         else
           faults.add(

@@ -2,7 +2,7 @@ import { counted, type Diagnostics, listed } from "../../model/faults.js";
 import { batchOfCells } from "../table/cell-numbers.js";
 import { SAMPLE_ROWS, warnOfBlankRows } from "../table/header.js";
 import { NumberStyle } from "../table/number-style.js";
-import { CellFaults, columnName, type Table, type TableRequest } from "../table/table.js";
+import { CellFaults, columnName, type Table, type TableRequest, textOf } from "../table/table.js";
 import { rowsIn } from "./blocks.js";
 import { checkFormulas, type UsedColumn } from "./formulas.js";
 import { locateTable, type Region } from "./locate.js";
@@ -66,6 +66,9 @@ export function sheetTable(
   const table: Table = {
     label,
     columns: region.names,
+    titles: sheet.rows
+      .filter(({ row }) => row < region.header)
+      .map(({ cells }) => Object.values(cells).map(textOf).join(" ").trim()),
     style: new NumberStyle(request.decimal),
     count: body.length,
     async sample() {
