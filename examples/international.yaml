@@ -1,5 +1,6 @@
 # A constructed group with cross-holdings, currencies, instruments and a solvency statement.
 name: International group
+date: 2026-12-31
 currency: EUR
 unit: millions
 hierarchy: ../hierarchies/international.yaml
@@ -17,16 +18,18 @@ instruments:
 
 solvency:
   contribution: euler
+  subordinated: { Notes: tier2, Perpetuals: restrictedTier1 }
   entities:
     Life: { mcr: 190, restricted: 750, tier2: 420, tier3: 60 }
     Pensions: { mcr: 35 }
-    General: { mcr: 110, tier2: 260, tier3: 50 }
+    General: { mcr: 110, tier2: 260, tier3: 50, restricted: { tier2: 260, tier3: 50 } }
     Health: { mcr: 45 }
     Legal: { mcr: 12 }
+    Travel: { mcr: 12, scr: 40 }
     Venture: { mcr: 25, treatment: proportional }
     UKLife: { mcr: 75, restricted: 330, tier2: 120 }
     UKMotor: { mcr: 35 }
-    USHolding: { mcr: 0 }
+    USHolding: { holding: true }
     USProperty: { mcr: 80 }
     USSpecialty: { mcr: 50 }
     Captive: { mcr: 60 }

@@ -1,6 +1,8 @@
-# A constructed group: a holding company and fourteen legal entities in three currencies.
+# A constructed group: a holding company and fifteen legal entities in three currencies.
 - { id: Holding, nav: 260, riskFree: true }
-- { id: Debt, parent: Holding, nav: -700, riskFree: true, name: Senior debt of the holding company }
+- { id: Debt, parent: Holding, nav: -400, riskFree: true, name: Senior debt of the holding company }
+- { id: Notes, parent: Holding, nav: -200, riskFree: true, name: Dated subordinated notes }
+- { id: Perpetuals, parent: Holding, nav: -100, riskFree: true, name: Perpetual subordinated notes }
 - { id: Life, parent: Holding }
 - { id: Savings, parent: Life, nav: 980 }
 - { id: WithProfits, parent: Life, nav: 330, name: Ring-fenced with-profits fund }
@@ -8,6 +10,7 @@
 - { id: General, parent: Holding, nav: 760 }
 - { id: Health, parent: General, nav: 260, ownership: 70% }
 - { id: Legal, parent: General, nav: 70 }
+- { id: Travel, parent: General, nav: 65, riskFree: true, name: Travel insurer on the standard formula }
 - { id: Venture, owners: { General: 30%, Life: 20% }, nav: 130, name: Joint venture with a bank }
 - { id: UKLife, parent: Holding, nav: 450, currency: GBP }
 - { id: UKMotor, parent: UKLife, nav: 210 }

@@ -30,7 +30,8 @@ describe("the statement", () => {
     const { method1, method2 } = await statement({ A: { tier2: 35, tier3: 20 }, B: { tier2: 10 } });
     expect([method1.tiers, method2.tiers]).toEqual([
       { tier1: 155, tier2: 40, tier3: 0 },
-      { tier1: 155, tier2: 45, tier3: 5 },
+      // Solo, A may count 30 of its tier 2 and then no tier 3, and B its 10.
+      { tier1: 155, tier2: 30 + 10, tier3: 0 },
     ]);
   });
 
@@ -50,7 +51,7 @@ describe("the statement", () => {
     ["full", {}, { scr: 80, floor: 10, eligibleOwnFunds: 220 - 0.5 * 80 }, 20],
     ["proportional", {}, { scr: 70, floor: 5, eligibleOwnFunds: 170 }, 10],
     ["equity", {}, { scr: 60 + 20, floor: 5, eligibleOwnFunds: 170 }, 20],
-    ["sectoral", { scr: 70, mcr: 0 }, { scr: 60 + 35, floor: 0, eligibleOwnFunds: 170 }, 35],
+    ["sectoral", { scr: 70 }, { scr: 60 + 35, floor: 0, eligibleOwnFunds: 170 }, 35],
   ])("takes half an entity as %s", async (treatment, more, expected, contribution) => {
     const { method1, entities } = await statement({ B: { treatment, mcr: 10, ...more }, b: { ownership: 0.5 } });
     expect(method1).toMatchObject(expected);
@@ -192,14 +193,15 @@ describe("each cap and floor of the statement", () => {
 
   it("under method 2 takes the group's share of what is restricted above the solo SCR, and of each tier", async () => {
     const { method2 } = await statement({ A: { restricted: 70, tier2: 20, tier3: 10 }, a: { ownership: 0.8 } });
-    const [ownFunds, scr] = [0.8 * (120 - 10) + 100, 0.8 * 60 + 40];
+    const [ownFunds, scr] = [0.8 * (120 - 10 - 1) + 100, 0.8 * 60 + 40];
     expect(method2).toMatchObject(
       about({
         eligibleOwnFunds: ownFunds,
         scr,
         surplus: 100,
         ratio: ownFunds / scr,
-        tiers: { tier1: ownFunds - 24, tier2: 16, tier3: 8 },
+        // Solo, tier 3 counts up to 15% of 60.
+        tiers: { tier1: 0.8 * 80 + 100, tier2: 16, tier3: 0.8 * 9 },
       }),
     );
   });

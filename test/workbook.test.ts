@@ -193,7 +193,7 @@ describe("a workbook's further sheets have", () => {
 
   it("the solvency statement", async () => {
     const { sheets } = books.international;
-    const { method1, method2, entities, outside, reconciliation } = await solvency(international);
+    const { method1, method2, entities, outside, reconciliation, templates } = await solvency(international);
     const { economic } = reconciliation;
     const row = (label, one, two = null, view = null) => ({
       "": label,
@@ -203,30 +203,59 @@ describe("a workbook's further sheets have", () => {
     });
     expect(recordsOf(sheets.Solvency)).toEqual(
       about([
-        row("Eligible own funds", method1.eligibleOwnFunds, method2.eligibleOwnFunds, economic.ownFunds),
-        ...[1, 2, 3].map((n) => row(`tier ${n}`, method1.tiers[`tier${n}`], method2.tiers[`tier${n}`])),
+        row("Eligible own funds", method1.eligibleOwnFunds, method2.eligibleOwnFunds),
+        row("tier 1", ...[method1, method2].map(({ tiers }) => tiers.tier1 - 100)),
+        row("restricted tier 1", 100, 100),
+        ...[2, 3].map((n) => row(`tier ${n}`, method1.tiers[`tier${n}`], method2.tiers[`tier${n}`])),
+        row("Economic own funds", null, null, economic.ownFunds),
         row("SCR", method1.scr, method2.scr, economic.scr),
         row("Surplus", method1.surplus, method2.surplus, economic.surplus),
         row("Ratio", method1.ratio, method2.ratio, economic.ratio),
         row("Floor", method1.floor),
         row("Eligible for the floor", method1.eligibleForFloor),
+        row("Cover of the floor", method1.floorRatio),
       ]),
     );
+    const marks = { Associate: " *", Bank: " *", Travel: " **" };
     expect(recordsOf(sheets["Solvency entities"])).toEqual(
       about(
-        [...entities, { id: "(outside)", ...outside }].map((entity) => ({
-          Entity: ["Associate", "Bank"].includes(entity.id) ? `${entity.id} *` : entity.id,
-          Treatment: entity.treatment ?? null,
-          Share: entity.share ?? null,
-          "Solo: Own funds": entity.ownFunds,
-          "Solo: SCR": entity.scr,
-          "Solo: Ratio": entity.ratio === null ? "n/a" : (entity.ratio ?? null),
-          "Method 1: Contrib.": entity.contribution,
-          "Method 1: Non-avail.": entity.nonAvailable ?? null,
-          "Method 1: Minority": entity.minorityDeduction ?? null,
+        entities.map((entity) => ({
+          Entity: entity.id + (marks[entity.id] ?? ""),
+          "Own funds": entity.ownFunds,
+          "Solo SCR: Eligible": entity.eligibleOwnFunds,
+          "Solo SCR: Required": entity.scr,
+          "Solo SCR: Ratio": entity.ratio ?? "holding",
+          "MCR: Eligible": entity.mcr ? entity.eligibleForMcr : null,
+          "MCR: Required": entity.mcr || null,
+          "MCR: Ratio": entity.mcrRatio,
         })),
       ),
     );
+    expect(recordsOf(sheets["Solvency deductions"])).toEqual(
+      about(
+        [...entities, { id: "(outside)", ...outside }].map((entity) => ({
+          Entity: entity.id,
+          Treatment: entity.treatment ?? null,
+          Share: entity.share ?? null,
+          Contribution: entity.contribution,
+          "Deducted: Non-available": entity.nonAvailable ?? null,
+          "Deducted: Minority": entity.minorityDeduction ?? null,
+        })),
+      ),
+    );
+    // Every cell of a template is on its sheet under its codes, and nothing else is.
+    for (const name of ["S.23.01.04", "S.23.04.04", "S.25.05.04", "S.33.01.04"])
+      expect(
+        recordsOf(sheets[name]).flatMap(({ Row, Item: _, ...cells }) =>
+          Object.entries(cells).flatMap(([heading, value]) =>
+            value === null ? [] : [[Row, heading.slice(0, 5), value]],
+          ),
+        ),
+      ).toEqual(
+        about(
+          templates.flatMap(({ template, row, column, value }) => (template === name ? [[row, column, value]] : [])),
+        ),
+      );
     for (const [sheet, lines] of Object.entries({
       "Method 1 SCR": method1.scrBridge,
       "Method 1 own funds": method1.ownFundsBridge,

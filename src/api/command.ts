@@ -69,7 +69,10 @@ export interface Command<Arguments extends readonly unknown[], Options, Outcome 
       sections: SectionSources,
     ): Promise<Documents>;
     /** By name, so that other commands know what to clear from a folder that they use again. */
-    furtherFiles?: Record<string, (loaded: LoadedModel, result: Outcome, folder: string) => Promise<string>>;
+    furtherFiles?: Record<
+      string,
+      (loaded: LoadedModel, result: Outcome, folder: string, provenance: Provenance) => Promise<string>
+    >;
     /** Files that other options ask for, by path. They are written in the same step as the folder's. */
     filesElsewhere?(loaded: LoadedModel, result: Outcome): Promise<Record<string, Contents>>;
   };

@@ -43,7 +43,8 @@ export async function publish<Outcome extends Result>(
   const own: Record<string, string> = {
     [out.recordsFile ?? RECORDS_FILE]: csvText((rows.length > 0 ? rows : [{}]).map((row) => ({ ...row, ...stamp }))),
   };
-  for (const [file, text] of Object.entries(out.furtherFiles ?? {})) own[file] = await text(loaded, result, folder);
+  for (const [file, text] of Object.entries(out.furtherFiles ?? {}))
+    own[file] = await text(loaded, result, folder, provenance);
   const workbook = await xlsx();
   const elsewhere = (await out.filesElsewhere?.(loaded, result)) ?? {};
   const others = [...new Set(COMMANDS.flatMap(ownNames))].filter(

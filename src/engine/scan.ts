@@ -49,8 +49,11 @@ export interface Scan {
   payments: { probability: number; mean: number }[];
 }
 
-/** Makes the pass for the standalone figures of some nodes, given in upward order, on whatever threads there are. */
-export type Scanner = (study: Study, wanted: readonly number[]) => Promise<Scan>;
+/**
+ * Makes the pass for the standalone figures of some nodes, given in upward order, on whatever threads there are.
+ * `savesTail` sets the inputs of the root's tail aside, for a caller that goes on to attribute it.
+ */
+export type Scanner = (study: Study, wanted: readonly number[], savesTail?: boolean) => Promise<Scan>;
 
 /** For each thread. Nodes beyond it wait for a further pass. */
 const TAIL_BYTES = 384 * 2 ** 20;
@@ -62,6 +65,7 @@ export function planScan(
   rootNav: Float64Array,
   { from, band, rootDepth: depth }: Estimators,
   wanted: readonly number[] = group.upward,
+  savesTail: boolean = wanted === group.upward,
 ): ScanTask {
   const blocks = Math.ceil(rootNav.length / blockRows(group.model, rootNav.length));
   const room = Math.max(1, Math.floor(TAIL_BYTES / 8 / Lowest.footprint(depth)));
@@ -74,8 +78,7 @@ export function planScan(
     turn: sharedCounter(),
     rootNav,
     payments: sharedArray(2 * blocks * group.instruments.length),
-    // Only a whole run goes on to attribute the tail.
-    savedBytes: wanted === group.upward ? SAVED_BYTES : 0,
+    savedBytes: savesTail ? SAVED_BYTES : 0,
   };
 }
 

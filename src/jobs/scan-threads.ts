@@ -54,9 +54,9 @@ export class ScanThreads {
   }
 
   /** One pass over the scenarios, for the standalone figures of the wanted nodes or of all. */
-  readonly scan = async (study: Study, wanted?: readonly number[]): Promise<Scan> => {
+  readonly scan = async (study: Study, wanted?: readonly number[], savesTail?: boolean): Promise<Scan> => {
     const { group, scenarios, estimators } = study;
-    const task = planScan(group, sharedArray(scenarios.count), estimators, wanted);
+    const task = planScan(group, sharedArray(scenarios.count), estimators, wanted, savesTail);
     task.savedBytes /= this.helpersFor(study, task).length + 1;
     return this.share(
       study,

@@ -3,7 +3,8 @@ import { checkHierarchy, type PlacedNode } from "./check-hierarchy.js";
 import { checkInstruments } from "./check-instruments.js";
 import { checkPlan } from "./check-plan.js";
 import { checkRates } from "./check-rates.js";
-import { checkNodeName, checkRules } from "./check-rules.js";
+import { checkRules } from "./check-rules.js";
+import { checkSolvency } from "./check-solvency.js";
 import { counted, type Diagnostics, refuse } from "./faults.js";
 import { keysOf } from "./fields.js";
 import { InputList } from "./inputs.js";
@@ -56,22 +57,6 @@ function filesOf(scenarios: WrittenModel["scenarios"]): Pick<Model, "files" | "t
     tableSettings: common,
     files: (scenarios?.file ?? []).flatMap((own) => (own ? [{ ...common, ...own }] : [])),
   };
-}
-
-function checkSolvency(
-  written: WrittenModel["solvency"],
-  nodes: ReadonlyMap<string, ModelNode>,
-  checker: Checker,
-): Model["solvency"] {
-  if (!written) return undefined;
-  const entities = Object.entries(written.entities).map(([id, entity]) => ({ ...entity, id: id.normalize() }));
-  if (entities.length === 0)
-    checker.fault(
-      ["solvency", "entities"],
-      "solvency.entities is empty. List the legal entities, as in Life: {mcr: 20}.",
-    );
-  for (const { id } of entities) checkNodeName(id, ["solvency", "entities", id], nodes, checker);
-  return { contribution: written.contribution ?? "euler", entities };
 }
 
 export interface CheckedModel {
@@ -137,6 +122,7 @@ export function checkModel(input: unknown, locate: Locate, diagnostics: Diagnost
     changes: written?.set ?? {},
     model: {
       name,
+      date: written?.date,
       currency,
       unit,
       confidence,
@@ -151,7 +137,7 @@ export function checkModel(input: unknown, locate: Locate, diagnostics: Diagnost
       stresses: checkStresses(written?.stresses, factors, nodes, checker),
       rates,
       instruments,
-      solvency: checkSolvency(written?.solvency, nodes, checker),
+      solvency: checkSolvency(written?.solvency, nodes, instruments, checker),
       plan: written && checkPlan(written, nodes, checker),
     },
   };

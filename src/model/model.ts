@@ -2,7 +2,8 @@ import type * as z from "zod/mini";
 import type { Expression } from "./risk/expression.js";
 import type { Marginal, SAMPLERS } from "./risk/schema.js";
 import type { Rule } from "./rule-fields.js";
-import type { entitySchema, instrumentSchema, MEASURES, ScenarioFile, VALUES } from "./schema.js";
+import type { instrumentSchema, MEASURES, ScenarioFile, VALUES } from "./schema.js";
+import type { DEBT_TIERS, entitySchema, RuleYear } from "./solvency-schema.js";
 import type { Path } from "./validate.js";
 
 export type Measure = (typeof MEASURES)[number];
@@ -96,6 +97,18 @@ export interface Stress {
 /** A legal entity. Its amounts are in its own currency; `scr` is a reported one. */
 export type Entity = z.output<typeof entitySchema> & { id: string };
 
+/** The legal entities, and what else the solvency statement needs. */
+export interface SolvencySection {
+  contribution: "euler" | "pro-rata";
+  /** In place of those that apply at `Model.date`. */
+  rules?: RuleYear;
+  /** The correlation between what is simulated and the entities on the standard formula. */
+  integration: number;
+  /** The nodes whose risk-free debts are own funds in law. */
+  subordinated: { id: string; tier: (typeof DEBT_TIERS)[number] }[];
+  entities: Entity[];
+}
+
 /** A solvency ratio that a node must reach, as it stands or under a stress. */
 export interface Target {
   id: string;
@@ -113,6 +126,8 @@ export interface Plan {
 /** A checked model. It is plain data, so it can cross to another thread. */
 export interface Model {
   name?: string;
+  /** The valuation date, as 2026-12-31. */
+  date?: string;
   currency?: string;
   unit?: string;
   confidence: number;
@@ -130,7 +145,7 @@ export interface Model {
   stresses: Stress[];
   rates: Rate[];
   instruments: Instrument[];
-  solvency?: { contribution: "euler" | "pro-rata"; entities: Entity[] };
+  solvency?: SolvencySection;
   plan?: Plan;
 }
 

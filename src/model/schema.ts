@@ -26,6 +26,7 @@ import {
 import { LIMITS } from "./limits.js";
 import { copulaSchema, RISK_FIELDS, seed, stressSchema } from "./risk/schema.js";
 import { RULE_SCHEMAS } from "./rule-fields.js";
+import { day, solvencySchema } from "./solvency-schema.js";
 import { GAP } from "./validate.js";
 
 export const MEASURES = ["var", "tvar"] as const;
@@ -131,23 +132,6 @@ const scenariosSchema = section(
   },
 );
 
-export const TREATMENTS = ["full", "proportional", "equity", "sectoral"] as const;
-export const entitySchema = section(
-  {},
-  {
-    mcr: nonNegative,
-    scr: nonNegative,
-    restricted: nonNegative,
-    tier2: nonNegative,
-    tier3: nonNegative,
-    treatment: choice(TREATMENTS),
-  },
-);
-const solvencySchema = section(
-  { entities: byName(z.nullable(entitySchema)) },
-  { contribution: choice(["euler", "pro-rata"]) },
-);
-
 /** Each value is checked against its field once the model is whole. */
 export const changesSchema = byName(field<ChangeValue, ChangeValue>({}, (value) => value as ChangeValue));
 
@@ -186,6 +170,7 @@ export const modelSchema = section(
     $schema: text,
     version,
     name: text,
+    date: day,
     currency: text,
     unit: text,
     confidence,

@@ -2,6 +2,7 @@ import type { Highs } from "highs";
 import { below, type Group } from "../engine/group.js";
 import { underStress } from "../engine/stresses.js";
 import { headingOf, refuseBiting, type Study, withModel } from "../engine/study.js";
+import { entityPositions } from "../entities/solo.js";
 import { withChanges } from "../model/changes.js";
 import { Diagnostics, listed, refuse } from "../model/faults.js";
 import { transferStep } from "../model/rule.js";
@@ -10,7 +11,7 @@ import { LiveGroup } from "../whatif/live.js";
 import { blockersOf } from "./blockers.js";
 import { type Flows, plannedChanges } from "./network.js";
 import { type Problem, problemOf } from "./problem.js";
-import type { Move, PlannedEntity, PlanResult } from "./results.js";
+import type { Move, PlannedEntity, PlanResult, SoloCover } from "./results.js";
 import { search } from "./search.js";
 import { type EntityPosition, type Standing, standingsOf } from "./standing.js";
 import { CLOSE, rateOf, shortfallOf } from "./trial.js";
@@ -93,6 +94,17 @@ function entitiesOf(problem: Problem, state: number, planned: Study, others: rea
   });
 }
 
+function legalEntitiesIn(study: Study, planned: Group): PlanResult["legalEntities"] {
+  const { solvency } = study.group.model;
+  if (!solvency) return [];
+  const [before, after] = entityPositions(study, [study.group, planned]).map((positions) =>
+    positions.map(
+      ({ eligibleOwnFunds, scr, ratio, mcrRatio }): SoloCover => ({ eligibleOwnFunds, scr, ratio, mcrRatio }),
+    ),
+  );
+  return solvency.entities.map(({ id }, k) => ({ id, before: before[k], after: after[k] }));
+}
+
 function warnOfPlan(
   { group, goals, channels, scale }: Problem,
   flows: Flows,
@@ -152,6 +164,7 @@ export function planFor(highs: Highs, live: LiveGroup): PlanResult {
     dividend: objective === "dividend" ? flows[0] : 0,
     moves: movesOf(problem, flows),
     entities,
+    legalEntities: legalEntitiesIn(study, planned.group),
     stresses,
     blockedBy: feasible ? [] : blockersOf(problem, found),
     set,

@@ -3,6 +3,7 @@ import { heldShare } from "../engine/compile.js";
 import { below, type Group, passesAtMovingRate } from "../engine/group.js";
 import { underStress } from "../engine/stresses.js";
 import { nodeNamed } from "../engine/study.js";
+import { reportedScr } from "../entities/standalone.js";
 import type { Plan, Target } from "../model/model.js";
 import { passesAll } from "../model/rule.js";
 import { totalOf } from "../numerics/statistics.js";
@@ -32,6 +33,7 @@ export interface Problem {
 
 /** A sure amount leaves an SCR alone unless it meets a bend in a rule, a moving exchange rate or a guarantee. */
 function bends(group: Group, top: number): boolean {
+  if (reportedScr(group, top) !== undefined) return false;
   const { model } = group;
   const inside = below(group, top);
   const isGuaranteed = group.instruments.some(({ terms }) => terms.type === "guarantee");

@@ -1,4 +1,5 @@
 import type { Basis, Result } from "../engine/results.js";
+import type { Position } from "../entities/position.js";
 import type { Changes } from "../model/changes.js";
 import type { EntityPosition } from "./standing.js";
 
@@ -37,6 +38,9 @@ export interface PlannedEntity {
   /** Its position with every move made, from a full aggregation of the planned model. */
   after: EntityPosition;
 }
+
+/** A legal entity as the solvency statement gives it: without the entities that it owns, in the model's currency. */
+export type SoloCover = Pick<Position, "eligibleOwnFunds" | "scr" | "ratio" | "mcrRatio">;
 
 /** Something that keeps the closest plan from its targets. */
 export interface Blocker {
@@ -84,6 +88,8 @@ export interface PlanResult extends Result, Basis {
    * The root and the nodes that have a target or take part in a move, without any stress, in the order of the model.
    */
   entities: PlannedEntity[];
+  /** Each entity that the model lists under `solvency`, as the statement gives it before and after the moves. */
+  legalEntities: { id: string; before: SoloCover; after: SoloCover }[];
   /** The same moves, judged under each stress that has targets. */
   stresses: {
     /** The stress's name under the model's `stresses`. */

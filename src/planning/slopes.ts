@@ -1,5 +1,6 @@
 import { below } from "../engine/group.js";
 import { navsOf } from "../engine/stream.js";
+import { applyTax } from "../entities/standalone.js";
 import type { Model } from "../model/model.js";
 import { type Tail, tailMean } from "../numerics/ranking.js";
 import { withScratch } from "../numerics/scratch.js";
@@ -7,7 +8,6 @@ import { total } from "../numerics/statistics.js";
 import { RowReader } from "../scenarios/row-reader.js";
 import { type Scenarios, scenariosFrom } from "../scenarios/scenarios.js";
 import type { Goal, Problem } from "./problem.js";
-import { applyTax } from "./standing.js";
 import { plannedGroup, rateOf, type Trial } from "./trial.js";
 
 /** Slopes only steer the search, so a sample of a long tail will do. */

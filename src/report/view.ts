@@ -6,6 +6,8 @@ export interface View {
   /** The size of the largest amounts, which sets the decimals of all. */
   magnitude: number;
   parts: Part[];
+  /** Further tables that only a workbook holds, each on a sheet of its `name`. */
+  annexes?: Grid[];
 }
 
 export type Format = "text" | "amount" | "change" | "percent" | "level" | "factor" | "points" | "count" | "number";

@@ -31,7 +31,8 @@ export const PLAN: Command<[model: ModelSource], PlanOptions, PlanResult> = {
   sections: { plan: { isIn: ({ plan }) => plan !== undefined, compute: planOf } },
   out: {
     furtherFiles: {
-      "planned-model.yaml": async (...given) => (await import("../planned-model.js")).plannedModel(...given),
+      "planned-model.yaml": async (loaded, result, folder) =>
+        (await import("../planned-model.js")).plannedModel(loaded, result, folder),
     },
   },
 };

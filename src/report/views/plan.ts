@@ -35,7 +35,7 @@ function verdict({
   return `${proof} The moves change some SCRs, so the plan is the best found and is not proved optimal${bound === null || (objective === "raise" && bound === 0) ? "" : `; none ${better} than ${Number(bound.toPrecision(6))}`}.`;
 }
 
-function entityGrid(result: PlanResult, entities: readonly PlannedEntity[], title: string): Grid {
+function entityGrid(result: PlanResult, entities: readonly PlannedEntity[], title: string, note?: string): Grid {
   const pair = (over: string, format: "amount" | "percent") =>
     [
       ["Before", format, over],
@@ -56,7 +56,31 @@ function entityGrid(result: PlanResult, entities: readonly PlannedEntity[], titl
       ...pair("SCR", "amount"),
     ],
     rows,
+    note,
   );
+}
+
+const ECONOMIC_NOTE =
+  "Targets are set in the economic view: each NAV and SCR is with what the entity's subsidiaries pass up, and with no tier limit. A reported SCR takes the place of the simulated one.";
+
+/** The legal entities' ratios as the solvency statement gives them, if the model lists any. */
+function soloGrids({ legalEntities }: PlanResult): Grid[] {
+  const figures = [
+    ["ratio", "Solo ratio", "percent"],
+    ["eligibleOwnFunds", "Eligible own funds", "amount"],
+    ["scr", "Solo SCR", "amount"],
+    ["mcrRatio", "MCR cover", "percent"],
+  ] as const;
+  const table = grid(
+    "Legal entities, as in the solvency statement",
+    [
+      ["Entity", "text"],
+      ...figures.flatMap(([, over, format]) => ["Before", "After"].map((when) => [when, format, over] as const)),
+    ],
+    legalEntities.map(({ id, before, after }) => [id, ...figures.flatMap(([key]) => [before[key], after[key]])]),
+    "A solo ratio is eligible own funds over the SCR, without the entities that each owns. Amounts are in the group's currency.",
+  );
+  return legalEntities.length > 0 ? [{ ...table, name: "Plan solo ratios" }] : [];
 }
 
 function chanceGrid(result: PlanResult): Grid {
@@ -102,6 +126,8 @@ function flattered(entities: PlanResult["entities"]): Part[] {
 /** The verdict, the moves, each entity before and after, and what stands in the way. */
 export function planView(result: PlanResult): View {
   const { objective, feasible, moves, entities, stresses, blockedBy } = result;
+  const heading: [title: string, note?: string] =
+    result.legalEntities.length > 0 ? ["Entities with their subsidiaries: NAV over SCR", ECONOMIC_NOTE] : ["Entities"];
   const moveRows = moves.map(({ kind, from, to, amount, currency, received, declared }) => [
     nodeLabel({ id: from, currency }, result),
     nodeLabel({ id: to, currency: entities.find(({ id }) => id === to)?.currency ?? null }, result),
@@ -158,8 +184,9 @@ export function planView(result: PlanResult): View {
             ],
             moveRows,
           ),
-      { ...entityGrid(result, entities, "Entities"), name: "Plan entities" },
+      { ...entityGrid(result, entities, ...heading), name: "Plan entities" },
       ...flattered(entities),
+      ...soloGrids(result),
       ...stresses.map((stress) => entityGrid(result, stress.entities, `Under ${stress.id}`)),
       { ...chanceGrid(result), name: "Plan chances" },
     ],

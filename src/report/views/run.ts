@@ -100,7 +100,7 @@ function nodeGrid(result: RunResult, depth?: number): Grid {
   const shown = depth ?? depthFitting(tree, ROWS);
   const rows = treeRows(tree, shown, treeCells(result, depth !== undefined));
   const notes = [
-    `Standalone is the node's own ${result.method === "quantile" ? "quantile" : "smoothed"} SCR, before its rule. ± is the standard error of the smoothed share. Limit says where a limit binds.`,
+    `Standalone is the node's own ${result.method === "quantile" ? "quantile" : "smoothed"} SCR, with all that it owns and before its rule and tax. ± is the standard error of the smoothed share. Limit says where a limit binds.`,
     result.nodes.some(({ currency }) => currency !== result.currency)
       ? `Attributed SCR is in ${result.currency}; the other figures of a node marked [...] are in that currency.`
       : "",

@@ -104,7 +104,7 @@ export function summaryRows({ title, subtitle, magnitude, parts }: View): Cells[
 
 /** A sheet for each of a view's tables. The first takes the topic's name. */
 export function viewSheets(topic: string, view: View): Worksheet[] {
-  const grids = view.parts.filter((part) => part.kind === "grid");
+  const grids = [...view.parts.filter((part) => part.kind === "grid"), ...(view.annexes ?? [])];
   return grids.map((one, i) =>
     gridSheet(i === 0 ? topic : (one.name ?? one.title ?? (one.columns[0].heading || `${topic} ${i + 1}`)), one, view),
   );

@@ -7,6 +7,11 @@ export function line(id: string, label: string, amount: number): BridgeLine {
   return { id, label, amount: amount + 0, total: false };
 }
 
+/** A step that most groups lack, and that is left out where it is zero. */
+export function lineIfAny(id: string, label: string, amount: number): BridgeLine[] {
+  return amount === 0 ? [] : [line(id, label, amount)];
+}
+
 /** A total of a bridge. It adds nothing, and `bridge` checks it against the steps before it. */
 export function totalLine(id: string, label: string, amount: number): BridgeLine {
   return { id, label, amount, total: true };
