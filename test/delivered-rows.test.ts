@@ -40,6 +40,12 @@ describe("a text table is read", () => {
   it.each([
     ["in lined-up columns", lined([header, ...body])],
     ["in lined-up columns under a title, with row names", `Q4 results\n\n${lined([["", "Life", "Santé"], ...body])}`],
+    ["as pandas prints it", lined([["", "Life", "Santé"], ["Scenario"], ...body])],
+    ["as R prints a matrix", lined([["", "Life", "Santé"], ...body.map(([id, ...rest]) => [`[${id},]`, ...rest])])],
+    [
+      "with a column that says Base throughout",
+      csv([["Run type", "Life", "Santé"], ...body.map(([, ...rest]) => ["Base", ...rest])]),
+    ],
     ["with R's row names, unquoted", csv([["Life", "Santé"], ...body], " ")],
     ["with R's row names before the ids", csv([header, ...body.map((row) => [row[0], ...row])], "\t")],
     ["with R's row names between commas", csv([["Life", "Santé"], ...body])],
@@ -138,6 +144,15 @@ describe("what is plainly no scenario is skipped, and named", () => {
     ],
     ["a header that comes again", csv([header, ...body.slice(0, 9), header, ...body.slice(9)]), "note-rows"],
     ["statistics in a long table", `${csv(long)}Source: run 12\n`, "not-a-scenario"],
+    [
+      "statistics that are labelled at the right",
+      csv([
+        ["Life", "Santé", "Stat"],
+        ...body.map(([, a, b]) => [a, b, ""]),
+        ...STATISTICS.slice(0, 4).map(([label, a, b]) => [a, b, label]),
+      ]),
+      "not-a-scenario",
+    ],
     ["statistics across", csv(across), "not-a-scenario"],
     [
       "descriptions across, on both sides of the names",
@@ -161,10 +176,13 @@ describe("what is plainly no scenario is skipped, and named", () => {
     expect([figures(result), codes(result)]).toEqual([expected, expect.arrayContaining([code])]);
   });
 
-  it("but statistics without any label are only warned of", async () => {
-    const rows = [header, ...body, ...STATISTICS.slice(0, 3)].map((row) => row.slice(1));
-    expect((await load(csv(rows))).warnings.find(({ code }) => code === "not-a-scenario").message).toContain('"401"');
-  });
+  it.each([[STATISTICS.slice(0, 3)], [[STATISTICS[9], ...STATISTICS.slice(0, 7)]]])(
+    "but statistics without any label are only warned of",
+    async (block) => {
+      const rows = [header, ...body, ...block].map((row) => row.slice(1));
+      expect((await load(csv(rows))).warnings.find(({ code }) => code === "not-a-scenario").message).toContain('"401"');
+    },
+  );
 });
 
 describe("what is in doubt is refused", () => {
@@ -208,6 +226,7 @@ describe("what is in doubt is refused", () => {
   it.each([
     ["Timestep", {}],
     ["Timestep", { id: "none" }],
+    ["Horizon", { id: "none" }],
     ["Year", {}],
     ["Basis", {}],
   ])("a row for each %s under %j, with where as the remedy and never id: none", async (name, settings) => {
@@ -282,6 +301,12 @@ describe("a pattern or a folder stacks rows", () => {
     expect(figures(JSON.parse(groupcap("run m.json --format json", at()).stdout))).toEqual(expected);
   });
 
+  it("and warns of a batch in another unit", async () => {
+    const thousands = body.slice(200).map(([id, a, b]) => [id, 1000 * a, 1000 * b]);
+    const at = folderWith({ "a.csv": csv([header, ...body.slice(0, 200)]), "b.csv": csv([header, ...thousands]) });
+    expect(codes(await check(model(at())))).toContain("units-differ");
+  });
+
   it("with a base row in each file, if they agree", async () => {
     const batches = (nav) => ({
       "a.csv": csv([header, ["Base", 900, 400], ...body.slice(0, 9)]),
@@ -294,7 +319,8 @@ describe("a pattern or a folder stacks rows", () => {
 
   it.each([
     [{ "d/other.csv": "Scenario,Life\n1,2\n" }, /other.csv: its columns differ.*lacks "Santé"/],
-    [{ "d/copy.csv": parts["d/batch-1.csv"] }, /copy.csv:2: Scenario is "1", as in an earlier row/],
+    [{ "d/copy.csv": parts["d/batch-1.csv"] }, /copy.csv: it is a copy of d.batch-1.csv/],
+    [{ "d/again.csv": csv([header, [1, 2, 3]]) }, /batch-1.csv:2: Scenario is "1", as in an earlier row/],
     [{ "d/inner/batch-3.csv": "x" }, /holds the folder inner/],
   ])("and refuses %j", async (more, message) =>
     expect(await refusal(check(model(folderWith({ ...parts, ...more })("d"))))).toMatch(message),

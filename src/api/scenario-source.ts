@@ -26,7 +26,11 @@ function entriesFor(
 ): ScenarioFile[] {
   const ownMeanings = (entry: ScenarioFile): (typeof MEANINGS)[number][] =>
     MEANINGS.filter((key) => entry[key] !== tableSettings[key]);
-  const named = paths.map((path) => entriesNamed(stemOf(path), files));
+  const named = paths.map((path) => {
+    const alike = entriesNamed(stemOf(path), files);
+    // Each entity may have a folder of its own, with files of one name.
+    return alike.length > 1 ? entriesNamed(path.split(/[\\/]/).slice(-2).join("/"), files) : alike;
+  });
   const areNamed = named.every(({ length }) => length === 1);
   const replaced = paths.map(
     (_, i) => files[areNamed ? named[i][0] : paths.length === files.length ? i : -1] as ScenarioFile | undefined,

@@ -56,7 +56,7 @@ function isBaseRow(valued: readonly Valued[], row: number): boolean {
 /** A block of statistics without labels is no longer than this. */
 const MOST_SUMMARY_ROWS = 12;
 
-/** Whether a value is the sum, mean or deviation of the others, as far as rounding shows, or just their least or greatest. */
+/** Whether a value is the count, sum, mean or deviation of the others, as far as rounding shows, or just their least or greatest. */
 function statisticsOf(others: Float64Array): (value: number, hasPeers: boolean) => boolean {
   const [sum, spread, { length }] = [total(others), deviation(others), others];
   let [least, most] = [Infinity, -Infinity];
@@ -70,6 +70,7 @@ function statisticsOf(others: Float64Array): (value: number, hasPeers: boolean) 
     value !== 0 &&
     spread > 0 &&
     (isClose(value, sum, 1e-4) ||
+      (hasPeers && value === length) ||
       [sum / length, spread, spread * Math.sqrt(1 - 1 / length)].some((statistic) =>
         isClose(value, statistic, hasPeers ? 1e-5 : 1e-9),
       ) ||

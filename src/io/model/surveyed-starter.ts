@@ -1,5 +1,5 @@
-import type { FileSurvey, Finding, LeafColumn, Survey, Topic } from "../survey/findings.js";
-import type { Reading } from "../survey/sources.js";
+import type { FileSurvey, Finding, FindingSubject, LeafColumn, Survey } from "../survey/findings.js";
+import type { TableSettings } from "../survey/sources.js";
 import { UNIT_NAMES, withoutUnit } from "../survey/words.js";
 import { nameKey } from "../table/table.js";
 import type { Entry, Setting, Starter } from "./starter.js";
@@ -7,7 +7,7 @@ import type { Entry, Setting, Starter } from "./starter.js";
 /** Stands in the commented join for a correlation that the files do not show. */
 const PLACEHOLDER_CORRELATION = 0.25;
 
-function about(findings: readonly Finding[], ...topics: Topic[]): string[] {
+function about(findings: readonly Finding[], ...topics: FindingSubject[]): string[] {
   return findings.filter(({ topic }) => topics.includes(topic)).map(({ text }) => text);
 }
 
@@ -64,7 +64,7 @@ function hierarchyOf({ files, unit }: Survey, pathOf: (file: FileSurvey) => stri
   return nodes;
 }
 
-function entryOf({ settings, findings }: FileSurvey, path: string, reading: Reading): Record<string, Setting> {
+function entryOf({ settings, findings }: FileSurvey, path: string, reading: TableSettings): Record<string, Setting> {
   const { file: _, values, scale, ...rows } = { ...reading, ...settings };
   return {
     file: { value: path, comments: about(findings, "file") },
@@ -94,7 +94,7 @@ function joinOf({ apart, files }: Survey, hasFactorFile: boolean): Starter["join
 export function surveyedStarter(
   survey: Survey,
   confidence: string,
-  reading: Reading,
+  reading: TableSettings,
   relative: (path: string) => string,
 ): Starter {
   const { files, unit, rates, findings } = survey;

@@ -38,9 +38,12 @@ export class RowLabels {
   private readonly stem: string | undefined;
   private readonly kept: ReadonlySet<string>;
 
-  /** `kept` are labels that are to be read whatever they look like. */
-  constructor(sample: readonly Cell[], kept: readonly string[]) {
-    this.kept = new Set(kept);
+  /** `kept` are labels that are to be read whatever they look like. `mayRepeat` is set unless the labels are ids. */
+  constructor(sample: readonly Cell[], kept: readonly string[], mayRepeat = false) {
+    // A label that many rows have, such as Base in a column that names the run, marks no exception.
+    const ids = mayRepeat ? sample.map(idOf).filter(Boolean) : [];
+    const common = ids.filter((id) => ids.filter((other) => other === id).length > sample.length / 4);
+    this.kept = new Set([...kept, ...common]);
     const plain = sample.filter((cell) => idOf(cell) !== "" && !SUMMARY.test(wordsOf(cell)));
     const isMostly = (test: (cell: Cell) => boolean): boolean => plain.filter(test).length > MOSTLY * plain.length;
     this.usual = (["number", "numbered"] as const).find((shape) => isMostly((cell) => shapeOf(cell) === shape));

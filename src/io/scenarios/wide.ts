@@ -41,7 +41,9 @@ function rolesOf({ table, settings, wanted, diagnostics }: FileRequest): Roles {
     sources,
     values: [...values],
     id,
-    labels: id ?? (values.has(0) || table.extents?.(0) ? undefined : 0),
+    labels:
+      id ??
+      [...columns.keys()].find((column) => !values.has(column) && !chosen.has(column) && !table.extents?.(column)),
     unused: columns.flatMap((name, i) => (isUsed(name, i) ? [] : [columnName(columns, i)])),
   };
 }
@@ -139,7 +141,12 @@ async function readRows(request: FileRequest, roles: Roles, inPlace: boolean): P
   let count = table.count ?? 0;
   if (numbers.length + cells.length > 0 || labels !== undefined || !inPlace || table.count === undefined) {
     count = 0;
-    for await (const batch of scenarioRows(table, { numbers, cells }, { ...settings, labels }, diagnostics)) {
+    for await (const batch of scenarioRows(
+      table,
+      { numbers, cells },
+      { ...settings, labels, isDescription: id === undefined && labels !== 0 },
+      diagnostics,
+    )) {
       count += batch.length;
       checkRowCount(count, label);
       for (const [i, column] of numbers.entries()) stored.get(column)?.extents.push(store.add(batch.numbers[i]));

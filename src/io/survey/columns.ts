@@ -1,10 +1,8 @@
 import { deviation, mean } from "../../numerics/statistics.js";
 import { WEIGHT_NAMES } from "../table/usual-names.js";
-import type { ColumnFigures } from "./findings.js";
+import type { ColumnFigures, Role } from "./findings.js";
+import { markBesideWhole, markFurtherFigures } from "./measures.js";
 import { currenciesIn, ROUGH_VALUES, unitIn, valuesIn, withoutUnit, wordsIn } from "./words.js";
-
-/** What a column of numbers is. Only amounts become leaves. */
-export type Role = "amount" | "rate" | "factor" | "total" | "counter";
 
 const TOTAL_NAMES = /^((grand|sub|group)[\s_.-]?)?(total|sum|summe|gesamt|totaal|totale)(\b|_)|[\s_.]total$/i;
 const OTHER_NAMES =
@@ -79,11 +77,7 @@ export function firstRows(values: Float64Array): Float64Array {
 }
 
 /** The role of each column. `saysFactors` is whether the file's name or title speaks of risk factors. */
-export function rolesOf(
-  columns: readonly ColumnFigures[],
-  samples: readonly Float64Array[],
-  saysFactors: boolean,
-): Role[] {
+export function rolesOf(columns: ColumnFigures[], samples: readonly Float64Array[], saysFactors: boolean): Role[] {
   const largest = columns.reduce((most, { spread }) => Math.max(most, spread), 0);
   const saysAmount = ({ heading }: ColumnFigures): boolean => Boolean(valuesIn(heading) ?? unitIn(heading).multiple);
   const isLikely = (column: ColumnFigures): boolean =>
@@ -102,6 +96,9 @@ export function rolesOf(
   const hasCompany = saysFactors || amounts.length > 1 || roles.includes("factor");
   if (hasCompany && amounts.every((i) => isLikely(columns[i])))
     return roles.map((role) => (role === "amount" ? "factor" : role));
-  if (samples[0].length >= 4) for (const k of totalsAmong(amounts.map((i) => samples[i]))) roles[amounts[k]] = "total";
+  markFurtherFigures(roles, columns, samples);
+  const left = amounts.filter((i) => roles[i] === "amount");
+  if (samples[0].length >= 4) for (const k of totalsAmong(left.map((i) => samples[i]))) roles[left[k]] = "total";
+  markBesideWhole(roles, columns);
   return roles;
 }

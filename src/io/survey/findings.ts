@@ -2,11 +2,11 @@ import type { Values } from "../../model/model.js";
 import type { ScenarioFile } from "../../model/schema.js";
 
 /** What a finding bears on, which tells a writer where to show it. */
-export type Topic = "file" | "rows" | "columns" | "values" | "scale" | "nav" | "currency";
+export type FindingSubject = "file" | "rows" | "columns" | "values" | "scale" | "nav" | "currency";
 
 /** One thing that was found or is asked, with its evidence. */
 export interface Finding {
-  topic: Topic;
+  topic: FindingSubject;
   text: string;
   /** Set for a guess that changes numbers: the code of its warning. */
   warning?: string;
@@ -90,3 +90,6 @@ export interface Survey {
 export function figure(x: number): string {
   return Number(x.toPrecision(3)).toLocaleString("en", { maximumSignificantDigits: 3 });
 }
+
+/** What a column of numbers is. Only amounts become leaves; "further" is another figure of one of them. */
+export type Role = "amount" | "rate" | "factor" | "total" | "counter" | "further";

@@ -8,8 +8,8 @@ import type { InputFiles } from "../input-files.js";
 import type { FileColumns } from "../scenarios/file-columns.js";
 import { readFile, takeBaseRow } from "../scenarios/read-file.js";
 import { isIndexName } from "../table/records.js";
-import { figuresOf, firstRows, isNoAmount, type Role, rolesOf } from "./columns.js";
-import type { FileSurvey, Finding } from "./findings.js";
+import { figuresOf, firstRows, isNoAmount, rolesOf } from "./columns.js";
+import type { FileSurvey, Finding, Role } from "./findings.js";
 import { chooseRows, type RowChoice } from "./rows.js";
 import type { Source } from "./sources.js";
 import { statedUnits } from "./stated-unit.js";
@@ -82,6 +82,7 @@ function leftOut({ table, shape }: Source, wanted: readonly string[], roles: rea
       [...shape.names.filter((name) => !wanted.includes(name)), ...having("total", "counter")],
       "totals, ids or weights",
     ],
+    [having("further"), "further figures of a balance sheet that another column gives"],
     [having("factor"), "risk factors"],
     [
       shape.layout === "wide" ? table.columns.filter((name) => !used.includes(name) && !isIndexName(name)) : [],

@@ -2,9 +2,9 @@ import { listed, refuse } from "../../model/faults.js";
 import { stemOf } from "../../model/file-names.js";
 import type { TableSource } from "../../model/schema.js";
 import type { InputFiles } from "../input-files.js";
+import { filesBehind, tablesIn } from "../table/file-patterns.js";
 import { openTable } from "../table/open.js";
 import { isIndexName } from "../table/records.js";
-import { filesBehind, tablesIn } from "../table/stack.js";
 import { nameKey, type Table } from "../table/table.js";
 import type { Finding } from "./findings.js";
 import { type Shape, shapeOf } from "./shape.js";
@@ -20,12 +20,12 @@ export interface Source {
   findings: Finding[];
 }
 
-export type Reading = Omit<TableSource, "file">;
+export type TableSettings = Omit<TableSource, "file">;
 
 const DEEPEST_FOLDER = 4;
 const BATCH_NAMES = /(^|[\s_.-])(part|batch|chunk|block|teil)[\s_.-]?\d+/i;
 
-async function opened(path: string, isNamed: boolean, reading: Reading, inputFiles: InputFiles): Promise<Source> {
+async function opened(path: string, isNamed: boolean, reading: TableSettings, inputFiles: InputFiles): Promise<Source> {
   const table = await openTable({ ...reading, file: path, role: "scenarios" }, inputFiles);
   return { path, name: stemOf(path), table, shape: await shapeOf(table), isNamed, findings: [] };
 }
@@ -95,7 +95,11 @@ function stackOf(paths: readonly string[], isInSubfolder: boolean, inputFiles: I
 }
 
 /** The tables behind some files, folders and patterns, with the batches of one table stacked. */
-export async function sourcesOf(from: readonly string[], reading: Reading, inputFiles: InputFiles): Promise<Source[]> {
+export async function sourcesOf(
+  from: readonly string[],
+  reading: TableSettings,
+  inputFiles: InputFiles,
+): Promise<Source[]> {
   const { files } = inputFiles.host;
   const found = new Map<string, { path: string; isNamed: boolean; isInSubfolder: boolean }>();
   for (const given of from) {

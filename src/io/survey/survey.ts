@@ -7,7 +7,7 @@ import type { FileSurvey, Survey } from "./findings.js";
 import { type SurveyedFile, surveyFile } from "./one-file.js";
 import { pairFiles } from "./pairing.js";
 import { settleScales } from "./scales.js";
-import { type Reading, type Source, sourcesOf } from "./sources.js";
+import { type Source, sourcesOf, type TableSettings } from "./sources.js";
 
 /** A table of so few rows, beside one that has ten times as many, is a hierarchy, a matrix or a note. */
 const FEW_ROWS = 50;
@@ -30,7 +30,7 @@ function otherFile(source: Source): FileSurvey {
 /** Reads files, folders and patterns without a model, and says what they hold and how they fit together. */
 export async function surveyScenarios(
   from: readonly string[],
-  { values, ...reading }: Reading & { values?: Values },
+  { values, ...reading }: TableSettings & { values?: Values },
   inputFiles: InputFiles,
 ): Promise<Survey> {
   const all = await sourcesOf(from, reading, inputFiles);

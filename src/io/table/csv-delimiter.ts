@@ -1,4 +1,5 @@
 import { DELIMITER_MARKS } from "../../model/schema.js";
+import { latin1Text } from "../bytes.js";
 import type { CsvRecord } from "./csv-cells.js";
 import { firstRecords } from "./csv-cells.js";
 import { commonest, rowWithNames, SAMPLE_ROWS, widthOf } from "./header.js";
@@ -62,6 +63,9 @@ export function cutOf(head: Uint8Array, start: number, decode: Decode, request: 
   const split = (text: Uint8Array, delimiter: string): CsvRecord[] =>
     firstRecords(text, start, delimiter.charCodeAt(0), SAMPLE_ROWS, decode);
   const given = request.delimiter ? DELIMITER_MARKS[request.delimiter] : declared;
+  // R prints the rows of a matrix as [1,], [2,] and so on.
+  if (!given && /^ *\[1,\] /m.test(latin1Text(head, 0, 2 ** 14)))
+    return { delimiter: "\t", reshape: fromAlignedColumns };
   const delimiter =
     given ??
     chooseDelimiter(

@@ -70,9 +70,15 @@ export function csvLayout(
     for (let row = 0; row < cells.length && !cells[row].some(looksNumeric); row++)
       cells[row] = spacedHeadings(lines[row]?.cells[0] ?? "", cells[row], width, request.expected);
   }
-  const { row, columns, titles } = findHeader(cells, request.expected, request.file, diagnostics);
+  const { row: header, columns, titles } = findHeader(cells, request.expected, request.file, diagnostics);
+  // pandas prints the name of its index on a line of its own, below the headings.
+  const [indexName, ...beside] = cut.reshape === fromAlignedColumns ? (cells[header + 1] ?? []) : [];
+  const hasIndexLine =
+    beside.length === 0 && isIdName(indexName ?? "") && cells[header + 2]?.length === columns.length + 1;
+  const row = hasIndexLine ? header + 1 : header;
   const rows = records.slice(row + 1).filter((record) => widthOf(record.cells) > 0);
-  if (hasRowNames(records[row], columns, rows, cut.delimiter)) {
+  if (hasIndexLine) columns.unshift(indexName);
+  else if (hasRowNames(records[row], columns, rows, cut.delimiter)) {
     columns.unshift("");
     if (!records[row].quoted)
       diagnostics.warn(

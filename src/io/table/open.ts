@@ -1,7 +1,8 @@
 import { refuse } from "../../model/faults.js";
 import { bytesAt, hexOf } from "../bytes.js";
 import type { InputFiles } from "../input-files.js";
-import { filesBehind, stackedTable } from "./stack.js";
+import { filesBehind } from "./file-patterns.js";
+import { refuseCopies, stackedTable } from "./stack.js";
 import type { Table, TableRequest } from "./table.js";
 
 const UNSUPPORTED: [RegExp, string][] = [
@@ -29,5 +30,9 @@ export async function openTable(request: TableRequest, inputFiles: InputFiles): 
   if (!paths) return openFile(request, inputFiles);
   const tables: Table[] = [];
   for (const file of paths) tables.push(await openFile({ ...request, file }, inputFiles));
+  await refuseCopies(
+    paths.map((path) => inputFiles.open(path)),
+    tables,
+  );
   return stackedTable(request.file, tables);
 }

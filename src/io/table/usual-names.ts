@@ -11,7 +11,7 @@ export function isIdName(name: string): boolean {
 
 /** The step of a projection, in a table with several rows for each scenario. */
 export const STEP_NAMES: RegExp =
-  /^(time[\s_.-]?steps?|steps?|time|t|zeit(schritt)?|proj(ection)?[\s_.-]?(year|period|month|time|step))$/i;
+  /^(time[\s_.-]?steps?|steps?|time|t|zeit(schritt)?|horizon|proj(ection|ected)?[\s_.-]?(year|yr|period|month|mth|time|step|t)|time[\s_.-]?(index|point|period|horizon))$/i;
 
 /** The simulated year of a year-loss table, which is its scenario; or else a step of a projection. */
 export const PERIOD_NAMES: RegExp =

@@ -2,7 +2,7 @@ import { type CellObject, type ParsingOptions, SSF, type WorkSheet } from "@e965
 import { cellOf } from "../table/cell-numbers.js";
 import { isBlank } from "../table/header.js";
 import { type Cell, Percentage } from "../table/table.js";
-import { eachEntry, type Sheet, type SheetRow } from "./sheet.js";
+import { eachEntry, type InputSheet, type SheetRow } from "./sheet.js";
 
 /** Asks SheetJS for stored values, formats and formulas, and for nothing as it is displayed. */
 export const STORED_VALUES: ParsingOptions = { dense: true, cellNF: true, cellText: false, cellHTML: false };
@@ -32,7 +32,7 @@ function kindOf(format: string): Kind {
 }
 
 /** The cells of a sheet that SheetJS has read. Its stated range is never used, since one stray cell makes that vast. */
-export function sheetOf(source: WorkSheet, from1904: boolean): Sheet {
+export function sheetOf(source: WorkSheet, from1904: boolean): InputSheet {
   const kinds = new Map<unknown, Kind>();
   const epoch = UNIX_EPOCH[from1904 ? 1904 : 1900];
   const storedIn = ({ t: type, v: value, z: format }: CellObject): Cell => {

@@ -3,7 +3,7 @@ import { findHeader, SAMPLE_ROWS } from "../table/header.js";
 import { looksNumeric } from "../table/number-style.js";
 import { type Cell, nameKey, type TableRequest, textOf } from "../table/table.js";
 import { type Block, blocksOf, cellsIn, rowsIn } from "./blocks.js";
-import { cellName, type Merge, type Sheet, type SheetRow } from "./sheet.js";
+import { cellName, type InputSheet, type Merge, type SheetRow } from "./sheet.js";
 
 /** Where a table lies on its sheet. */
 export interface Region {
@@ -36,7 +36,7 @@ function headRows(rows: readonly SheetRow[], merges: readonly Merge[], columns: 
 }
 
 function regionOf(
-  { rows, merges }: Sheet,
+  { rows, merges }: InputSheet,
   columns: readonly number[],
   expected: readonly string[],
   label: string,
@@ -97,7 +97,7 @@ function tableColumns(rows: readonly SheetRow[], request: TableRequest, label: s
 }
 
 /** Finds a table anywhere on its sheet, apart from the titles, notes and other blocks around it. */
-export function locateTable(sheet: Sheet, request: TableRequest, label: string, diagnostics: Diagnostics): Region {
+export function locateTable(sheet: InputSheet, request: TableRequest, label: string, diagnostics: Diagnostics): Region {
   const { expected = [] } = request;
   const rough = mainBlock(blocksOf(sheet.rows, expected), request)?.columns ?? [];
   const { header } = regionOf(sheet, rough, expected, label, new Diagnostics());

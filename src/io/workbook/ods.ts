@@ -4,7 +4,7 @@ import { utf8Text } from "../bytes.js";
 import type { OpenFile } from "../host.js";
 import { isBlank, SAMPLE_ROWS } from "../table/header.js";
 import { type Cell, Percentage } from "../table/table.js";
-import { checkCellCount, type Sheet, type SheetRow, type Tab, UNCALCULATED, type Workbook } from "./sheet.js";
+import { checkCellCount, type InputSheet, type SheetRow, type Tab, UNCALCULATED, type Workbook } from "./sheet.js";
 import { HAS_PASSWORD } from "./xls.js";
 import { unpack } from "./zip-parts.js";
 
@@ -59,8 +59,8 @@ function storedIn(cell: Attributes, contents: string): Cell {
 }
 
 /** Equal neighbours are stored once, with a count. Blank ones are only stepped over. */
-function sheetIn(xml: string, label: string, mostRows = Infinity): Sheet {
-  const sheet: Sheet = { rows: [], merges: [] };
+function sheetIn(xml: string, label: string, mostRows = Infinity): InputSheet {
+  const sheet: InputSheet = { rows: [], merges: [] };
   let row = 0;
   let count = 0;
   for (const [, , rowAttributes, cells = ""] of xml.matchAll(ROWS)) {

@@ -7,10 +7,10 @@ import { rowsIn } from "./blocks.js";
 import { checkFormulas, type UsedColumn } from "./formulas.js";
 import { locateTable, type Region } from "./locate.js";
 import { MergedCells, mergeName } from "./merges.js";
-import { cellName, eachEntry, type Sheet, type SheetRow, type Workbook } from "./sheet.js";
+import { cellName, eachEntry, type InputSheet, type SheetRow, type Workbook } from "./sheet.js";
 
 /** The rows below the header. In a table of one column a gap is an empty cell, and one blank row stands for it. */
-function bodyOf({ rows }: Sheet, { header, columns }: Region): SheetRow[] {
+function bodyOf({ rows }: InputSheet, { header, columns }: Region): SheetRow[] {
   const body = rowsIn(rows, columns).filter(({ row }) => row > header);
   if (columns.length > 1) return body;
   return body.flatMap((row, i) => {
@@ -19,7 +19,7 @@ function bodyOf({ rows }: Sheet, { header, columns }: Region): SheetRow[] {
   });
 }
 
-function warnOfOutside({ rows }: Sheet, region: Region, label: string, diagnostics: Diagnostics): void {
+function warnOfOutside({ rows }: InputSheet, region: Region, label: string, diagnostics: Diagnostics): void {
   const inside = new Set(region.columns);
   let count = 0;
   let first = "";
@@ -50,7 +50,7 @@ function warnOfRows(body: readonly SheetRow[], header: number, label: string, di
 /** The table on a sheet. */
 export function sheetTable(
   book: Workbook,
-  sheet: Sheet,
+  sheet: InputSheet,
   request: TableRequest,
   label: string,
   diagnostics: Diagnostics,

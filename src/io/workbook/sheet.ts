@@ -23,7 +23,7 @@ export interface Merge {
   right: number;
 }
 
-export interface Sheet {
+export interface InputSheet {
   rows: SheetRow[];
   merges: Merge[];
 }
@@ -34,7 +34,7 @@ export interface Tab {
   hidden: boolean;
   /** At least the first rows that hold something. */
   firstRows(): SheetRow[];
-  read(): Sheet;
+  read(): InputSheet;
 }
 
 /** A workbook in any format. Its chart tabs are left out. */

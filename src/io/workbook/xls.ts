@@ -4,7 +4,7 @@ import { LIMITS } from "../../model/limits.js";
 import { bytesAt, dataView } from "../bytes.js";
 import type { OpenFile } from "../host.js";
 import { STORED_VALUES, sheetOf } from "./excel-cells.js";
-import type { Sheet, Tab, Workbook } from "./sheet.js";
+import type { InputSheet, Tab, Workbook } from "./sheet.js";
 
 export const HAS_PASSWORD = "the workbook has a password. Save a copy without one, or save the table as CSV.";
 
@@ -45,7 +45,7 @@ export function openXls(file: OpenFile): Workbook {
   const tabs = book.SheetNames.flatMap((name, i): Tab[] => {
     if (!book.Sheets[name]) throw new Error(`its sheet ${name} cannot be read`);
     if (book.Sheets[name]["!type"] === "chart") return [];
-    const read = (): Sheet => sheetOf(book.Sheets[name], Boolean(book.Workbook?.WBProps?.date1904));
+    const read = (): InputSheet => sheetOf(book.Sheets[name], Boolean(book.Workbook?.WBProps?.date1904));
     return [{ name, hidden: Boolean(book.Workbook?.Sheets?.[i]?.Hidden), firstRows: () => read().rows, read }];
   });
   // Spreadsheet programs write a summary of the document, and libraries do not.

@@ -4,7 +4,7 @@ import { refuse } from "../../model/faults.js";
 import { dataView, utf8Bytes, utf8Text } from "../bytes.js";
 import type { OpenFile } from "../host.js";
 import { STORED_VALUES, sheetOf } from "./excel-cells.js";
-import { checkCellCount, type Sheet, type Tab, type Workbook } from "./sheet.js";
+import { checkCellCount, type InputSheet, type Tab, type Workbook } from "./sheet.js";
 import { closedStart, plainSheetXml } from "./sheet-xml.js";
 import { type Parts, unpack } from "./zip-parts.js";
 
@@ -110,11 +110,11 @@ export function openXlsx(file: OpenFile): Workbook {
     path.endsWith(".bin") ? binaryPart(bytes) : xmlPart(bytes, calculation.calculated);
   const parse = (sheets: Parts, cellStyles = false): WorkBook =>
     read(zipSync({ ...shared, ...sheets }, { level: 0 }), { ...STORED_VALUES, cellStyles });
-  const sheetIn = (book: WorkBook, name: string): Sheet => {
+  const sheetIn = (book: WorkBook, name: string): InputSheet => {
     if (!Object.hasOwn(book.Sheets, name)) throw new Error(`its sheet ${name} cannot be read`);
     return sheetOf(book.Sheets[name], Boolean(book.Workbook?.WBProps?.date1904));
   };
-  const readWhole = (name: string, path: string): Sheet => {
+  const readWhole = (name: string, path: string): InputSheet => {
     const part = prepared(path, unpack(file, (other) => other === path)[path] ?? new Uint8Array());
     if (!part.whole) throw new Error(`its sheet ${name} is cut short`);
     checkCellCount(part.cells, `${file.path}[${name}]`);
@@ -132,8 +132,8 @@ export function openXlsx(file: OpenFile): Workbook {
   const tabs = listed.flatMap(({ name = "", Hidden, id, strRelID }): Tab[] => {
     const path = paths.get(id ?? strRelID);
     if (path === undefined) return [];
-    const read = (): Sheet => readWhole(name, path);
-    const firstRows = (): Sheet["rows"] => {
+    const read = (): InputSheet => readWhole(name, path);
+    const firstRows = (): InputSheet["rows"] => {
       const rows = Object.hasOwn(outline.Sheets, name) ? sheetIn(outline, name).rows : [];
       // Cells that hold only formats may fill the whole start.
       return rows.length > 0 || starts[path]?.length < START_BYTES ? rows : read().rows;
