@@ -1,5 +1,6 @@
 import { counted, type Diagnostics, refuse } from "../model/faults.js";
 import type { Measure } from "../model/model.js";
+import { exp } from "../numerics/elementary.js";
 import {
   endOf,
   harrellDavisWeights,
@@ -18,7 +19,7 @@ import type { Settings } from "./settings.js";
 const SHAPES: Record<Exclude<Settings["kernel"], "harrell-davis">, KernelShape> = {
   triangle: { weight: (d) => Math.max(1 - d, 0), reach: 1, deviation: 1 / Math.sqrt(6) },
   // The deviation is that of a standard normal law cut off at ±3.
-  gaussian: { weight: (d) => Math.exp((-d * d) / 2), reach: 3, deviation: 0.98657839 },
+  gaussian: { weight: (d) => exp((-d * d) / 2), reach: 3, deviation: 0.98657839 },
   window: { weight: () => 1, reach: 1, deviation: 1 / Math.sqrt(3) },
 };
 

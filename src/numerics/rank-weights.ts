@@ -1,4 +1,5 @@
 import betainc from "@stdlib/math-base-special-betainc";
+import { exp, log1p, square } from "./elementary.js";
 import { firstWhere } from "./roots.js";
 import type { TailCount } from "./tail-count.js";
 
@@ -49,7 +50,7 @@ const SMOOTH = 40;
 function betaWeights(n: number, a: number, b: number, rank: number): RankWeights {
   const mode = (n * (a - 1)) / (a + b - 2);
   const density = (x: number): number =>
-    Math.exp((a - 1) * Math.log1p((x - mode) / mode) + (b - 1) * Math.log1p((mode - x) / (n - mode)));
+    exp((a - 1) * log1p((x - mode) / mode) + (b - 1) * log1p((mode - x) / (n - mode)));
   const reach = Math.sqrt(0.15);
   return onRanks(
     firstWhere(1, rank, (i) => density(i) > 10 * NEGLIGIBLE),
@@ -124,7 +125,7 @@ export function weightedVariance({ first, weights }: RankWeights, sorted: Float6
     influence += weights[i] * ((sorted[rank + 1] ?? sorted[rank]) - sorted[rank]);
     const draws = i === 0 ? first + 1 : 1;
     total += draws * influence;
-    squares += draws * influence ** 2;
+    squares += draws * square(influence);
   }
-  return Math.max(squares - total ** 2 / n, 0);
+  return Math.max(squares - square(total) / n, 0);
 }

@@ -1,3 +1,4 @@
+import { asinh, sinh } from "./elementary.js";
 import { rootBetween } from "./roots.js";
 
 /** The steps of the first grid. */
@@ -38,8 +39,8 @@ export interface NearestRoot {
 }
 
 function gridOf({ from, to, unit }: SearchRange, marks: readonly number[]): number[] {
-  const [low, high] = [Math.asinh(from / unit), Math.asinh(to / unit)];
-  const inner = Array.from({ length: STEPS - 1 }, (_, i) => unit * Math.sinh(low + ((high - low) * (i + 1)) / STEPS));
+  const [low, high] = [asinh(from / unit), asinh(to / unit)];
+  const inner = Array.from({ length: STEPS - 1 }, (_, i) => unit * sinh(low + ((high - low) * (i + 1)) / STEPS));
   return [...new Set([from, to, ...inner, ...marks])].filter((x) => x >= from && x <= to).sort((a, b) => a - b);
 }
 

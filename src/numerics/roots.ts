@@ -1,3 +1,5 @@
+import { square } from "./elementary.js";
+
 /** The least integer in [low, high] at which a test holds that stays true from there on; `high` if there is none. */
 export function firstWhere(low: number, high: number, holds: (i: number) => boolean): number {
   let from = low;
@@ -50,7 +52,7 @@ export class Bracket {
     const xi = (a - b) / (c - b);
     const phi = (fa - fb) / (fc - fb);
     const t =
-      phi * phi < xi && (1 - phi) ** 2 < 1 - xi
+      phi * phi < xi && square(1 - phi) < 1 - xi
         ? ((fa / (fb - fa)) * fc) / (fb - fc) + ((((c - a) / (b - a)) * fa) / (fc - fa)) * (fb / (fc - fb))
         : 0.5;
     this.x = a + Math.min(Math.max(t, least), 1 - least) * (b - a);

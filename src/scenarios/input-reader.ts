@@ -34,7 +34,7 @@ export function blockRows({ inputs, nodes, instruments, simulate }: Model, count
   const most = passesThrough ? Math.min(Math.max(count / 12, 4096), 65_536) : 4096;
   return Math.max(
     512,
-    2 ** Math.floor(Math.log2(Math.min(BLOCK_BYTES / 8 / held, ADDRESS_BYTES / 8 / inputs.length, most))),
+    2 ** (31 - Math.clz32(Math.min(BLOCK_BYTES / 8 / held, ADDRESS_BYTES / 8 / inputs.length, most))),
   );
 }
 
@@ -110,11 +110,13 @@ export class InputReader implements Inputs {
   }
 
   private check(position: number, vector: Vector): void {
-    const { name, isRate } = this.model.inputs[position];
+    const { name, isRate, isSimulated } = this.model.inputs[position];
     const faults: Fault[] = [];
     for (let i = 0; i < this.length && faults.length < 5; i++) {
       const rule =
-        badNumber(vector[i]) ??
+        (isSimulated && badNumber(vector[i])
+          ? `is drawn as ${vector[i]}, beyond the limit of 1e100. Give its distribution a lighter tail or a smaller scale.`
+          : badNumber(vector[i])) ??
         (isRate && vector[i] <= 0
           ? `is ${vector[i]}; an exchange rate is above 0. Give the rate itself, not its change.`
           : undefined);

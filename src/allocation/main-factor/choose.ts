@@ -1,6 +1,7 @@
 import { navsOf } from "../../engine/stream.js";
 import { type Study, withScenarioSet } from "../../engine/study.js";
 import { InputError, refuse, shown, suggestion } from "../../model/faults.js";
+import { square } from "../../numerics/elementary.js";
 import { lowestOf } from "../../numerics/lowest.js";
 import { deviation, totalOf } from "../../numerics/statistics.js";
 import type { Scenarios } from "../../scenarios/scenarios.js";
@@ -82,7 +83,7 @@ export function chooseMainFactor(study: Study, top: number, request: AllocationR
     if (answers.length === PILOT_SETS)
       tried.push({
         member,
-        variance: totalOf(answers[0], (_, part) => deviation(answers.map((values) => values[part])) ** 2),
+        variance: totalOf(answers[0], (_, part) => square(deviation(answers.map((values) => values[part])))),
       });
     if (tried.length === MOST_CANDIDATES) break;
   }

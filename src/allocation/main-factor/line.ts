@@ -1,5 +1,6 @@
 import type { Aggregation } from "../../engine/aggregation.js";
 import type { Group } from "../../engine/group.js";
+import { square } from "../../numerics/elementary.js";
 import type { Scenarios } from "../../scenarios/scenarios.js";
 import { shocksBehind } from "../../scenarios/simulation/given.js";
 import { tFromScore } from "../../scenarios/simulation/marginals.js";
@@ -42,7 +43,7 @@ export function lineAlong(group: Group, scenarios: Scenarios, top: number, membe
   const centres = latents[member].map((_, row) => shocks.reduce((sum, shock, k) => sum + last[k] * shock[row], 0));
   const spreads = centres.map(
     (_, row) =>
-      last[others.length] * (df ? Math.sqrt(shocks.reduce((sum, shock) => sum + shock[row] ** 2, df) / degrees) : 1),
+      last[others.length] * (df ? Math.sqrt(shocks.reduce((sum, shock) => sum + square(shock[row]), df) / degrees) : 1),
   );
   const standard = df ? tFromScore(degrees) : (score: number): number => score;
   const value = simulator.valueAt(member);

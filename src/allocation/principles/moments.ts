@@ -1,3 +1,4 @@
+import { square } from "../../numerics/elementary.js";
 import { total } from "../../numerics/statistics.js";
 import { type Answer, NoAnswer, type Portfolio } from "../portfolio.js";
 
@@ -7,7 +8,7 @@ export const CONSTANT: NoAnswer = new NoAnswer("the total does not vary");
 /** Cov(part, total) / Var(total) */
 export function betasOf({ covariances, noise }: Portfolio): number[] | undefined {
   const variance = total(covariances);
-  return variance > noise ** 2 + 1e-13 * total(covariances.map(Math.abs))
+  return variance > square(noise) + 1e-13 * total(covariances.map(Math.abs))
     ? covariances.map((value) => value / variance)
     : undefined;
 }

@@ -1,3 +1,4 @@
+import { exp, log } from "../../numerics/elementary.js";
 import { inner } from "../../numerics/least-squares.js";
 import { normalCdf, normalQuantile } from "../../numerics/normal.js";
 import { tailsOf } from "../../numerics/ranking.js";
@@ -21,7 +22,7 @@ export function esscher(portfolio: Portfolio): Answer | NoAnswer {
     const [least, most] = [Math.min, Math.max].map((pick) => total.reduce((a, b) => pick(a, b)));
     const target = capital + sumOf(means);
     const tilt = (lambda: number): Float64Array => {
-      const raw = total.map((loss) => Math.exp(lambda * (loss - (lambda > 0 ? most : least))));
+      const raw = total.map((loss) => exp(lambda * (loss - (lambda > 0 ? most : least))));
       const mass = sumOf(raw);
       return raw.map((weight) => weight / mass);
     };
@@ -76,6 +77,6 @@ export function wang(portfolio: Portfolio): Answer | NoAnswer {
 /** Mean losses under a power of the worst fraction u, with the exponent solved to give the capital. */
 export function proportionalHazard(portfolio: Portfolio): Answer | NoAnswer {
   return portfolio.sample
-    ? distorted(portfolio, portfolio.sample, "hazard", Math.log, (log, lambda) => Math.exp(log * Math.exp(-lambda)))
+    ? distorted(portfolio, portfolio.sample, "hazard", log, (logged, lambda) => exp(logged * exp(-lambda)))
     : beta(portfolio);
 }

@@ -1,4 +1,5 @@
 import type { Join } from "../../model/model.js";
+import { asin } from "../../numerics/elementary.js";
 import { normalQuantile } from "../../numerics/normal.js";
 import { mean } from "../../numerics/statistics.js";
 import type { Copula } from "../simulator.js";
@@ -47,6 +48,6 @@ export function spearmanOf({ matrix }: Copula, df: number | undefined): number[]
     const [own, first, second] = axes.map((axis) => axis.map((u) => 1 / halfChiSquare(normalQuantile(u))));
     shares = Array.from(own, (w, i) => w / Math.sqrt((w + first[i]) * (w + second[i])));
   }
-  const spearman = (rho: number): number => (6 / Math.PI) * mean(shares.map((share) => Math.asin(rho * share)));
+  const spearman = (rho: number): number => (6 / Math.PI) * mean(shares.map((share) => asin(rho * share)));
   return matrix.map((row) => row.map((rho) => (Math.abs(rho) === 1 ? rho : spearman(rho))));
 }

@@ -8,11 +8,12 @@ import {
   type Square,
   smallestEigenvalue,
 } from "../../numerics/correlation.js";
+import { sin } from "../../numerics/elementary.js";
 import type { Copula } from "../simulator.js";
 
 const FROM_RANK = {
-  spearman: (rho: number) => 2 * Math.sin((Math.PI * rho) / 6),
-  kendall: (tau: number) => Math.sin((Math.PI * tau) / 2),
+  spearman: (rho: number) => 2 * sin((Math.PI * rho) / 6),
+  kendall: (tau: number) => sin((Math.PI * tau) / 2),
 };
 
 function repaired(matrix: Square, names: readonly string[], eigenvalue: string, checker: Checker): Square {

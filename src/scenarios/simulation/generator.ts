@@ -1,5 +1,6 @@
 import type { Factor, Model, Simulate } from "../../model/model.js";
 import type { Marginal } from "../../model/risk/schema.js";
+import { square } from "../../numerics/elementary.js";
 import { bindPolynomial } from "../../numerics/polynomial.js";
 import { kernels, newVector, type Vector } from "../../numerics/scratch.js";
 import { affine, combine } from "../../numerics/vectors.js";
@@ -121,7 +122,7 @@ export class Generator implements Simulator {
     if (!this.halfChiSquare) return;
     for (let r = 0; r < size; r++) {
       let spread = this.settings.df as number;
-      for (let i = 0; i < this.givenShocks.length; i++) spread += shocks[i][r] ** 2;
+      for (let i = 0; i < this.givenShocks.length; i++) spread += square(shocks[i][r]);
       mixing[r] = Math.sqrt(spread / (2 * this.halfChiSquare(mixing[r])));
     }
     for (const shock of drawn.slice(1)) combine("multiply", shock, shock, mixing, size);

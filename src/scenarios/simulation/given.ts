@@ -1,4 +1,5 @@
 import { type Diagnostics, listed } from "../../model/faults.js";
+import { square } from "../../numerics/elementary.js";
 import { normalQuantile } from "../../numerics/normal.js";
 import { firstWhere } from "../../numerics/roots.js";
 import { covariance } from "../../numerics/statistics.js";
@@ -39,7 +40,7 @@ export function warnOfMismatch(
   const distorted = copula.loadings.flatMap((row, i) => {
     if (i < shocks.length) return [];
     const explained = shocks[0].map((_, r) => shocks.reduce((sum, shock, k) => sum + row[k] * shock[r], 0));
-    const expected = shocks.reduce((sum, _, k) => sum + row[k] ** 2, 0);
+    const expected = shocks.reduce((sum, _, k) => sum + square(row[k]), 0);
     return Math.abs(covariance(explained, explained) - expected) > 0.04 + (4 * expected) / Math.sqrt(explained.length)
       ? [names[i]]
       : [];

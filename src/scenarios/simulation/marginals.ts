@@ -2,6 +2,8 @@ import gammaincinv from "@stdlib/math-base-special-gammaincinv";
 import tCdf from "@stdlib/stats-base-dists-t-cdf";
 import tQuantile from "@stdlib/stats-base-dists-t-quantile";
 import type { Marginal } from "../../model/risk/schema.js";
+import { exp, pow } from "../../numerics/elementary.js";
+import { gammaQuantile } from "../../numerics/gamma.js";
 import { normalCdf, normalQuantile } from "../../numerics/normal.js";
 import { firstWhere } from "../../numerics/roots.js";
 import { tabulated } from "../../numerics/tabulate.js";
@@ -9,8 +11,19 @@ import { tabulated } from "../../numerics/tabulate.js";
 /** From a standard normal score to the value at the same percentile. Scores keep the precision of both tails. */
 export type FromScore = (score: number) => number;
 
+/** Beyond these degrees of freedom the library's t quantile loses its digits, and two terms in 1 / df give them all. */
+const NEARLY_NORMAL_DF = 1e7;
+/** The shapes for which the library's gamma quantile is mostly right, and how near it must be to count as right. */
+const LIBRARY_GAMMA = { from: 0.01, to: 1000, tolerance: 1e-12 };
+
+function nearlyNormalT(df: number, z: number): number {
+  const s = z * z;
+  return z * (1 + ((s + 1) / 4 + ((5 * s + 16) * s + 3) / (96 * df)) / df);
+}
+
 /** From a normal score to the value of Student's t, with `df` degrees of freedom, at the same percentile. */
 export function tFromScore(df: number): FromScore {
+  if (df > NEARLY_NORMAL_DF) return (score) => nearlyNormalT(df, score);
   return tabulated((score) => (score === 0 ? 0 : -Math.sign(score) * tQuantile(normalCdf(-Math.abs(score)), df)));
 }
 
@@ -19,9 +32,15 @@ export function scoreFromT(df: number): (t: number) => number {
   return tabulated((t) => -Math.sign(t) * normalQuantile(Math.max(tCdf(-Math.abs(t), df), 1e-300)));
 }
 
-/** With scale 1. */
+/** With scale 1. The library's value stands wherever it is right, because users' seeds have given its last bits. */
 export function gammaFromScore(shape: number): FromScore {
-  return tabulated((score) => gammaincinv(normalCdf(-Math.abs(score)), shape, score > 0));
+  const { from, to, tolerance } = LIBRARY_GAMMA;
+  return tabulated((score) => {
+    const own = gammaQuantile(shape, score);
+    if (shape < from || shape > to) return own;
+    const library = gammaincinv(normalCdf(-Math.abs(score)), shape, score > 0);
+    return Math.abs(library - own) <= tolerance * own ? library : own;
+  });
 }
 
 function interpolated(points: readonly number[][], u: number): number {
@@ -40,7 +59,7 @@ const MARGINALS: {
   lognormal:
     ({ meanlog, sdlog }) =>
     (score) =>
-      Math.exp(meanlog + sdlog * score),
+      exp(meanlog + sdlog * score),
   t({ df, location = 0, scale = 1 }) {
     const standard = tFromScore(df);
     return (score) => location + scale * standard(score);
@@ -56,7 +75,7 @@ const MARGINALS: {
   pareto:
     ({ shape, scale }) =>
     (score) =>
-      scale * normalCdf(-score) ** (-1 / shape),
+      scale * pow(normalCdf(-score), -1 / shape),
   empirical:
     ({ sample, percentiles = [] }) =>
     (score) =>
@@ -74,10 +93,18 @@ export function fromScore(marginal: Marginal): FromScore {
   return f;
 }
 
+/** The probability of the values before the first that `isPast`, by a search among the scores from −8 to 8. */
+function probabilityUntil(marginal: Marginal, isPast: (value: number) => boolean): number {
+  const f = fromScore(marginal);
+  return normalCdf(firstWhere(-8e9, 8e9, (step) => isPast(f(step / 1e9))) / 1e9);
+}
+
+/** The probability of a value below x, to within 1e-9. */
+export function probabilityBelow(marginal: Marginal, x: number): number {
+  return probabilityUntil(marginal, (value) => value >= x);
+}
+
 /** The probability of a value below x, with an atom at x counted half. */
 export function percentileOf(marginal: Marginal, x: number): number {
-  const f = fromScore(marginal);
-  const edge = (isPast: (value: number) => boolean): number =>
-    normalCdf(firstWhere(-8e9, 8e9, (step) => isPast(f(step / 1e9))) / 1e9);
-  return (edge((value) => value >= x) + edge((value) => value > x)) / 2;
+  return (probabilityBelow(marginal, x) + probabilityUntil(marginal, (value) => value > x)) / 2;
 }

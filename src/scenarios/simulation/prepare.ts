@@ -1,4 +1,5 @@
 import { counted } from "../../model/faults.js";
+import { isAmount } from "../../model/fields.js";
 import type { Model, Simulate } from "../../model/model.js";
 import { CORRELATION } from "../../model/risk/check-simulation.js";
 import type { Checker } from "../../model/validate.js";
@@ -6,7 +7,21 @@ import type { Scenarios } from "../scenarios.js";
 import { copulaOf } from "./copula.js";
 import { Generator } from "./generator.js";
 import { warnOfMismatch } from "./given.js";
+import { fromScore } from "./marginals.js";
 import { SOBOL_DIMENSIONS } from "./sobol.js";
+
+/** Refuses a distribution whose very centre overflows. A tail that does is refused when it is drawn. */
+function checkMedians({ factors, inputs }: Model, checker: Checker): void {
+  for (const { name, input, marginal } of factors) {
+    const median = marginal ? fromScore(marginal)(0) : 0;
+    if (isAmount(median)) continue;
+    const remedy =
+      marginal?.distribution === "lognormal"
+        ? "meanlog is the mean of its logarithm, and not of the factor."
+        : "Check the parameters of its distribution.";
+    checker.fault(inputs[input].path, `the median of ${name} is ${median}, beyond the limit of 1e100. ${remedy}`);
+  }
+}
 
 /** The scenarios of a model that simulates: new ones, or the rows of `file` with simulated factors added. */
 export function simulatedScenarios(
@@ -31,6 +46,7 @@ export function simulatedScenarios(
       [...path, "sampler"],
       `Sobol points have ${SOBOL_DIMENSIONS} dimensions, and this model needs ${dimensions}. Use sampler: random.`,
     );
+  if (diagnostics.faults.length === 0) checkMedians(model, checker);
   const copula =
     diagnostics.faults.length === 0
       ? copulaOf(
