@@ -38,6 +38,6 @@ scenarios:
   proxies: ../scenarios/factors-proxies.csv
 
 stresses:
-  Equities down 30%: { set: { equity: 0.7 } }
+  Equities down 30%: { scale: { equity: 0.7 } }
   Low rates and wide spreads: { shift: { rate: -0.01, spread: 0.01 } }
   Fine of 50: { nav: { LifeCo: -50 } }

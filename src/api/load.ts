@@ -9,6 +9,7 @@ import { withBaseValues } from "../model/base-values.js";
 import { withChanges } from "../model/changes.js";
 import { type CheckedModel, checkModel } from "../model/check-model.js";
 import { withFactorBases } from "../scenarios/factor-bases.js";
+import { warnOfNegativeFactors } from "../scenarios/negative-factors.js";
 import { warnOfImplausibleData } from "../scenarios/plausibility.js";
 import type { Scenarios } from "../scenarios/scenarios.js";
 import type { ModelSource, QueueOptions, TailOptions } from "./options.js";
@@ -100,6 +101,7 @@ async function loadStudy(
   const model = await withFactorBases(based, scenarios, data?.base ?? new Map(), diagnostics);
   diagnostics.stopIfFaulty();
   warnOfImplausibleData(model, scenarios, diagnostics);
+  await warnOfNegativeFactors(model, scenarios, diagnostics);
   scanThreads.columns = data?.columns ?? [];
   const changed = withChanges(
     withChanges(model, checked.changes, (key) => locate(["set", key])),

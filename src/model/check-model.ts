@@ -148,7 +148,7 @@ export function checkModel(input: unknown, locate: Locate, diagnostics: Diagnost
       factors,
       simulate: checkSimulation(scenarios, factors, checker),
       join: checkJoin(scenarios, checker),
-      stresses: checkStresses(written?.stresses, factors, nodes, checker),
+      stresses: checkStresses(written?.stresses, { factors, rates, currency }, nodes, checker),
       rates,
       instruments,
       solvency: checkSolvency(written?.solvency, nodes, checker),

@@ -46,7 +46,9 @@ export interface Input {
   values?: Values;
   isRate?: boolean;
   isSimulated?: boolean;
-  /** What a stress adds to it. */
+  /** What stresses multiply it by. */
+  scale?: number;
+  /** What stresses add to it, after `scale`. */
   shift?: number;
 }
 
@@ -89,7 +91,10 @@ export interface Join extends Pick<Simulate, "seed" | "df" | "rank" | "repair"> 
 
 export interface Stress {
   name: string;
-  moves: { factor: number; how: "set" | "shift"; value: number }[];
+  /** `factor` is a position in `Model.factors`. */
+  moves: { factor: number; how: "set" | "shift" | "scale"; value: number }[];
+  /** The exchange rates that it multiplies, by position in `Model.rates`. */
+  rates: { rate: number; scale: number }[];
   shocks: { id: string; amount: number }[];
 }
 

@@ -19,15 +19,17 @@ export interface Block {
 
 /** A block that follows `inputs` as they move from scenario to scenario. */
 export class InputBlock implements Block {
-  private readonly shifted: (Vector | undefined)[];
+  private readonly stressed: (Vector | undefined)[];
   private readonly valuations: ({ evaluate: Bound; uses: number[] } | undefined)[];
 
   constructor(
     private readonly model: Model,
     private readonly inputs: Inputs,
   ) {
-    this.shifted = model.inputs.map(({ shift }) => (shift ? newVector(inputs.capacity) : undefined));
-    const evaluator = new Evaluator((position) => this.shifted[position] ?? inputs.vectors[position], inputs.capacity);
+    this.stressed = model.inputs.map(({ scale = 1, shift }) =>
+      shift || scale !== 1 ? newVector(inputs.capacity) : undefined,
+    );
+    const evaluator = new Evaluator((position) => this.stressed[position] ?? inputs.vectors[position], inputs.capacity);
     this.valuations = model.nodes.map(
       ({ sheet }) =>
         sheet?.valuation && { evaluate: evaluator.bind(sheet.valuation), uses: [...inputsIn(sheet.valuation)] },
@@ -72,7 +74,7 @@ export class InputBlock implements Block {
     const { currency, base, input } = this.model.rates[position];
     if (input === undefined) return base;
     const rates = this.input(input);
-    const bad = this.shifted[input] ? rates.subarray(0, this.length).findIndex((rate) => rate <= 0) : -1;
+    const bad = this.stressed[input] ? rates.subarray(0, this.length).findIndex((rate) => rate <= 0) : -1;
     return bad < 0
       ? rates
       : refuse(
@@ -83,8 +85,9 @@ export class InputBlock implements Block {
 
   private input(position: number, spare?: Vector): Vector {
     const values = this.inputs.input(position, spare);
-    const shifted = this.shifted[position];
-    return shifted ? affine(shifted, 1, values, this.model.inputs[position].shift ?? 0, this.length) : values;
+    const stressed = this.stressed[position];
+    const { scale = 1, shift = 0 } = this.model.inputs[position];
+    return stressed ? affine(stressed, scale, values, shift, this.length) : values;
   }
 }
 

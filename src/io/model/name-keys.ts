@@ -25,6 +25,7 @@ export const NAMED_MAPS: ReadonlySet<string> = new Set([
   "sell",
   "set",
   "shift",
+  "scale",
   "nav",
   "move",
   "valuations",

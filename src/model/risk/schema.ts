@@ -135,5 +135,10 @@ export const RISK_FIELDS = {
   proxies,
 };
 
-/** A stress as written: factors to `set` or `shift`, and amounts to add to the `nav` of nodes. */
-export const stressSchema = section({}, { set: byName(amount), shift: byName(amount), nav: byName(amount) });
+const multiplier = numberField((x) => x >= 0, "a multiplier of 0 or more, such as 0.7 for a fall of 30%");
+
+/** A stress as written: factors to `set` or `shift`, factors or currencies to `scale`, and amounts to add to the `nav` of nodes. */
+export const stressSchema = section(
+  {},
+  { set: byName(amount), shift: byName(amount), scale: byName(multiplier), nav: byName(amount) },
+);
