@@ -9,7 +9,8 @@ import type { Table } from "../io/table/table.js";
 import { counted, type Diagnostics, listed, refuse, shown } from "../model/faults.js";
 import { NAME } from "../model/risk/parse.js";
 import { coefficientColumns } from "../scenarios/fit/coefficients.js";
-import { fitProxies, type Points } from "../scenarios/fit/proxy.js";
+import { distinctPoints, type Points } from "../scenarios/fit/points.js";
+import { fitProxies } from "../scenarios/fit/proxy.js";
 import { VERSION } from "../version.js";
 import type { CommandContext } from "./command.js";
 import type { FitOptions, FitResult } from "./commands/fit.js";
@@ -84,10 +85,13 @@ export async function computeFit(
     };
     const points = await pointsIn(source);
     const needed = Math.max(10, 4 * (factors.length + 1));
-    if (points.values[0].length < needed)
+    const { count, ofRow } = distinctPoints(points);
+    const repeats =
+      count < ofRow.length ? ` The ${ofRow.length} rows repeat the same factor values, and repeats count once.` : "";
+    if (count < needed)
       refuse(
         source.label,
-        `${counted(points.values[0].length, "point")} cannot fit and test ${counted(factors.length, "factor")}. Supply at least ${needed}.`,
+        `${counted(count, "point")} cannot fit and test ${counted(factors.length, "factor")}. Supply at least ${needed}.${repeats}`,
       );
     const proxies = fitProxies(
       points,

@@ -69,12 +69,14 @@ export function factorParts(study: Study, top: number, decomposition: Decomposit
   const { base, scale } = group.nodes[top];
   const total = navsOf(group, scenarios, [top], { top }, sharedArray).get(top) as Float64Array;
   for (let row = 0; row < total.length; row++) total[row] = base.nav - total[row];
+  const sizes = sets.map(([, factors]) => factors.length).sort((a, b) => b - a);
+  const mostFactors = sizes[0] + (pairs.length > 0 ? sizes[1] : 0);
   const explained =
     decomposition.kind === "switch-off"
       ? bySwitchingOff(study, top)
       : knowsTheLaw(study)
-        ? byIntegration(study, top, total)
-        : byRegression(study, total);
+        ? byIntegration(study, top, total, mostFactors)
+        : byRegression(study, total, bySwitchingOff(study, top));
   const write = (part: number, values: Float64Array, lower: readonly Float64Array[]): void => {
     const loss = losses[part];
     loss.set(values);

@@ -1,19 +1,14 @@
-import { type Diagnostics, refuse } from "../../model/faults.js";
+import { counted, type Diagnostics, refuse } from "../../model/faults.js";
 import { GrowingBasis, inner } from "../../numerics/least-squares.js";
 import { covariance, deviation, mean } from "../../numerics/statistics.js";
-import { streamFor } from "../simulation/uniforms.js";
 import { monomialText } from "./monomials.js";
-import { chooseTerms, leastSquares, residualsOf, type Search } from "./stepwise.js";
-
-/** Columns of equal length: the factors, and the values of each node. */
-export interface Points {
-  factors: Float64Array[];
-  values: Float64Array[];
-}
+import { type Points, rowsAmong, split, withoutRepeats } from "./points.js";
+import { leastSquares, residualsOf } from "./polynomial.js";
+import { chooseTerms, type Search } from "./stepwise.js";
 
 /** How far a proxy lies from the true values at some points. Errors are in the unit of the column that was fitted. */
 export interface FitError {
-  /** The number of points at which the error was measured. */
+  /** The number of rows at which the error was measured, repeats of a point included. */
   points: number;
   /** The square root of the mean squared error, dividing by `points`. */
   rootMeanSquare: number;
@@ -43,7 +38,7 @@ export interface FittedProxy {
   inSample: FitError;
   /**
    * The error at the validation points. Without those, it is the error at a random fifth of the calibration points, of
-   * the same terms fitted to the other four fifths.
+   * the same terms fitted to the other four fifths. Rows that repeat a point are held out together.
    */
   outOfSample: FitError;
 }
@@ -57,18 +52,6 @@ function errorOf(residuals: Float64Array, y: Float64Array): FitError {
     largest: residuals.reduce((most, x) => Math.max(most, Math.abs(x)), 0),
     r2: variance > 0 ? 1 - meanSquare / variance : null,
   };
-}
-
-/** A fifth of the points, drawn at random, since every fifth row of a grid would miss whole levels of a factor. */
-function split({ factors, values }: Points): [Points, Points] {
-  const random = streamFor("fit");
-  const tickets = values[0].map(() => random.double());
-  const cut = tickets.toSorted()[Math.floor(tickets.length / 5)];
-  const part = (held: boolean): Points => {
-    const pick = (column: Float64Array): Float64Array => column.filter((_, row) => tickets[row] < cut === held);
-    return { factors: factors.map(pick), values: values.map(pick) };
-  };
-  return [part(false), part(true)];
 }
 
 /** Powers of a factor that lies far from zero would cancel each other's digits, so it is measured from its middle. */
@@ -108,8 +91,16 @@ export function fitProxies(
   });
   const all = centred(points);
   const [training, test] = validation ? [all, centred(validation)] : split(all);
+  const seen = validation ? rowsAmong(validation, points) : 0;
+  if (seen > 0)
+    diagnostics.warn(
+      "validation-in-sample",
+      `The calibration points include ${seen} of the ${counted(test.values[0].length, "validation point")}, which flatters the out-of-sample error. Validate on other factor values.`,
+    );
+  // Repeats of a point say nothing more about the shape between the points.
+  const searched = withoutRepeats(training);
   return ids.map((id, k) => {
-    const { terms, exhausted } = chooseTerms(training.factors, training.values[k], search);
+    const { terms, exhausted } = chooseTerms(searched.factors, searched.values[k], search);
     if (exhausted)
       diagnostics.warn(
         "terms-exhausted",

@@ -1,42 +1,62 @@
 import { GrowingBasis, inner } from "../../numerics/least-squares.js";
 import { deviation, mean } from "../../numerics/statistics.js";
 import { byDegree, distinct, divisors, type Monomial, monomialValues, multiples } from "./monomials.js";
+import { basisOf } from "./polynomial.js";
 
 export interface Search {
   degree: number;
   criterion: "aic" | "bic";
 }
 
+/** Some terms, and their criterion: the lower, the better. */
+interface Choice {
+  terms: Monomial[];
+  score: number;
+}
+
 /** The forward search stops once it has this many terms, or a third as many as there are points. */
 export const MOST_TERMS = 150;
 /** Up to this many, every term is a candidate from the start; beyond it, higher terms grow out of chosen ones. */
 const ALL_CANDIDATES = 2000;
+/** Terms of correlated factors may help only together, so the forward search goes on for this many steps in vain. */
+const PATIENCE = 4;
+/** The full model is tried if it has at most this many terms for each point, and points · terms² is within the work. */
+const FULL_TERMS_PER_POINT = 0.75;
+const FULL_WORK = 5e8;
 
-/** Whether a term that takes the sum of squares from `before` to `after` lowers n log(RSS) + penalty · terms. */
-function judge(y: Float64Array, { criterion }: Search): (before: number, after: number) => boolean {
-  const rounding = 1e-22 * inner(y, y);
-  return (before, after) =>
-    y.length * Math.log(Math.max(before, rounding) / Math.max(after, rounding)) >
-    (criterion === "aic" ? 2 : Math.log(y.length));
+/** The criterion n log(RSS) + penalty · terms. Sums of squares that are only rounding count alike. */
+function scoreOf(y: Float64Array, { criterion }: Search): (squares: number, terms: number) => number {
+  const rounding = 1e-22 * inner(y, y) + Number.MIN_VALUE;
+  const penalty = criterion === "aic" ? 2 : Math.log(y.length);
+  return (squares, terms) => y.length * Math.log(Math.max(squares, rounding)) + penalty * terms;
 }
 
-function firstCandidates(variables: number, degree: number): Monomial[] {
+/** All terms up to the highest degree at which there are at most `most`, and at least up to degree `least`. */
+function allTerms(variables: number, degree: number, most: number, least = 0): Monomial[] {
   let all: Monomial[] = [[]];
   for (let d = 1; d <= degree; d++) {
-    const more = distinct([...all, ...all.flatMap((term) => multiples(term, variables))]);
-    if (d > 2 && more.length > ALL_CANDIDATES) break;
-    all = more;
+    if (d > least && (all.length * (variables + d)) / d > most) break;
+    all = distinct([...all, ...all.flatMap((term) => multiples(term, variables))]);
   }
-  return all;
+  return all.sort(byDegree);
 }
 
-/** Adds the best term while the criterion improves. Standardised variables keep x and x² from standing in for each other. */
-function forward(variables: readonly Float64Array[], y: Float64Array, search: Search): Monomial[] {
+/**
+ * Adds the best term to `start` while the criterion improves. Standardised variables keep x and x² from standing in for
+ * each other.
+ */
+function forward(
+  start: readonly Monomial[],
+  variables: readonly Float64Array[],
+  y: Float64Array,
+  search: Search,
+  limit: number,
+): Monomial[] {
   const standard = variables.map((x) => {
     const [centre, spread] = [mean(x), deviation(x)];
     return x.map((value) => (value - centre) / spread);
   });
-  const improves = judge(y, search);
+  const score = scoreOf(y, search);
   const basis = new GrowingBasis();
   const residual = y.slice();
   const spare = new Float64Array(y.length);
@@ -48,110 +68,95 @@ function forward(variables: readonly Float64Array[], y: Float64Array, search: Se
     const size = inner(monomialValues(term, standard, spare), spare);
     candidates.set(term.join(), { term, size, free: size, seen: 0 });
   };
-  for (const term of firstCandidates(variables.length, search.degree)) offer(term);
-  for (let best: Monomial | undefined = []; best && chosen.length < Math.min(MOST_TERMS, y.length / 3); ) {
-    for (const term of divisors(best).sort(byDegree))
-      if (basis.add(monomialValues(term, standard, spare))) chosen.push(term);
-    for (const term of multiples(best, variables.length)) offer(term);
+  for (const term of allTerms(variables.length, search.degree, ALL_CANDIDATES, 2)) offer(term);
+  const leader = { size: 0, score: Infinity };
+  for (let next = start, inVain = 0; next.length > 0; ) {
+    for (const term of next) if (basis.add(monomialValues(term, standard, spare))) chosen.push(term);
     basis.reduce(residual);
+    const reached = score(inner(residual, residual), chosen.length);
+    // A step pays the penalty for one term only, since the divisors that came with it may be dropped again.
+    const helped = score(inner(residual, residual), leader.size + inVain + 1) < leader.score;
+    if (helped) Object.assign(leader, { size: chosen.length, score: reached });
+    inVain = helped ? 0 : inVain + 1;
+    if (inVain >= PATIENCE || chosen.length >= limit) break;
+    for (const term of multiples(next[next.length - 1], variables.length)) offer(term);
     let most = 0;
-    best = undefined;
+    let best: Monomial | undefined;
     for (const candidate of candidates.values()) {
       monomialValues(candidate.term, standard, spare);
-      for (; candidate.seen < chosen.length; candidate.seen++)
-        candidate.free -= inner(basis.orthonormal[candidate.seen], spare) ** 2;
-      const gain = candidate.free > 1e-9 * candidate.size ? inner(residual, spare) ** 2 / candidate.free : 0;
+      for (; candidate.seen < chosen.length; candidate.seen++) {
+        const along = inner(basis.orthonormal[candidate.seen], spare);
+        candidate.free -= along * along;
+      }
+      const along = inner(residual, spare);
+      const gain = candidate.free > 1e-9 * candidate.size ? (along * along) / candidate.free : 0;
       if (gain > most) [most, best] = [gain, candidate.term];
     }
-    const squares = inner(residual, residual);
-    if (!improves(squares, squares - most)) break;
+    next = best ? divisors(best).sort(byDegree) : [];
   }
-  return chosen.sort(byDegree);
+  return chosen.slice(0, leader.size).sort(byDegree);
 }
 
-function basisOf(
-  terms: readonly Monomial[],
-  variables: readonly Float64Array[],
-  count: number,
-): { basis: GrowingBasis; terms: Monomial[] } {
-  const basis = new GrowingBasis();
-  const spare = new Float64Array(count);
-  return { basis, terms: terms.filter((term) => basis.add(monomialValues(term, variables, spare))) };
-}
-
-/** Drops the weakest term while the criterion improves. It works on R, whose size does not grow with the points. */
+/**
+ * Drops the weakest term while the criterion improves. It works on the rows of R⁻¹, whose size does not grow with the
+ * points: each is the direction that the fit loses with its term.
+ */
 function backward(
   start: readonly Monomial[],
   variables: readonly Float64Array[],
   y: Float64Array,
   search: Search,
-): Monomial[] {
-  const full = basisOf(start, variables, y.length);
-  const improves = judge(y, search);
+): Choice {
+  const { basis, terms } = basisOf(start, variables, y.length);
+  const score = scoreOf(y, search);
   const residual = y.slice();
-  const target = full.basis.reduce(residual);
-  const kept = full.terms.map((term, j) => ({
-    term,
-    column: Float64Array.from(target, (_, i) => full.basis.triangle[j][i] ?? 0),
-  }));
-  while (kept.length > 1) {
-    const basis = new GrowingBasis();
-    for (const { column } of kept) basis.add(column);
-    const rest = target.slice();
-    const coefficients = basis.solve(basis.reduce(rest));
-    const inverse = kept.map((_, k) => basis.solve(Float64Array.from(kept, (_, i) => (i === k ? 1 : 0))));
-    const costs = [...coefficients].map((value, j) =>
-      j === 0 ? Infinity : value ** 2 / inverse.reduce((sum, column) => sum + column[j] ** 2, 0),
-    );
-    const squares = inner(residual, residual) + inner(rest, rest);
-    if (improves(squares + Math.min(...costs), squares)) break;
-    kept.splice(costs.indexOf(Math.min(...costs)), 1);
+  const target = basis.reduce(residual);
+  const inverse = terms.map((_, k) => basis.solve(Float64Array.from(terms, (_, i) => (i === k ? 1 : 0))));
+  const rows = terms.map((_, j) => Float64Array.from(inverse, (column) => column[j]));
+  let squares = inner(residual, residual);
+  while (terms.length > 1) {
+    const costs = rows.map((row, j) => {
+      const coefficient = inner(row, target);
+      return j === 0 ? Infinity : (coefficient * coefficient) / inner(row, row);
+    });
+    const weakest = costs.indexOf(Math.min(...costs));
+    if (!(score(squares + costs[weakest], terms.length - 1) <= score(squares, terms.length))) break;
+    squares += costs[weakest];
+    terms.splice(weakest, 1);
+    const [lost] = rows.splice(weakest, 1);
+    const size = inner(lost, lost);
+    for (const row of rows) {
+      const along = inner(row, lost) / size;
+      for (let i = 0; i < row.length; i++) row[i] -= along * lost[i];
+    }
   }
-  return kept.map(({ term }) => term);
+  return { terms, score: score(squares, terms.length) };
 }
 
 /**
- * The terms of a polynomial for y, added and then dropped one at a time while the criterion improves. `exhausted` says
- * that the adding reached its limit of terms.
+ * The terms of a polynomial for y. They are added and then dropped one at a time, once from the constant and once from
+ * the full model of the highest degree that fits, and the better result is kept. `exhausted` says that the adding
+ * reached its limit of terms, and that no full model made up for it.
  */
 export function chooseTerms(
   variables: readonly Float64Array[],
   y: Float64Array,
   search: Search,
-): { terms: Monomial[]; exhausted: boolean } {
-  const grown = forward(variables, y, search);
-  return {
-    terms: backward(grown, variables, y, search),
-    exhausted: grown.length >= Math.min(MOST_TERMS, y.length / 3),
+): Choice & { exhausted: boolean } {
+  const limit = Math.min(MOST_TERMS, y.length / 3);
+  const from = (start: readonly Monomial[], most: number): Choice & { exhausted: boolean } => {
+    const isWhole = start[start.length - 1].length === search.degree;
+    const grown = isWhole ? start : forward(start, variables, y, search, most);
+    return { ...backward(grown, variables, y, search), exhausted: !isWhole && grown.length >= most };
   };
-}
-
-export interface Polynomial {
-  terms: Monomial[];
-  coefficients: Float64Array;
-}
-
-/** Fits y to the terms. A term that the earlier ones already span is left out of the result. */
-export function leastSquares(
-  terms: readonly Monomial[],
-  variables: readonly Float64Array[],
-  y: Float64Array,
-): Polynomial {
-  const { basis, terms: kept } = basisOf(terms, variables, y.length);
-  return { terms: kept, coefficients: basis.solve(basis.reduce(y.slice())) };
-}
-
-/** y less the polynomial at each point, in a new array. */
-export function residualsOf(
-  { terms, coefficients }: Polynomial,
-  variables: readonly Float64Array[],
-  y: Float64Array,
-): Float64Array {
-  const residuals = y.slice();
-  const spare = new Float64Array(y.length);
-  for (const [k, term] of terms.entries()) {
-    monomialValues(term, variables, spare);
-    for (let i = 0; i < y.length; i++) residuals[i] -= coefficients[k] * spare[i];
-  }
-  return residuals;
+  const built = from([[]], limit);
+  const full = allTerms(
+    variables.length,
+    search.degree,
+    Math.min(FULL_TERMS_PER_POINT * y.length, Math.sqrt(FULL_WORK / y.length)),
+  );
+  if (full.length === 1) return built;
+  const pruned = from(full, Math.min(full.length + limit, FULL_TERMS_PER_POINT * y.length));
+  // With few points to spare, the criterion favours a model that fits their noise.
+  return pruned.score < built.score && pruned.terms.length <= y.length / 3 ? pruned : built;
 }
