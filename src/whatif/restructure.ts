@@ -1,9 +1,11 @@
 import { compile, heldShare } from "../engine/compile.js";
+import type { GroupInstrument } from "../engine/group.js";
 import { checkNodeName } from "../model/check-rules.js";
 import { listed } from "../model/faults.js";
 import { Hierarchy } from "../model/hierarchy.js";
 import { type Model, type ModelNode, withCash } from "../model/model.js";
 import type { Checker } from "../model/validate.js";
+import { totalOf } from "../numerics/statistics.js";
 
 function ownedNode(model: Model, id: string, key: string, checker: Checker): number | undefined {
   const node = model.nodes.findIndex((candidate) => candidate.id === id.normalize());
@@ -14,7 +16,17 @@ function ownedNode(model: Model, id: string, key: string, checker: Checker): num
   return undefined;
 }
 
-/** The model without a node and all that only it owns. Its owners share the price, which is in the node's currency. */
+/** What a node receives in the base case under some instruments, less what it pays, in its own currency. */
+function baseReceipts(instruments: readonly GroupInstrument[], node: number): number {
+  return totalOf(instruments, ({ from, to, exchange, basePayment }) =>
+    node === to ? basePayment : node === from ? -basePayment * exchange.base : 0,
+  );
+}
+
+/**
+ * The model without a node and all that only it owns. Its owners share the price, which is in the node's currency. The
+ * instruments that end have made their base payments, which are part of the NAV that is sold, so those stay paid.
+ */
 export function sold(model: Model, id: string, price: number | "nav", checker: Checker): Model {
   const node = ownedNode(model, id, "sell", checker);
   if (node === undefined) return model;
@@ -24,16 +36,18 @@ export function sold(model: Model, id: string, price: number | "nav", checker: C
   const gone = new Set([model.nodes[node].id]);
   for (const i of group.upward.toReversed().slice(1))
     if (model.nodes[i].owners.every((owner) => gone.has(owner.id))) gone.add(model.nodes[i].id);
+  const ended = model.instruments.filter(({ from, to }) => gone.has(from) || gone.has(to));
+  const settled = group.instruments.filter(({ terms }) => ended.includes(terms));
   const nodes = model.nodes.map((kept, i): ModelNode => {
     const link = links.find(({ owner }) => owner === i);
-    const paid = link ? withCash(kept, link.weight * link.exchange.base * proceeds) : kept;
+    const cash = (link ? link.weight * link.exchange.base * proceeds : 0) + baseReceipts(settled, i);
+    const paid = link || cash !== 0 ? withCash(kept, cash) : kept;
     return { ...paid, owners: kept.owners.filter((owner) => !gone.has(owner.id)) };
   });
-  const ended = model.instruments.filter(({ from, to }) => gone.has(from) || gone.has(to));
   if (ended.length > 0)
     checker.diagnostics.warn(
       "instruments-ended",
-      `The sale of ${id} ends ${listed(ended.map((instrument) => instrument.id))}.`,
+      `The sale of ${id} ends ${listed(ended.map((instrument) => instrument.id))}.${settled.some(({ basePayment }) => basePayment !== 0) ? " What was paid in the base case stays paid." : ""}`,
     );
   return {
     ...model,
