@@ -96,7 +96,7 @@ export function allocateOnce(
     const portfolio = samplePortfolio(
       parts,
       prepared?.risks ?? new CoalitionRisks(parts, weights),
-      { tail: study.estimators.tail, weights },
+      { measure: study.settings.measure, tail: study.estimators.tail, weights },
       request.capital,
       () => {
         main ??= mainFactorAnswer(study, top, request, portfolio.capital);
@@ -111,6 +111,7 @@ export function allocateOnce(
   const answers = new Map(request.by.map((name) => [name, PRINCIPLES[name].allocate(portfolio)]));
   const parts = partFigures(portfolio, answers);
   const kalberer = answers.get("main-factor");
+  const line = answers.get("local-linear");
   return {
     capital: portfolio.capital,
     diversification: total(parts.map(({ standalone }) => standalone)) - portfolio.capital,
@@ -122,6 +123,7 @@ export function allocateOnce(
       !kalberer || kalberer instanceof NoAnswer
         ? null
         : { id: main?.factor ?? null, capital: kalberer.capital ?? portfolio.capital },
+    ...(line ? { eulerFallbacks: !(line instanceof NoAnswer) && line.fellBack ? 1 : 0 } : {}),
     ...(request.audit
       ? {
           audit: Object.fromEntries(
@@ -167,6 +169,7 @@ function averaged(sets: readonly Allocated[]): Allocated {
   return {
     ...sets[0],
     ...figures,
+    ...("eulerFallbacks" in sets[0] ? { eulerFallbacks: total(sets.map((set) => set.eulerFallbacks ?? 0)) } : {}),
     reasons: Object.assign({}, ...sets.map(({ reasons }) => reasons)),
     parts: parts.map((part, i) => ({
       ...part,
@@ -190,6 +193,11 @@ export function allocationResult(
   const diagnostics = new Diagnostics();
   for (const [name, reason] of Object.entries(allocated.reasons))
     diagnostics.warn("no-answer", `${name} has no answer here: ${reason}.`);
+  if (allocated.eulerFallbacks)
+    diagnostics.warn(
+      "parts-bend",
+      `local-linear gives Euler's allocation${request.capital === undefined ? "" : ", scaled to the capital"}${sets.length > 1 ? `, in ${allocated.eulerFallbacks} of ${sets.length} sets` : ""}: no straight line fits near the capital, since the parts bend there or the totals are tied. More scenarios allow a narrower band.`,
+    );
   const unscaled = request.capital === undefined ? [] : request.by.filter((name) => PRINCIPLES[name].ignoresCapital);
   if (unscaled.length > 0)
     diagnostics.warn("capital-unused", `By definition, --capital does not change ${listed(unscaled)}.`);

@@ -1,3 +1,4 @@
+import type { Measure } from "../model/model.js";
 import type { RankWeights } from "../numerics/rank-weights.js";
 import { type Ranking, rankLowest, tolerance } from "../numerics/ranking.js";
 import { covariance, mean } from "../numerics/statistics.js";
@@ -9,6 +10,7 @@ import type { Parts } from "./parts.js";
 export interface Sample {
   losses: Float64Array[];
   total: Float64Array;
+  measure: Measure;
   tail: TailCount;
   weights: RankWeights;
   /** The worst scenarios of the total, worst first, as gains. */
@@ -28,6 +30,8 @@ export interface Answer {
   capital?: number;
   /** Of a sampled Shapley value. */
   standardErrors?: number[];
+  /** The principle did not suit the data, and the values are Euler's. */
+  fellBack?: true;
 }
 
 /** Parts among which capital is shared, whether from scenarios or in closed form. */
@@ -59,7 +63,7 @@ export interface FullPortfolio extends Portfolio {
 export function samplePortfolio(
   { ids, losses, total, scale }: Parts,
   risks: CoalitionRisks,
-  basis: Pick<Sample, "tail" | "weights">,
+  basis: Pick<Sample, "measure" | "tail" | "weights">,
   capital: number | undefined,
   mainFactor: Portfolio["mainFactor"],
 ): FullPortfolio {

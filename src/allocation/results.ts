@@ -86,6 +86,8 @@ export interface Allocated {
     /** What its parts add up to. Unless a capital was given it is estimated afresh, and so may differ from the SCR. */
     capital: number;
   } | null;
+  /** Only with `local-linear`: in how many sets of scenarios no line fitted, so that it gave Euler's allocation. */
+  eulerFallbacks?: number;
   /**
    * Only with the option `audit`: the verdicts on each principle that has an answer. With `repeat`, on the first set.
    */

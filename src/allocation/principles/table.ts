@@ -1,6 +1,7 @@
 import { allBut, type Coalition, everyone } from "../coalitions.js";
 import type { Answer, NoAnswer, Portfolio } from "../portfolio.js";
-import { euler, localLinear } from "./euler.js";
+import { euler } from "./euler.js";
+import { localLinear } from "./local-linear.js";
 import { beta, covariance } from "./moments.js";
 import type { PrincipleName } from "./names.js";
 import { marginal, proRata, scaledMarginal, standalone } from "./proportional.js";
