@@ -5,16 +5,10 @@ import { expect, it } from "vitest";
 import { asinh, exp, log, pow, sinh } from "../src/numerics/elementary.js";
 import { pinnedDraws } from "./support/pinned-draws.js";
 
-/** These only lay figures out, or are compiled to WebAssembly with a library of their own. */
-const EXEMPT = /^(report|web)\/|\.(as|d)\.ts$/;
+/** These only lay figures out, guess at what a file holds, or are compiled to WebAssembly with a library of their own. */
+const EXEMPT = /^(report|web|io\/survey)\/|\.(as|d)\.ts$/;
 /** These still leave their last bits to the engine. */
-const ENGINE_DEPENDENT = [
-  "allocation/factors/integration.ts",
-  "allocation/principles/euler.ts",
-  "engine/standard-errors.ts",
-  "scenarios/fit/proxy.ts",
-  "scenarios/fit/stepwise.ts",
-];
+const ENGINE_DEPENDENT = ["engine/standard-errors.ts"];
 /** Whole powers of 2 and powers of a BigInt are exact. */
 const INEXACT =
   /.{0,20}((?<!(?<![\w.])2 |\dn )\*\*[ =]|\b2 \*\* -?\d*\.\d|Math\.(pow|exp|log|a?sin|a?cos|a?tan|hypot|cbrt)).{0,20}/g;

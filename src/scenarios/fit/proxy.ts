@@ -1,4 +1,5 @@
 import { counted, type Diagnostics, refuse } from "../../model/faults.js";
+import { log } from "../../numerics/elementary.js";
 import { GrowingBasis, inner } from "../../numerics/least-squares.js";
 import { covariance, deviation, mean } from "../../numerics/statistics.js";
 import { monomialText } from "./monomials.js";
@@ -57,7 +58,7 @@ function errorOf(residuals: Float64Array, y: Float64Array): FitError {
 /** Powers of a factor that lies far from zero would cancel each other's digits, so it is measured from its middle. */
 function centreOf(x: Float64Array): number {
   return Math.abs(mean(x)) > 20 * deviation(x)
-    ? Number(mean(x).toPrecision(Math.min(15, 2 + Math.ceil(Math.log10(Math.abs(mean(x)) / deviation(x))))))
+    ? Number(mean(x).toPrecision(Math.min(15, 2 + Math.ceil(log(Math.abs(mean(x)) / deviation(x)) / Math.LN10))))
     : 0;
 }
 

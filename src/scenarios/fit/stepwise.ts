@@ -1,3 +1,4 @@
+import { log } from "../../numerics/elementary.js";
 import { GrowingBasis, inner } from "../../numerics/least-squares.js";
 import { deviation, mean } from "../../numerics/statistics.js";
 import { byDegree, distinct, divisors, type Monomial, monomialValues, multiples } from "./monomials.js";
@@ -27,8 +28,8 @@ const FULL_WORK = 5e8;
 /** The criterion n log(RSS) + penalty · terms. Sums of squares that are only rounding count alike. */
 function scoreOf(y: Float64Array, { criterion }: Search): (squares: number, terms: number) => number {
   const rounding = 1e-22 * inner(y, y) + Number.MIN_VALUE;
-  const penalty = criterion === "aic" ? 2 : Math.log(y.length);
-  return (squares, terms) => y.length * Math.log(Math.max(squares, rounding)) + penalty * terms;
+  const penalty = criterion === "aic" ? 2 : log(y.length);
+  return (squares, terms) => y.length * log(Math.max(squares, rounding)) + penalty * terms;
 }
 
 /** All terms up to the highest degree at which there are at most `most`, and at least up to degree `least`. */
