@@ -4,7 +4,19 @@ import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 
-const NAMES = ["numpy", "start", "shapes", "csv", "join", "simulation", "whatif", "slider", "workers", "estimators"];
+const NAMES = [
+  "numpy",
+  "start",
+  "shapes",
+  "csv",
+  "join",
+  "simulation",
+  "whatif",
+  "slider",
+  "workers",
+  "estimators",
+  "coverage",
+];
 const { positionals, values } = parseArgs({
   allowPositionals: true,
   options: { scenarios: { type: "string" }, leaves: { type: "string" } },

@@ -1,4 +1,5 @@
 import { headingOf, headlineWeights, nodeNamed, type Study } from "../engine/study.js";
+import { ownerName, sortedTail, warnOfSortedTail } from "../engine/tail-warnings.js";
 import { Diagnostics, listed } from "../model/faults.js";
 import { deviation, mean, total } from "../numerics/statistics.js";
 import { audit, auditedCoalitions } from "./audit.js";
@@ -91,7 +92,11 @@ export function allocateOnce(
 ): Allocated {
   const top = topOf(study, request);
   let main: ReturnType<typeof mainFactorAnswer> | undefined;
+  const diagnostics = new Diagnostics();
   const fromSample = (parts: Parts): FullPortfolio => {
+    const owner = { name: ownerName(study, top), base: 0, scale: parts.scale };
+    const gains = parts.total.map((loss) => -loss);
+    warnOfSortedTail(study, owner, sortedTail(study, gains), diagnostics);
     const weights = headlineWeights(study);
     const portfolio = samplePortfolio(
       parts,
@@ -112,6 +117,7 @@ export function allocateOnce(
   const parts = partFigures(portfolio, answers);
   const kalberer = answers.get("main-factor");
   return {
+    warnings: diagnostics.warnings,
     capital: portfolio.capital,
     diversification: total(parts.map(({ standalone }) => standalone)) - portfolio.capital,
     parts,
@@ -186,8 +192,14 @@ export function allocationResult(
 ): AllocationResult {
   const top = topOf(study, request);
   const { id, currency } = study.group.model.nodes[top];
-  const allocated = sets.length > 1 ? averaged(sets) : sets[0];
+  const { warnings: _, ...allocated } = sets.length > 1 ? averaged(sets) : sets[0];
   const diagnostics = new Diagnostics();
+  // One set in many may warn by chance. Where a quarter do, the first speaks for all.
+  const raised = sets.flatMap(({ warnings }) => warnings);
+  for (const code of new Set(raised.map((warning) => warning.code))) {
+    const alike = raised.filter((warning) => warning.code === code);
+    if (4 * alike.length >= sets.length) diagnostics.warn(code, alike[0].message);
+  }
   for (const [name, reason] of Object.entries(allocated.reasons))
     diagnostics.warn("no-answer", `${name} has no answer here: ${reason}.`);
   const unscaled = request.capital === undefined ? [] : request.by.filter((name) => PRINCIPLES[name].ignoresCapital);

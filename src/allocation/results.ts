@@ -77,6 +77,8 @@ export interface Allocated {
   diversification: number;
   /** The pieces into which the node's loss is cut. In every scenario, their losses add up to the node's. */
   parts: PartFigures[];
+  /** Doubts about the input or the figures. Those of one set are about its tail. */
+  warnings: Result["warnings"];
   /** For each principle that has no answer here, why its values are null. */
   reasons: ByPrinciple<string>;
   /** What the `main-factor` principle used; null if it was not asked for, or has no answer. */

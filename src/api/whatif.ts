@@ -2,6 +2,7 @@ import { headlineOf } from "../engine/headline.js";
 import type { RunResult } from "../engine/results.js";
 import { sheetsRead } from "../engine/results.js";
 import { headingOf, withModel } from "../engine/study.js";
+import { warnOfPoints, warnOfTail } from "../engine/tail-warnings.js";
 import { InputFiles } from "../io/input-files.js";
 import { type Document, readDocument } from "../io/model/document.js";
 import { type Changes, withChanges } from "../model/changes.js";
@@ -115,9 +116,12 @@ async function compareCases(
 async function sweepOver(loaded: LoadedModel, sweeps: Questions["sweep"]): Promise<SweepResult> {
   const { study, scanThreads } = loaded;
   const sets = sweepPoints(study.group.model, sweeps);
-  const before = headlineOf(study, await scanThreads.scan(study, [study.group.root])).figures;
+  const scanned = await scanThreads.scan(study, [study.group.root]);
+  const before = headlineOf(study, scanned).figures;
   const groups = await runJobs(loaded, "figures", sets);
   const diagnostics = new Diagnostics();
+  warnOfTail(study, scanned.rootNav, diagnostics);
+  warnOfPoints(study, groups, diagnostics);
   if (groups.some(({ ratio }) => ratio === null))
     diagnostics.warn("no-ratio", "At some points the group's SCR is not above zero, so there is no solvency ratio.");
   return {

@@ -4,6 +4,7 @@ import { counted, InputError } from "../model/faults.js";
 import { withoutSecrets } from "../node/queue/address.js";
 import { inert } from "../report/terminal-text.js";
 import { withSheetsNamed } from "../report/view.js";
+import { withCautions } from "../report/views/common.js";
 
 export const FORMATS = ["table", "json", "csv"] as const;
 
@@ -18,7 +19,9 @@ async function textOf({ presenter }: AnyCommand, result: Result, { format, depth
   if (format === "json") return `${JSON.stringify(result, null, 2).replace(/[\u007f-\u009f]/g, inert)}\n`;
   const { view, records } = await presenter();
   if (format === "table")
-    return (await import("../report/terminal.js")).terminalText(withSheetsNamed(view(result, depth), result));
+    return (await import("../report/terminal.js")).terminalText(
+      withSheetsNamed(withCautions(view(result, depth), result), result),
+    );
   const csv = (await import("../report/csv.js")).csvText(records(result));
   return process.stdout.isTTY ? csv.split("\n").map(inert).join("\n") : csv;
 }

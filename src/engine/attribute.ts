@@ -2,10 +2,11 @@ import { type Diagnostics, listed } from "../model/faults.js";
 import { weightedDrop, weightedVariance } from "../numerics/rank-weights.js";
 import { type Ranking, type Tail, tailsOf } from "../numerics/ranking.js";
 import { holding, InputBlock, pointInputs } from "../scenarios/block.js";
-import { type Frames, pointFrames, tailFrames } from "./frames.js";
+import { type Frame, type Frames, pointFrames, tailFrames } from "./frames.js";
 import type { Group } from "./group.js";
 import { addLosses, type MeanLoss, noLosses } from "./losses.js";
 import { addPathwiseShares, pathwiseByScenario } from "./pathwise.js";
+import { RareEvents } from "./rare-events.js";
 import { ratioByScenario, ratioShares, withoutRatio, withWildRatio } from "./ratio.js";
 import { rootRanking, type Scan } from "./scan.js";
 import { type Attribution, METHODS, type Method } from "./settings.js";
@@ -28,12 +29,12 @@ export interface Attributed {
   survey: TailSurvey;
 }
 
-/** Each node's weighted mean loss over the frames, by position. A `survey` is filled in on the same pass. */
-export function lossesIn(group: Group, frames: Frames, survey?: TailSurvey): MeanLoss[] {
+/** Each node's weighted mean loss over the frames, by position. Any `surveys` are filled in on the same pass. */
+export function lossesIn(group: Group, frames: Frames, ...surveys: { add(frame: Frame): void }[]): MeanLoss[] {
   const losses = noLosses(group);
   frames((frame) => {
     addLosses(losses, frame);
-    survey?.add(frame);
+    for (const survey of surveys) survey.add(frame);
   });
   return losses;
 }
@@ -96,7 +97,8 @@ export function attribute(study: Study, scanned: Scan, diagnostics: Diagnostics,
     ? smoothed
     : tailFrames(group, scenarios, tailsOf(ranking, estimators.quantile)[0], scanned.cache);
   const frames = { quantile, smoothed, biting: bitingFrames(group, survey.inputs, supplied) };
-  const smoothedLosses = lossesIn(group, smoothed, survey);
+  const rareEvents = new RareEvents(study, band);
+  const smoothedLosses = lossesIn(group, smoothed, survey, rareEvents);
   const losses = {
     quantile: same ? smoothedLosses : lossesIn(group, quantile),
     smoothed: smoothedLosses,
@@ -127,5 +129,16 @@ export function attribute(study: Study, scanned: Scan, diagnostics: Diagnostics,
     byScenario,
     weightedVariance(estimators.smoothed, ranking.sorted, scenarios.count),
   );
+  if (errors.includes(null))
+    diagnostics.warn("no-standard-error", "There are too few scenarios in the tail to estimate standard errors.");
+  else {
+    const rare = rareEvents.nodes(scanned, smoothedLosses);
+    for (const node of rare) errors[node] = null;
+    if (rare.length > 0)
+      diagnostics.warn(
+        "few-tail-events",
+        `At ${listed(rare.map((node) => group.nodes[node].id))}, large losses are so rare that few or none fall among the scenarios that set the shares. Such a share may be far off and has no standard error, and the errors of the other shares may be too small. Use more scenarios${scenarios.simulator ? ", or measure the spread with --repeat" : ""}.`,
+      );
+  }
   return { attribution, ranking, tail, losses, shares, errors, survey };
 }

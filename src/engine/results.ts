@@ -63,9 +63,12 @@ export interface Solvency {
 export interface GroupFigures extends Solvency {
   /** The id of the root of the hierarchy. */
   id: string;
+  /** The SCR without smoothing, whatever the method. Under VaR it is what `interval` surrounds. */
+  quantileScr: number;
   /**
    * The 95% confidence interval of the SCR, for independent scenarios: from order statistics under VaR, whatever the
-   * method, and asymptotic under TVaR. An end that too few scenarios cannot give is null.
+   * method, and corrected for skewness under TVaR, so that it reaches further up than down. An end that too few
+   * scenarios cannot give is null.
    */
   interval: [low: number | null, high: number | null];
 }
@@ -158,7 +161,7 @@ export interface NodeFigures {
   smoothed: InTail & {
     /**
      * The sampling deviation of `attributed`, in the model's currency, for independent scenarios. It is null if the
-     * tail has too few to estimate it.
+     * tail has too few to estimate it, or too few of the node's rare losses.
      */
     standardError: number | null;
   };
@@ -221,6 +224,17 @@ export interface RunResult extends Result, Basis {
   attribution: Settings["attribution"];
   /** The headline figures, under `method`. */
   group: GroupFigures;
+  /** How heavy the tail of the group's loss is; null if its worst losses are too few or tied, or follow no one law. */
+  tail: {
+    /** The extreme value index ξ: above 0 for a power tail, near 0 for an exponential one, and below 0 for a lighter. */
+    shape: number;
+    /** The sampling deviation of `shape`. */
+    standardError: number;
+    /** The number of worst scenarios behind the estimate. */
+    count: number;
+    /** The Pareto index, 1 / `shape`: up to 2 the variance is infinite, and up to 1 the mean. Null unless above 0. */
+    index: number | null;
+  } | null;
   /** Every node, the root too, in the order of the model. */
   nodes: NodeFigures[];
   /** Every quota share, stop loss and guarantee, in the order in which they act. */

@@ -1,10 +1,12 @@
 import { Diagnostics } from "../model/faults.js";
+import { weightedDrop } from "../numerics/rank-weights.js";
 import { tolerance } from "../numerics/ranking.js";
 import { type Attributed, attribute, type BitingNavs } from "./attribute.js";
 import { trappedAt } from "./binding.js";
 import { bitingScenario } from "./biting.js";
 import type { Group } from "./group.js";
 import { scrInterval } from "./interval.js";
+import type { ScannedNode } from "./own-tail.js";
 import {
   type GroupFigures,
   type InstrumentFigures,
@@ -12,12 +14,12 @@ import {
   type NodeFigures,
   type NodeLimit,
   type RunResult,
-  type Standalone,
   solvencyOf,
 } from "./results.js";
 import { type Scan, scan } from "./scan.js";
 import type { Method } from "./settings.js";
 import { headingOf, type Study } from "./study.js";
+import { warnOfStandalones, warnOfTail } from "./tail-warnings.js";
 
 /**
  * The group's figures for an SCR, with warnings where the ratio or an end of the interval is missing. `sorted` holds
@@ -33,6 +35,7 @@ export function groupFigures(
   const figures = {
     id,
     ...solvencyOf(base.nav, scr, tolerance(base.nav, scale)),
+    quantileScr: weightedDrop(estimators.quantile, base.nav, sorted),
     interval: scrInterval(estimators, base.nav, sorted),
   };
   if (figures.ratio === null)
@@ -61,6 +64,7 @@ function nodeFigures(group: Group, scanned: Scan, { losses, shares, errors, surv
   }
   return group.model.nodes.map(({ id, name, currency, owners }, i) => {
     const { base, hasSheet } = group.nodes[i];
+    const { ownTail: _, ...standalone } = scanned.standalone.get(i) as ScannedNode;
     const inTail = (method: Method): InTail => {
       const { nav, tnav } = losses[method][i];
       const { attributed, own, translation } = shares[method][i];
@@ -79,7 +83,7 @@ function nodeFigures(group: Group, scanned: Scan, { losses, shares, errors, surv
       ownNav: hasSheet ? base.own : null,
       nav: base.nav,
       tnav: base.tnav,
-      standalone: scanned.standalone.get(i) as Standalone,
+      standalone,
       quantile: inTail("quantile"),
       smoothed: { ...inTail("smoothed"), standardError: errors[i] },
       biting: inTail("biting"),
@@ -130,16 +134,16 @@ export function runStudy(
 ): Run {
   const { group, settings } = study;
   const diagnostics = new Diagnostics();
+  const shape = warnOfTail(study, scanned.rootNav, diagnostics);
   const attributed = attribute(study, scanned, diagnostics, bitingNavs);
-  if (attributed.errors.includes(null))
-    diagnostics.warn("no-standard-error", "There are too few scenarios in the tail to estimate standard errors.");
+  const { nav: scr } = attributed.losses[settings.method][group.root];
+  const standalones = group.nodes.flatMap(({ id }, node) =>
+    node === group.root ? [] : [{ name: id, node, scanned: scanned.standalone.get(node) as ScannedNode }],
+  );
+  warnOfStandalones(study, standalones, scr, diagnostics);
   const figures = {
-    group: groupFigures(
-      study,
-      attributed.losses[settings.method][group.root].nav,
-      attributed.ranking.sorted,
-      diagnostics,
-    ),
+    group: groupFigures(study, scr, attributed.ranking.sorted, diagnostics),
+    tail: shape && { ...shape, index: shape.shape > 0 ? 1 / shape.shape : null },
     nodes: nodeFigures(group, scanned, attributed),
     instruments: instrumentFigures(group, scanned, attributed, diagnostics),
     bitingScenario: bitingScenario(study, attributed, bitingNavs !== undefined, diagnostics),

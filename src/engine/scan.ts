@@ -11,6 +11,7 @@ import type { RowCache, SavedRows } from "../scenarios/row-reader.js";
 import type { Scenarios } from "../scenarios/scenarios.js";
 import type { Estimators } from "./estimators.js";
 import type { Group } from "./group.js";
+import { ownTailOf, type ScannedNode } from "./own-tail.js";
 import type { Standalone } from "./results.js";
 import { type BlockStep, eachBlock, type Reuse } from "./stream.js";
 import type { Study } from "./study.js";
@@ -44,7 +45,7 @@ export interface Scan {
   rootNav: Float64Array;
   /** The root's NAV at `Estimators.rootDepth`, where the pass found it. */
   rootLast?: number;
-  standalone: Map<number, Standalone>;
+  standalone: Map<number, ScannedNode>;
   cache: RowCache;
   payments: { probability: number; mean: number }[];
 }
@@ -186,13 +187,15 @@ export function rootRanking({ group, estimators }: Study, { rootNav, rootLast }:
 function settle(result: Scan, group: Group, estimators: Estimators, task: ScanTask, parts: readonly ScanPart[]): void {
   for (const [i, node] of task.nodes.entries()) {
     withScratch(() => {
-      const sorted = mergeLowest(
-        parts.map(({ candidates }) => candidates[i]),
-        estimators.from,
-        task.depth,
-      );
+      const found = parts.map(({ candidates }) => candidates[i]);
+      const sorted = mergeLowest(found, estimators.from, task.depth);
       if (!sorted && !task.speculative) throw new Error(`The NAV of ${group.nodes[node].id} is not finite.`);
-      if (sorted) result.standalone.set(node, standaloneOf(group.nodes[node], estimators, sorted));
+      if (sorted) {
+        const navAt = (rank: number): number =>
+          sorted[rank - estimators.from] ?? (mergeLowest(found, rank, rank + 1) as Vector)[0];
+        const ownTail = ownTailOf(estimators, group.nodes[node].base.nav, navAt);
+        result.standalone.set(node, { ...standaloneOf(group.nodes[node], estimators, sorted), ownTail });
+      }
       if (node === group.root) result.rootLast = sorted?.at(-1);
     });
   }

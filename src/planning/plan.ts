@@ -2,6 +2,7 @@ import type { Highs } from "highs";
 import { below, type Group } from "../engine/group.js";
 import { underStress } from "../engine/stresses.js";
 import { headingOf, refuseBiting, type Study, withModel } from "../engine/study.js";
+import { warnOfTail } from "../engine/tail-warnings.js";
 import { withChanges } from "../model/changes.js";
 import { Diagnostics, listed, refuse } from "../model/faults.js";
 import { transferStep } from "../model/rule.js";
@@ -139,6 +140,8 @@ export function planFor(highs: Highs, live: LiveGroup): PlanResult {
   const feasible = [entities, ...stresses.map((stress) => stress.entities)].flat().every(({ met }) => met !== false);
   const diagnostics = new Diagnostics();
   warnOfPlan(problem, flows, planned.group, diagnostics);
+  const targeted = [...new Set([root, ...problem.goals.map(({ node }) => node)])];
+  live.eachNav(planned.group, targeted, (node, navs) => warnOfTail(planned, navs, diagnostics, node));
   const { objective } = model.plan;
   return {
     ...headingOf(study, diagnostics),

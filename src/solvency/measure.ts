@@ -1,8 +1,11 @@
 import { lossesIn } from "../engine/attribute.js";
 import { tailFrames } from "../engine/frames.js";
 import { headlineOf, standaloneScr } from "../engine/headline.js";
+import type { ScannedNode } from "../engine/own-tail.js";
 import { scan } from "../engine/scan.js";
 import { type Study, withModel } from "../engine/study.js";
+import { warnOfStandalones, warnOfTail } from "../engine/tail-warnings.js";
+import type { Diagnostics } from "../model/faults.js";
 import { isConsolidated, type Member, sideBySide } from "./perimeter.js";
 
 /** A member at 100%, in the model's currency at the base rate. */
@@ -25,12 +28,23 @@ export interface Measurement {
 }
 
 /** The simulated figures that the statement rests on. */
-export function measure(study: Study, members: readonly Member[]): Measurement {
+export function measure(study: Study, members: readonly Member[], diagnostics: Diagnostics): Measurement {
   const { group, scenarios, estimators } = study;
   const consolidatedWeight = (member: Member): number => (isConsolidated(member) ? member.included : 0);
   const solo = withModel(study, sideBySide(group, members, consolidatedWeight, false));
   const scanned = scan(solo.group, scenarios, estimators, { wanted: members.map((_, k) => group.nodes.length + k) });
-  const consolidated = headlineOf(withModel(study, sideBySide(group, members, consolidatedWeight, true)));
+  const together = withModel(study, sideBySide(group, members, consolidatedWeight, true));
+  const scannedTogether = scan(together.group, scenarios, estimators, { wanted: [together.group.root] });
+  const consolidated = headlineOf(together, scannedTogether);
+  warnOfTail(together, scannedTogether.rootNav, diagnostics, together.group.root, "the consolidated entities");
+  const simulated = members.flatMap(({ node: member, entity }, k) => {
+    const node = group.nodes.length + k;
+    return entity?.scr === undefined
+      ? [{ name: group.nodes[member].id, node, scanned: scanned.standalone.get(node) as ScannedNode }]
+      : [];
+  });
+  // Each entity's own ratio rests on its SCR, however small it is beside the group's.
+  warnOfStandalones(solo, simulated, 0, diagnostics);
   const losses = lossesIn(solo.group, tailFrames(solo.group, scenarios, consolidated.tail));
   return {
     diversified: consolidated.figures.scr,

@@ -1,6 +1,8 @@
 import { headlineOf } from "../engine/headline.js";
 import type { Solvency } from "../engine/results.js";
+import { scan } from "../engine/scan.js";
 import { headingOf, refuseBiting, type Study } from "../engine/study.js";
+import { warnOfTail } from "../engine/tail-warnings.js";
 import { Diagnostics, listed, refuse } from "../model/faults.js";
 import { totalOf } from "../numerics/statistics.js";
 import { bridge, line } from "./bridge.js";
@@ -93,10 +95,10 @@ export function solvencyStatement(study: Study): SolvencyResult {
   const { contribution, entities } =
     study.group.model.solvency ??
     refuse("solvency", "the model lists no legal entities. Add them, as in solvency: {entities: {Life: {mcr: 20}}}.");
-  const measurement = measure(study, membersOf(study.group, entities));
+  const diagnostics = new Diagnostics();
+  const measurement = measure(study, membersOf(study.group, entities), diagnostics);
   const { method, figures } = method1(measurement, contribution);
   const second = method2(measurement);
-  const diagnostics = new Diagnostics();
   warnOfDoubts(study, measurement.members, diagnostics);
   if (method.eligibleForFloor < method.floor)
     diagnostics.warn("floor-not-covered", "The own funds that are eligible for the floor do not cover it.");
@@ -110,7 +112,9 @@ export function solvencyStatement(study: Study): SolvencyResult {
     );
   }
   const outside = figures[entities.length] ?? { ownFunds: 0, scr: 0, contribution: 0 };
-  const { ownFunds, scr, surplus, ratio } = headlineOf(study).figures;
+  const scanned = scan(study.group, study.scenarios, study.estimators, { wanted: [study.group.root] });
+  warnOfTail(study, scanned.rootNav, diagnostics);
+  const { ownFunds, scr, surplus, ratio } = headlineOf(study, scanned).figures;
   return {
     ...headingOf(study, diagnostics),
     ruleSet: RULE_SET.name,

@@ -8,7 +8,7 @@ import { SECTIONS, SectionBody } from "../report/page/sections.js";
 import { Parts, Tiles, Warnings } from "../report/page/tables.js";
 import type { SectionName } from "../report/report.js";
 import { inert } from "../report/terminal-text.js";
-import { headline, settingsLine, titleOf } from "../report/views/common.js";
+import { headline, isAboutHeadline, settingsLine, titleOf } from "../report/views/common.js";
 import { changeText, moversPart } from "../report/views/comparison.js";
 import { runMagnitude, runTables } from "../report/views/run.js";
 import type { ModelState, Question } from "../server/protocol.js";
@@ -105,6 +105,7 @@ function Board({
         <main>
           <div class="pinned">
             <Tiles figures={headline(run.group)} against={headline(baseline.group)} />
+            <Warnings warnings={run.warnings.filter(isAboutHeadline)} />
             <nav aria-label="Views">
               {["Group", "Attribution", ...model.topics.map((name) => SECTIONS[name].tab)].map((name) => (
                 <button type="button" aria-pressed={name === tab} onClick={() => setTab(name)}>
@@ -130,7 +131,7 @@ function Board({
               <Methods run={run} baseline={baseline} />
             </>
           )}
-          <Warnings warnings={run.warnings} />
+          <Warnings warnings={run.warnings.filter((warning) => !isAboutHeadline(warning))} />
         </main>
         <aside aria-label="The selected node">
           <NodePanel

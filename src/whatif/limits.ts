@@ -6,6 +6,8 @@ import type { Scanner } from "../engine/scan.js";
 import { eachBlock } from "../engine/stream.js";
 import { headingOf, headlineWeights, type Study } from "../engine/study.js";
 import { TailSurvey } from "../engine/tail-survey.js";
+import { warnOfTail } from "../engine/tail-warnings.js";
+import { Diagnostics } from "../model/faults.js";
 import { hasTaxOrFullDeficit, withoutRestrictions } from "../model/rule.js";
 import { FUNGIBLE } from "../model/rule-fields.js";
 import { newVector, withScratch } from "../numerics/scratch.js";
@@ -70,8 +72,10 @@ export async function rankedLimits(study: Study, scanner: Scanner): Promise<Limi
   limits.sort(
     ([a, atBaseA], [b, atBaseB]) => b.cost - a.cost || atBaseB - atBaseA || b.bindingProbability - a.bindingProbability,
   );
+  const diagnostics = new Diagnostics();
+  warnOfTail(study, scanned.rootNav, diagnostics);
   return {
-    ...headingOf(study),
+    ...headingOf(study, diagnostics),
     group: figures,
     fungible,
     unrestricted,

@@ -1,6 +1,7 @@
 import { heldShare } from "../engine/compile.js";
 import type { GroupFigures } from "../engine/results.js";
 import { headingOf, nodeNamed } from "../engine/study.js";
+import { warnOfTail } from "../engine/tail-warnings.js";
 import { type NumericField, numericField, withChanges } from "../model/changes.js";
 import { Diagnostics, refuse } from "../model/faults.js";
 import type { Share } from "../model/fields.js";
@@ -84,6 +85,8 @@ export function solveFor(
     sameDistance: target.figure === "ratio" ? 1e-11 : noise,
   });
   const diagnostics = new Diagnostics();
+  const solved = live.studyOf(withChanges(model, { [key]: value }, "--solve"));
+  live.eachNav(solved.group, [group.root], (_, navs) => warnOfTail(solved, navs, diagnostics));
   if (at(value).ratio === null)
     diagnostics.warn("no-ratio", "At this value the group's SCR is not above zero, so there is no solvency ratio.");
   if (others.length > 0)

@@ -3,6 +3,7 @@ import type { Warning } from "../../model/faults.js";
 import { amountStyle, formatOf, rangeText } from "../format.js";
 import { inert } from "../terminal-text.js";
 import type { Figures, Grid, Part, View } from "../view.js";
+import { isAboutHeadline } from "../views/common.js";
 import { PaperContext, usePaper } from "./paper.js";
 
 /** A grid as an HTML table with its title and note. The rows of a tree are indented by their level. */
@@ -116,13 +117,15 @@ export function ViewParts({ view }: { view: View }): JSX.Element {
   );
 }
 
-/** The warnings' messages as a list, or nothing if there are none. */
+/** The warnings' messages as a list, those about the headline first, or nothing if there are none. */
 export function Warnings({ warnings }: { warnings: readonly Warning[] }): JSX.Element | null {
   return warnings.length === 0 ? null : (
     <ul class="warnings" aria-label="Warnings">
-      {warnings.map(({ message }) => (
-        <li>{inert(message)}</li>
-      ))}
+      {warnings
+        .toSorted((a, b) => Number(isAboutHeadline(b)) - Number(isAboutHeadline(a)))
+        .map(({ message }) => (
+          <li>{inert(message)}</li>
+        ))}
     </ul>
   );
 }

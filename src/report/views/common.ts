@@ -1,5 +1,6 @@
 import type { Basis, Solvency } from "../../engine/results.js";
-import type { Figures, Records } from "../view.js";
+import type { Warning } from "../../model/faults.js";
+import { type Figures, prose, type Records, type View } from "../view.js";
 
 /** A ratio as a percentage with only the digits that it needs: 0.995 gives "99.5%". */
 export function percentage(ratio: number): string {
@@ -48,6 +49,23 @@ export function headline({
       { label: "Ratio", value: ratio, format: "percent" },
     ],
   };
+}
+
+/** The warnings that put an SCR itself in doubt, each with the line that stands beside the figures on a terminal. */
+const CAUTIONS = new Map([
+  ["smoothed-far", "Caution: a smoothed SCR is far from its quantile. Use --method quantile, and see the warning."],
+  ["heavy-tail", "Caution: the tail is so heavy that a TVaR is unreliable, though a VaR holds. See the warning."],
+]);
+
+/** Whether a warning belongs beside the headline figures. */
+export function isAboutHeadline({ code }: Warning): boolean {
+  return CAUTIONS.has(code);
+}
+
+/** The view with a line for each doubt about its SCR: under its leading figures, or else before all its parts. */
+export function withCautions(view: View, { warnings }: { warnings: readonly Warning[] }): View {
+  const lines = [...CAUTIONS].flatMap(([code, line]) => (warnings.some((one) => one.code === code) ? prose(line) : []));
+  return { ...view, parts: view.parts.toSpliced(view.parts[0]?.kind === "figures" ? 1 : 0, 0, ...lines) };
 }
 
 export const INSTRUMENT_NAMES = { quotaShare: "quota share", stopLoss: "stop loss", guarantee: "guarantee" } as const;

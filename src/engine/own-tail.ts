@@ -1,0 +1,33 @@
+import type { Estimators } from "./estimators.js";
+import { type Interval, quantileInterval } from "./interval.js";
+import type { Standalone } from "./results.js";
+
+/** What the warnings need of a node's own worst scenarios. Amounts are in its currency. */
+export interface OwnTail {
+  /** The 95% interval of its loss at its own quantile. */
+  interval: Interval;
+  /** Its lowest NAV of all. */
+  worst: number;
+  /** Its NAV far beyond its quantile, at a rank that no single outlier decides. */
+  rare: number;
+  /** Its NAV at `Estimators.rootDepth`, on the near side of its quantile. */
+  near: number;
+}
+
+/** A node's standalone figures, with the marks of the tail behind them. */
+export type ScannedNode = Standalone & { ownTail: OwnTail };
+
+const RARE_PART_OF_TAIL = 1 / 25;
+const LEAST_RARE_RANK = 3;
+
+/** `navAt` gives the node's NAV at any rank below `rootDepth`, counted from 0. */
+export function ownTailOf(estimators: Estimators, base: number, navAt: (rank: number) => number): OwnTail {
+  const { tail, rootDepth } = estimators;
+  const rareRank = Math.min(Math.max(Math.ceil(RARE_PART_OF_TAIL * tail.size), LEAST_RARE_RANK), rootDepth);
+  return {
+    interval: quantileInterval(estimators, base, navAt),
+    worst: navAt(0),
+    rare: navAt(rareRank - 1),
+    near: navAt(rootDepth - 1),
+  };
+}

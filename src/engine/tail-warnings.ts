@@ -1,0 +1,172 @@
+import { counted, type Diagnostics, listed } from "../model/faults.js";
+import { lowestOf } from "../numerics/lowest.js";
+import { weightedDrop } from "../numerics/rank-weights.js";
+import { tolerance } from "../numerics/ranking.js";
+import { LEAST_COUNT, shapeDepth, type TailShape, tailShape } from "../numerics/tail-shape.js";
+import { type Interval, scrInterval } from "./interval.js";
+import type { ScannedNode } from "./own-tail.js";
+import type { GroupFigures } from "./results.js";
+import type { Study } from "./study.js";
+
+/** Whose tail is judged. */
+export interface TailOwner {
+  /** As it stands within a sentence, such as "the group". */
+  name: string;
+  /** The NAV from which losses are measured. */
+  base: number;
+  /** The size against which rounding is judged. */
+  scale: number;
+}
+
+/** Beside a cap the interval closes to a point, which a smoothed SCR may miss by this part of itself. */
+const OUTSIDE = 0.005;
+/** Within the interval, far is more than this part of the SCR, or than `FAR_IN_THIN_TAIL` over N·p if that is more... */
+const FAR = 0.1;
+const FAR_IN_THIN_TAIL = 1.5;
+/** ...and more than this part of the interval's shorter arm, which a jump in the other does not stretch. */
+const FAR_IN_ARMS = 0.6;
+
+/** The ξ from which the variance is infinite, and that from which the mean is. */
+const INFINITE_VARIANCE = 0.5;
+const INFINITE_MEAN = 1;
+/** Student's t with 5 degrees has this ξ. A heavy tail must lie `CLEARLY` standard errors above it. */
+const ORDINARY = 0.2;
+const CLEARLY = 3;
+/** A limit that runs out steepens a tail at one place only, so the worst third must agree, within this many errors. */
+const AGREES = 0.75;
+
+/** A node's standalone SCR is worth a warning where smoothing moves it by this part of the group's. */
+const MATERIAL = 0.05;
+
+const rounded = (value: number, digits = 5): number => Number(value.toPrecision(digits));
+
+function isSmoothed({ settings }: Study): boolean {
+  return settings.measure === "var" && settings.method !== "quantile";
+}
+
+function isOutside(scr: number, [low, high]: Interval, noise: number): boolean {
+  const slack = OUTSIDE * Math.abs(scr) + noise;
+  return scr < (low ?? -Infinity) - slack || scr > (high ?? Infinity) + slack;
+}
+
+function isFar({ estimators }: Study, smoothed: number, quantile: number, interval: Interval, noise: number): boolean {
+  const arm = Math.min(...interval.map((end) => (end === null ? Infinity : Math.abs(end - quantile))));
+  const part = Math.max(FAR, FAR_IN_THIN_TAIL / estimators.tail.size);
+  const size = Math.max(Math.abs(smoothed), Math.abs(quantile));
+  return (
+    isOutside(smoothed, interval, noise) ||
+    Math.abs(smoothed - quantile) > Math.max(part * size, FAR_IN_ARMS * arm) + noise
+  );
+}
+
+function warnOfSmoothing(study: Study, owner: TailOwner, sorted: Float64Array, diagnostics: Diagnostics): void {
+  const { estimators } = study;
+  const { name, base, scale } = owner;
+  const smoothed = weightedDrop(estimators.smoothed, base, sorted);
+  const quantile = weightedDrop(estimators.quantile, base, sorted);
+  const interval = scrInterval(estimators, base, sorted);
+  const noise = tolerance(base, scale);
+  if (!isFar(study, smoothed, quantile, interval, noise)) return;
+  const where = isOutside(smoothed, interval, noise) ? "outside the 95% interval of" : "far from";
+  const other = estimators.bandwidth === null ? "more scenarios" : "a smaller --bandwidth";
+  diagnostics.warn(
+    "smoothed-far",
+    `The smoothed SCR of ${name}, ${rounded(smoothed)}, lies ${where} the quantile, ${rounded(quantile)}: smoothing averages across a jump or a bend in the tail. Use --method quantile, or ${other}.`,
+  );
+}
+
+function isHeavy({ shape, standardError, count }: TailShape, sorted: Float64Array, noise: number): boolean {
+  if (shape < INFINITE_VARIANCE || shape - CLEARLY * standardError < ORDINARY) return false;
+  const outer = tailShape(sorted, Math.max(count / 3, LEAST_COUNT), noise);
+  return outer !== null && outer.shape + AGREES * outer.standardError >= INFINITE_VARIANCE;
+}
+
+function warnOfWeight({ settings }: Study, name: string, found: TailShape, diagnostics: Diagnostics): void {
+  const { shape, standardError, count } = found;
+  const hasMean = shape + standardError / 2 < INFINITE_MEAN;
+  const meaning =
+    settings.measure === "var"
+      ? `The VaR and its interval stay meaningful, but say little of the losses beyond them, and ${hasMean ? "a figure that rests on variances" : "a TVaR or any mean"} would not settle.`
+      : hasMean
+        ? "The TVaR then settles slowly and is usually too low, and its interval and standard errors are too narrow. Compare with --measure var, which stays meaningful."
+        : "The TVaR is then infinite too: this figure grows with the number of scenarios, and its interval means nothing. Use --measure var, which stays meaningful, or cap the loss.";
+  diagnostics.warn(
+    "heavy-tail",
+    `The ${counted(count, "worst loss", "worst losses")} of ${name} fall off like a Pareto tail of index ${rounded(1 / shape, 2)}, so the ${hasMean ? "variance" : "mean"} of the loss may be infinite. ${meaning}`,
+  );
+}
+
+/** What a warning calls a node. */
+export function ownerName({ group }: Study, node: number): string {
+  return node === group.root ? "the group" : group.nodes[node].id;
+}
+
+/** The lowest of all the NAVs in ascending order, as deep as `warnOfSortedTail` reads them. */
+export function sortedTail({ estimators }: Study, navs: Float64Array): Float64Array {
+  return lowestOf(navs, 0, Math.max(estimators.rootDepth, shapeDepth(navs.length)));
+}
+
+/** Warns of `smoothed-far` and `heavy-tail` in a `sortedTail`, and returns the tail's shape if it has one. */
+export function warnOfSortedTail(
+  study: Study,
+  owner: TailOwner,
+  sorted: Float64Array,
+  diagnostics: Diagnostics,
+): TailShape | null {
+  if (isSmoothed(study)) warnOfSmoothing(study, owner, sorted, diagnostics);
+  const noise = tolerance(owner.base, owner.scale);
+  const shape = tailShape(sorted, shapeDepth(study.scenarios.count), noise);
+  if (shape && isHeavy(shape, sorted, noise)) warnOfWeight(study, owner.name, shape, diagnostics);
+  return shape;
+}
+
+/** The same for a node of the study's group, by default the root, from its NAV in every scenario. */
+export function warnOfTail(
+  study: Study,
+  navs: Float64Array,
+  diagnostics: Diagnostics,
+  node: number = study.group.root,
+  name: string = ownerName(study, node),
+): TailShape | null {
+  const { base, scale } = study.group.nodes[node];
+  return warnOfSortedTail(study, { name, base: base.nav, scale }, sortedTail(study, navs), diagnostics);
+}
+
+/** For the points of a sweep, whose tails are not kept: warns where a smoothed SCR is far from its quantile. */
+export function warnOfPoints(study: Study, points: readonly GroupFigures[], diagnostics: Diagnostics): void {
+  if (study.settings.measure !== "var" || study.settings.method !== "smoothed") return;
+  const { scale } = study.group.nodes[study.group.root];
+  const far = points.filter(({ scr, quantileScr, interval, ownFunds }) =>
+    isFar(study, scr, quantileScr, interval, tolerance(ownFunds, scale)),
+  );
+  if (far.length > 0)
+    diagnostics.warn(
+      "smoothed-far",
+      `At ${far.length} of ${counted(points.length, "point")}, the smoothed SCR lies far from the quantile. Use --method quantile.`,
+    );
+}
+
+/**
+ * Warns of the nodes whose smoothed standalone SCR is far from their quantile, by enough to matter beside `groupScr`.
+ * Each comes with its name and its position in the study's group.
+ */
+export function warnOfStandalones(
+  study: Study,
+  nodes: readonly { name: string; node: number; scanned: ScannedNode }[],
+  groupScr: number,
+  diagnostics: Diagnostics,
+): void {
+  if (!isSmoothed(study)) return;
+  const far = nodes.flatMap(({ name, node, scanned: { scr, smoothedScr, ownTail } }) => {
+    const { base, scale, exchange } = study.group.nodes[node];
+    const matters = exchange.base * Math.abs(smoothedScr - scr) > MATERIAL * Math.abs(groupScr);
+    return matters && isFar(study, smoothedScr, scr, ownTail.interval, tolerance(base.nav, scale))
+      ? [`${name} (${rounded(smoothedScr)} against ${rounded(scr)})`]
+      : [];
+  });
+  if (far.length > 0)
+    diagnostics.warn(
+      "smoothed-far",
+      `The smoothed standalone SCR lies far from the quantile at ${listed(far)}. Use --method quantile.`,
+    );
+}

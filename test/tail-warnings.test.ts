@@ -1,0 +1,138 @@
+import { describe, expect, test } from "vitest";
+import { allocate, plan, run, solvency, whatif } from "../src/index.js";
+import { byId, codes, flat, folderWith, groupcap } from "./support/harness.js";
+
+const normal = { distribution: "normal", mean: 0, sd: 1 };
+const pareto = (shape) => ({ distribution: "pareto", shape, scale: 1 });
+const event = (chance, from, to) => ({
+  distribution: "empirical",
+  percentiles: [
+    [0, 0],
+    [1 - chance, 0],
+    [1 - chance + 1e-9, from],
+    [1, to],
+  ],
+});
+const pair = (x, rest = {}, loss = "x") =>
+  flat(
+    { A: 50, B: 50 },
+    {
+      scenarios: {
+        values: "loss",
+        simulate: { count: 10_000 },
+        factors: { x, y: normal, z: normal },
+        valuations: { A: loss, B: "10*y" },
+      },
+      ...rest,
+    },
+  );
+const OURS = ["smoothed-far", "heavy-tail", "few-tail-events"];
+const messages = ({ warnings }, code) =>
+  warnings
+    .filter((one) => one.code === code)
+    .map(({ message }) => message)
+    .join("\n");
+const lumpy = (rest = {}) => pair(event(0.004, 1000, 1500), rest);
+
+test("an ordinary group with caps and tax gets none of the warnings", async () => {
+  const rules = { nodes: { A: { maxTransfer: 45, taxRate: 0.25, maxTaxRelief: 3 } } };
+  for (const measure of ["var", "tvar"])
+    expect(codes(await run(pair(normal, { rules, measure }, "10*x"))).filter((code) => OURS.includes(code))).toEqual(
+      [],
+    );
+});
+
+describe("smoothed-far", () => {
+  test("names the group, the node and the option, which ends it", async () => {
+    const text = messages(await run(lumpy()), "smoothed-far");
+    expect(text).toMatch(/SCR of the group.*--method quantile/);
+    expect(text).toMatch(/standalone SCR lies far from the quantile at A /);
+    expect(codes(await run(lumpy(), { method: "quantile" }))).not.toContain("smoothed-far");
+  });
+
+  test("is raised within the interval too, where that spans the jump", async () => {
+    const values = Array.from({ length: 10_000 }, (_, i) => (i < 48 ? 1000 + i : 30 - i / 100));
+    const file = folderWith({ "s.csv": `A\n${values.join("\n")}\n` })("s.csv");
+    const result = await run(flat({ A: 0 }, { scenarios: { values: "loss", file } }));
+    expect(result.group.scr).toBeLessThan(result.group.interval[1]);
+    expect(messages(result, "smoothed-far")).toMatch(/the group, [\d.]+, lies far from the quantile, 29.51/);
+  });
+
+  test.each([
+    ["a comparison", () => whatif(lumpy(), { set: { "B.nav": 60 } })],
+    ["a sweep", () => whatif(lumpy(), { sweep: { "B.nav": [50, 60] } })],
+    ["the limits", () => whatif(lumpy(), { limits: true })],
+    ["a solved value", () => whatif(lumpy(), { solve: "B.nav", target: { surplus: 0 } })],
+    ["an allocation", () => allocate(lumpy())],
+    ["a plan", () => plan(lumpy({ plan: { objective: "raise", targets: { Group: 1.5 } } }))],
+    ["a solvency statement", () => solvency(lumpy({ solvency: { entities: { A: { mcr: 1 }, B: { mcr: 1 } } } }))],
+  ])("comes with %s", async (_, ask) => {
+    expect(messages(await ask(), "smoothed-far")).toContain("SCR of the group");
+  });
+
+  test("comes with a sweep that lifts the cap on a lump", async () => {
+    const capped = lumpy({ rules: { nodes: { A: { maxSupport: 0, maxTransfer: 0 } } } });
+    const result = await whatif(capped, { sweep: { "A.maxSupport": [0, 5000] } });
+    expect(messages(result, "smoothed-far")).toMatch(/^At 1 of 2 points/);
+  });
+
+  test("stands under the figures on a terminal", () => {
+    const { stdout } = groupcap(["run", folderWith({ "m.json": JSON.stringify(lumpy()) })("m.json")]);
+    expect(stdout).toMatch(/^Ratio .*\n\nCaution: .*--method quantile/m);
+  });
+});
+
+describe("heavy-tail", () => {
+  test("says what an infinite mean or variance means for the measure", async () => {
+    const text = async (shape, measure) => messages(await run(pair(pareto(shape), { measure }, "100*x")), "heavy-tail");
+    expect(await text(0.8, "tvar")).toMatch(/the mean of the loss.*TVaR is then infinite/);
+    expect(await text(1.5, "tvar")).toMatch(/the variance of the loss.*too narrow/);
+    expect(await text(0.8, "var")).toContain("The VaR and its interval stay meaningful");
+  });
+
+  test("the result gives a Pareto loss its index", async () => {
+    const { tail } = await run(pair(pareto(1.5), {}, "100*x"));
+    expect(Math.abs(1 / tail.index - 1 / 1.5)).toBeLessThan(3 * tail.standardError);
+  });
+
+  test("a capped loss and a bounded lump are not heavy", async () => {
+    for (const model of [pair(pareto(0.8), {}, "min(x, 500)"), lumpy()])
+      expect(codes(await run(model))).not.toContain("heavy-tail");
+  });
+});
+
+describe("few-tail-events", () => {
+  const rare = event(0.001, 20, 60);
+
+  test.each([
+    ["alone", "x", {}],
+    ["among small claims", "x + 0.5*z", {}],
+    ["under the pathwise attribution", "x", { attribution: "pathwise" }],
+  ])("a rare catastrophe %s has no standard error", async (_, loss, options) => {
+    const result = await run(pair(rare, {}, loss), { seed: 6, ...options });
+    expect(messages(result, "few-tail-events")).toMatch(/^At A,/);
+    expect(byId(result.nodes).A.smoothed.standardError).toBeNull();
+    expect(byId(result.nodes).B.smoothed.standardError).toBeGreaterThan(0);
+  });
+
+  const fenced = { maxTransfer: 0, maxSupport: 0 };
+  const behind = [
+    { id: "Group" },
+    { id: "H", parent: "Group" },
+    { id: "A", parent: "H", nav: 50 },
+    { id: "B", parent: "Group", nav: 50 },
+  ];
+  test.each([
+    ["has no risk", pair(rare, {}, "0*x")],
+    ["is capped throughout", pair(normal, { rules: { nodes: { A: { maxTransfer: 10 } } } })],
+    ["is fenced off", pair(rare, { rules: { nodes: { A: fenced } } })],
+    ["has an owner that is fenced off", pair(rare, { hierarchy: behind, rules: { nodes: { H: fenced } } })],
+  ])("a node that %s keeps 0 ± 0", async (_, model) => {
+    const result = await run(model);
+    expect(byId(result.nodes).A.smoothed).toMatchObject({
+      attributed: expect.closeTo(0),
+      standardError: expect.closeTo(0),
+    });
+    expect(codes(result)).not.toContain("few-tail-events");
+  });
+});
