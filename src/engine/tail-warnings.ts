@@ -33,7 +33,7 @@ const INFINITE_MEAN = 1;
 const ORDINARY = 0.2;
 const CLEARLY = 3;
 /** A limit that runs out steepens a tail at one place only, so the worst third must agree, within this many errors. */
-const AGREES = 0.75;
+const AGREES = 0.5;
 
 /** A node's standalone SCR is worth a warning where smoothing moves it by this part of the group's. */
 const MATERIAL = 0.05;
