@@ -127,7 +127,7 @@ describe.each(DOORS)("through $name", ({ run, check, convert }) => {
   describe("a warning names", () => {
     it.each([
       ["not-a-scenario", `${text()}Base,900,400\n`],
-      ["not-a-scenario", `${text()}x,${life.reduce((a, b) => a + b)},${accident.reduce((a, b) => a + b)}\n`],
+      ["not-a-scenario", `${text()}S401,${life.reduce((a, b) => a + b)},${accident.reduce((a, b) => a + b)}\n`],
       [
         "weights-ignored",
         text(

@@ -161,9 +161,9 @@ describe("a workbook's further sheets have", () => {
             "Binds in: Tail": one.bindingInTail,
             "Trapped: Base": one.trappedAtBase,
             "Trapped: Tail": one.trappedInTail,
-            "One more unit: Funds": unit * one.perUnit.ownFunds,
-            "One more unit: SCR": unit * one.perUnit.scr,
-            "One more unit: Surplus": unit * one.perUnit.surplus,
+            "One more unit: Funds": one.perUnit && unit * one.perUnit.ownFunds,
+            "One more unit: SCR": one.perUnit && unit * one.perUnit.scr,
+            "One more unit: Surplus": one.perUnit && unit * one.perUnit.surplus,
           };
         }),
       ),
