@@ -149,7 +149,7 @@ export function factors(model: ModelSource, options: FactorsOptions = {}): Promi
 }
 
 /**
- * The group solvency statement under Solvency II, by method 1 and method 2.
+ * The group solvency statement under Solvency II, by method 1, method 2 and their combination, with its templates.
  * @example const { method1 } = await solvency("model.yaml");
  */
 export function solvency(model: ModelSource, options: SolvencyOptions = {}): Promise<SolvencyResult> {

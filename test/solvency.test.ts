@@ -198,7 +198,7 @@ describe("each cap and floor of the statement", () => {
       about({
         eligibleOwnFunds: ownFunds,
         scr,
-        surplus: 100,
+        surplus: ownFunds - scr,
         ratio: ownFunds / scr,
         // Solo, tier 3 counts up to 15% of 60.
         tiers: { tier1: 0.8 * 80 + 100, tier2: 16, tier3: 0.8 * 9 },

@@ -229,7 +229,7 @@ describe("a workbook's further sheets have", () => {
           "MCR: Required": entity.mcr || null,
           "MCR: Ratio": entity.mcrRatio,
         })),
-      ),
+      ).concat(expect.objectContaining({ Entity: "(outside)", "Solo SCR: Required": about(outside.scr) })),
     );
     expect(recordsOf(sheets["Solvency deductions"])).toEqual(
       about(

@@ -94,15 +94,15 @@ function entitiesOf(problem: Problem, state: number, planned: Study, others: rea
   });
 }
 
-function legalEntitiesIn(study: Study, planned: Group): PlanResult["legalEntities"] {
+function legalEntitiesIn(study: Study, planned: Group): Pick<PlanResult, "legalEntities"> {
   const { solvency } = study.group.model;
-  if (!solvency) return [];
+  if (!solvency) return {};
   const [before, after] = entityPositions(study, [study.group, planned]).map((positions) =>
     positions.map(
       ({ eligibleOwnFunds, scr, ratio, mcrRatio }): SoloCover => ({ eligibleOwnFunds, scr, ratio, mcrRatio }),
     ),
   );
-  return solvency.entities.map(({ id }, k) => ({ id, before: before[k], after: after[k] }));
+  return { legalEntities: solvency.entities.map(({ id }, k) => ({ id, before: before[k], after: after[k] })) };
 }
 
 function warnOfPlan(
@@ -164,7 +164,7 @@ export function planFor(highs: Highs, live: LiveGroup): PlanResult {
     dividend: objective === "dividend" ? flows[0] : 0,
     moves: movesOf(problem, flows),
     entities,
-    legalEntities: legalEntitiesIn(study, planned.group),
+    ...legalEntitiesIn(study, planned.group),
     stresses,
     blockedBy: feasible ? [] : blockersOf(problem, found),
     set,

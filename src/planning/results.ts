@@ -88,8 +88,8 @@ export interface PlanResult extends Result, Basis {
    * The root and the nodes that have a target or take part in a move, without any stress, in the order of the model.
    */
   entities: PlannedEntity[];
-  /** Each entity that the model lists under `solvency`, as the statement gives it before and after the moves. */
-  legalEntities: { id: string; before: SoloCover; after: SoloCover }[];
+  /** Each entity under `solvency`, as the statement gives it before and after the moves. Absent without that section. */
+  legalEntities?: { id: string; before: SoloCover; after: SoloCover }[];
   /** The same moves, judged under each stress that has targets. */
   stresses: {
     /** The stress's name under the model's `stresses`. */

@@ -9,7 +9,7 @@ function gravityOf({ breach }: EntityFigures): number {
 }
 
 /** Each entity's cover of its SCR and its MCR, with breaches first. */
-export function coverGrid({ entities, integration }: SolvencyResult): Grid {
+export function coverGrid({ entities, outside, integration }: SolvencyResult): Grid {
   const hasBreach = entities.some(({ breach }) => breach);
   const isAdded = ({ scrFrom, treatment }: EntityFigures): boolean =>
     scrFrom === "standard-formula" && (treatment === "full" || treatment === "proportional");
@@ -32,6 +32,8 @@ export function coverGrid({ entities, integration }: SolvencyResult): Grid {
         ],
       };
     });
+  const outsideRow = ["(outside)", ...(hasBreach ? [""] : []), outside.ownFunds, "", outside.scr];
+  if (outside.ownFunds !== 0 || outside.scr !== 0) rows.push({ cells: outsideRow });
   const has = (mark: string): boolean => entities.some((entity) => markOf(entity) === mark);
   const notes = [
     "Solo figures are at 100%, without the entities that each owns, after its tax and at base exchange rates.",

@@ -65,6 +65,7 @@ const ECONOMIC_NOTE =
 
 /** The legal entities' ratios as the solvency statement gives them, if the model lists any. */
 function soloGrids({ legalEntities }: PlanResult): Grid[] {
+  if (!legalEntities) return [];
   const figures = [
     ["ratio", "Solo ratio", "percent"],
     ["eligibleOwnFunds", "Eligible own funds", "amount"],
@@ -80,7 +81,7 @@ function soloGrids({ legalEntities }: PlanResult): Grid[] {
     legalEntities.map(({ id, before, after }) => [id, ...figures.flatMap(([key]) => [before[key], after[key]])]),
     "A solo ratio is eligible own funds over the SCR, without the entities that each owns. Amounts are in the group's currency.",
   );
-  return legalEntities.length > 0 ? [{ ...table, name: "Plan solo ratios" }] : [];
+  return [{ ...table, name: "Plan solo ratios" }];
 }
 
 function chanceGrid(result: PlanResult): Grid {
@@ -126,8 +127,9 @@ function flattered(entities: PlanResult["entities"]): Part[] {
 /** The verdict, the moves, each entity before and after, and what stands in the way. */
 export function planView(result: PlanResult): View {
   const { objective, feasible, moves, entities, stresses, blockedBy } = result;
-  const heading: [title: string, note?: string] =
-    result.legalEntities.length > 0 ? ["Entities with their subsidiaries: NAV over SCR", ECONOMIC_NOTE] : ["Entities"];
+  const heading: [title: string, note?: string] = result.legalEntities
+    ? ["Entities with their subsidiaries: NAV over SCR", ECONOMIC_NOTE]
+    : ["Entities"];
   const moveRows = moves.map(({ kind, from, to, amount, currency, received, declared }) => [
     nodeLabel({ id: from, currency }, result),
     nodeLabel({ id: to, currency: entities.find(({ id }) => id === to)?.currency ?? null }, result),

@@ -75,7 +75,7 @@ function rulesText({ rules, rulesFrom, ruleSet, date }: SolvencyResult): string 
     date: `which apply on ${date}`,
     assumed: "assumed since the model has no date",
   }[rulesFrom];
-  return `The rules of ${rules}, ${why}. ${ruleSet}.`;
+  return `${date && rulesFrom !== "date" ? `Valued at ${date}. ` : ""}The rules of ${rules}, ${why}. ${ruleSet}.`;
 }
 
 function otherRulesText({ otherRules, combination, method1 }: SolvencyResult): string {
@@ -85,9 +85,9 @@ function otherRulesText({ otherRules, combination, method1 }: SolvencyResult): s
 
 /** The statement: breaches, each method beside the economic view, the entities, and then the bridges. */
 export function solvencyView(result: SolvencyResult): View {
-  const { method1, method2, combination, reconciliation, date } = result;
+  const { method1, method2, combination, reconciliation } = result;
   return {
-    title: titleOf(result, `group solvency statement${date ? ` at ${date}` : ""}`),
+    title: titleOf(result, "group solvency statement"),
     subtitle: settingsLine(result),
     magnitude: largest([...method1.ownFundsBridge, ...method1.scrBridge].map(({ amount }) => amount)),
     parts: [
