@@ -70,6 +70,26 @@ describe("smoothed-far", () => {
     expect(messages(await ask(), "smoothed-far")).toContain("SCR of the group");
   });
 
+  test("names the entity, and the consolidated SCR under either contribution", async () => {
+    for (const contribution of ["euler", "pro-rata"]) {
+      const text = messages(
+        await solvency(lumpy({ solvency: { contribution, entities: { A: {}, B: {} } } })),
+        "smoothed-far",
+      );
+      expect(text).toContain("SCR of the consolidated entities");
+      expect(text).toMatch(/quantile at A \([^)]*\)\. /);
+    }
+  });
+
+  test("comes with a stress that lifts a lump off its floor", async () => {
+    const floored = { rules: { nodes: { A: { maxSupport: 0 } } }, stresses: { Windfall: { nav: { A: 5000 } } } };
+    const model = lumpy(floored);
+    model.hierarchy.find(({ id }) => id === "A").nav = 0;
+    expect(messages(await run(model), "smoothed-far")).toMatch(
+      /^The smoothed SCR lies far from the quantile under Windfall/,
+    );
+  });
+
   test("comes with a sweep that lifts the cap on a lump", async () => {
     const capped = lumpy({ rules: { nodes: { A: { maxSupport: 0, maxTransfer: 0 } } } });
     const result = await whatif(capped, { sweep: { "A.maxSupport": [0, 5000] } });

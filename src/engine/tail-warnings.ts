@@ -3,6 +3,7 @@ import { lowestOf } from "../numerics/lowest.js";
 import { weightedDrop } from "../numerics/rank-weights.js";
 import { tolerance } from "../numerics/ranking.js";
 import { LEAST_COUNT, shapeDepth, type TailShape, tailShape } from "../numerics/tail-shape.js";
+import type { Group } from "./group.js";
 import { type Interval, scrInterval } from "./interval.js";
 import type { ScannedNode } from "./own-tail.js";
 import type { GroupFigures } from "./results.js";
@@ -169,4 +170,38 @@ export function warnOfStandalones(
       "smoothed-far",
       `The smoothed standalone SCR lies far from the quantile at ${listed(far)}. Use --method quantile.`,
     );
+}
+
+/** The lowest NAVs of something whose SCR a result gives, as deep as `sortedTail` or a pass for variants finds them. */
+export interface OwnedTail extends TailOwner {
+  sorted: Float64Array;
+}
+
+/** One warning for all those of several tails whose smoothed SCR is far from their quantile. `what` names their kind. */
+export function warnOfSmoothingIn(
+  study: Study,
+  what: string,
+  tails: readonly OwnedTail[],
+  diagnostics: Diagnostics,
+): void {
+  if (!isSmoothed(study)) return;
+  const { estimators } = study;
+  const far = tails.flatMap(({ name, base, scale, sorted }) => {
+    const [smoothed, quantile] = [estimators.smoothed, estimators.quantile].map((one) =>
+      weightedDrop(one, base, sorted),
+    );
+    return isFar(study, smoothed, quantile, scrInterval(estimators, base, sorted), tolerance(base, scale))
+      ? [`${name} (${rounded(smoothed)} against ${rounded(quantile)})`]
+      : [];
+  });
+  if (far.length > 0)
+    diagnostics.warn(
+      "smoothed-far",
+      `The smoothed SCR lies far from the quantile ${what} ${listed(far)}. Use --method quantile.`,
+    );
+}
+
+/** The tail of a node of a changed group, under a name. */
+export function ownedTail(name: string, { nodes }: Group, node: number, sorted: Float64Array): OwnedTail {
+  return { name, base: nodes[node].base.nav, scale: nodes[node].scale, sorted };
 }
