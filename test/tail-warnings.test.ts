@@ -86,7 +86,7 @@ describe("smoothed-far", () => {
     const model = lumpy(floored);
     model.hierarchy.find(({ id }) => id === "A").nav = 0;
     expect(messages(await run(model), "smoothed-far")).toMatch(
-      /^The smoothed SCR lies far from the quantile under Windfall/,
+      /The smoothed SCR lies far from the quantile under Windfall/,
     );
   });
 

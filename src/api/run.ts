@@ -20,9 +20,7 @@ export async function fullRun(
   const stressed = stressVariants(study);
   const tails = await scanThreads.variants(study, stressed);
   done.result.stresses = allStresses(study, stressed, tails);
-  // A doubt about the group's own smoothing covers its stresses.
-  if (!done.result.warnings.some(({ code }) => code === "smoothed-far"))
-    done.result.warnings.push(...stressWarnings(study, stressed, tails));
+  done.result.warnings.push(...stressWarnings(study, stressed, tails));
   return done;
 }
 
