@@ -1,3 +1,4 @@
+import { square } from "../numerics/elementary.js";
 import { type Tail, tolerance } from "../numerics/ranking.js";
 import { newVector, type Vector, withScratch } from "../numerics/scratch.js";
 import { addMoments, affine, combine, sum } from "../numerics/vectors.js";
@@ -42,11 +43,11 @@ export function standardErrors(
     });
     const [meanS, , meanSS] = inBand[group.root];
     const [s, , ss] = inKernel[group.root];
-    const spread = meanSS - meanS ** 2;
+    const spread = meanSS - square(meanS);
     return shares.map((_, node) => {
       const [meanZ, meanZS] = inBand[node];
       const [z, zs, zz] = inKernel[node];
-      const b = spread > tolerance(root.base.nav, root.scale) ** 2 ? (meanZS - meanZ * meanS) / spread : 0;
+      const b = spread > square(tolerance(root.base.nav, root.scale)) ? (meanZS - meanZ * meanS) / spread : 0;
       const a = meanZ - b * meanS;
       const residual = zz - 2 * a * z - 2 * b * zs + a * a * squaredWeights + 2 * a * b * s + b * b * ss;
       return Math.sqrt((Math.max(residual, 0) * size) / (size - 2) + b * b * scrVariance);

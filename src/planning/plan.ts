@@ -2,6 +2,7 @@ import type { Highs } from "highs";
 import { below, type Group } from "../engine/group.js";
 import { underStress } from "../engine/stresses.js";
 import { headingOf, refuseBiting, type Study, withModel } from "../engine/study.js";
+import { warnOfTail } from "../engine/tail-warnings.js";
 import { entityPositions } from "../entities/solo.js";
 import { withChanges } from "../model/changes.js";
 import { Diagnostics, listed, refuse } from "../model/faults.js";
@@ -94,15 +95,15 @@ function entitiesOf(problem: Problem, state: number, planned: Study, others: rea
   });
 }
 
-function legalEntitiesIn(study: Study, planned: Group): PlanResult["legalEntities"] {
+function legalEntitiesIn(study: Study, planned: Group): Pick<PlanResult, "legalEntities"> {
   const { solvency } = study.group.model;
-  if (!solvency) return [];
+  if (!solvency) return {};
   const [before, after] = entityPositions(study, [study.group, planned]).map((positions) =>
     positions.map(
       ({ eligibleOwnFunds, scr, ratio, mcrRatio }): SoloCover => ({ eligibleOwnFunds, scr, ratio, mcrRatio }),
     ),
   );
-  return solvency.entities.map(({ id }, k) => ({ id, before: before[k], after: after[k] }));
+  return { legalEntities: solvency.entities.map(({ id }, k) => ({ id, before: before[k], after: after[k] })) };
 }
 
 function warnOfPlan(
@@ -151,6 +152,8 @@ export function planFor(highs: Highs, live: LiveGroup): PlanResult {
   const feasible = [entities, ...stresses.map((stress) => stress.entities)].flat().every(({ met }) => met !== false);
   const diagnostics = new Diagnostics();
   warnOfPlan(problem, flows, planned.group, diagnostics);
+  const targeted = [...new Set([root, ...problem.goals.map(({ node }) => node)])];
+  live.eachNav(planned.group, targeted, (node, navs) => warnOfTail(planned, navs, diagnostics, node));
   const { objective } = model.plan;
   return {
     ...headingOf(study, diagnostics),
@@ -164,7 +167,7 @@ export function planFor(highs: Highs, live: LiveGroup): PlanResult {
     dividend: objective === "dividend" ? flows[0] : 0,
     moves: movesOf(problem, flows),
     entities,
-    legalEntities: legalEntitiesIn(study, planned.group),
+    ...legalEntitiesIn(study, planned.group),
     stresses,
     blockedBy: feasible ? [] : blockersOf(problem, found),
     set,

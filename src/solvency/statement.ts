@@ -8,7 +8,7 @@ import type { RuleYear } from "../model/solvency-schema.js";
 import { ownFundsBridge, reconcile, scrBridge } from "./bridges.js";
 import { warnOfDoubts } from "./doubts.js";
 import type { Inclusion } from "./inclusion.js";
-import { type Measurement, measure, type Passes } from "./measure.js";
+import { type Measurement, measure, type Passes, warnOfMeasuredTails } from "./measure.js";
 import type { Consolidated } from "./method1.js";
 import { type Calculation, coverOf, eligibleIn, methodsOf } from "./methods.js";
 import type {
@@ -102,6 +102,7 @@ export function statementFrom(study: Study, measurement: Measurement, asked?: Ru
   const other = otherThan(rules);
   const otherwise = methodsOf(measurement, section, other);
   const diagnostics = new Diagnostics();
+  warnOfMeasuredTails(study, measurement, diagnostics);
   warnOfDoubts(study, methods, from, diagnostics);
   const templates = templatesOf(model, combination ?? methods.method1, rules, diagnostics);
   const { consolidated } = methods.method1;

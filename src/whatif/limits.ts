@@ -10,9 +10,11 @@ import { solvencyOf } from "../engine/results.js";
 import type { Scan, Scanner } from "../engine/scan.js";
 import type { Study } from "../engine/study.js";
 import { headingOf, headlineWeights } from "../engine/study.js";
+import { warnOfTail } from "../engine/tail-warnings.js";
 import { variantFigures } from "../engine/variant-figures.js";
 import type { VariantScanner } from "../engine/variants.js";
 import { variantOf } from "../engine/variants.js";
+import { Diagnostics } from "../model/faults.js";
 import { hasTaxOrFullDeficit, withoutRestrictions } from "../model/rule.js";
 import { FUNGIBLE, LIMIT_FIELDS } from "../model/rule-fields.js";
 import { totalOf } from "../numerics/statistics.js";
@@ -146,8 +148,10 @@ export async function rankedLimits(
   const rest = (figure: "ownFunds" | "scr" | "surplus"): number =>
     cost[figure] - totalOf(restrictions, ({ lifted }) => lifted[figure]);
   const points = restrictions.map(({ lifted }) => lifted.ratio);
+  const diagnostics = new Diagnostics();
+  warnOfTail(study, scanned.rootNav, diagnostics);
   return {
-    ...headingOf(study),
+    ...headingOf(study, diagnostics),
     group: headline.figures,
     fungible,
     unrestricted,
