@@ -6,6 +6,7 @@ import type { AllocateOptions } from "./api/commands/allocate.js";
 import { ALLOCATE } from "./api/commands/allocate.js";
 import type { CheckResult } from "./api/commands/check.js";
 import { CHECK } from "./api/commands/check.js";
+import { COMPARE, type CompareOptions } from "./api/commands/compare.js";
 import { CONVERT } from "./api/commands/convert.js";
 import type { ExplainOptions } from "./api/commands/explain.js";
 import { EXPLAIN } from "./api/commands/explain.js";
@@ -39,9 +40,9 @@ import type {
 } from "./api/options.js";
 import type { WrittenTable } from "./api/write-table.js";
 import type { ExplainResult } from "./engine/explain.js";
-import type { RunResult } from "./engine/results.js";
 import type { TableData } from "./io/table/memory.js";
 import type { Changes } from "./model/changes.js";
+import type { MovementResult, RunAndMovement } from "./movement/results.js";
 import { NODE_HOST } from "./node/host.js";
 import type { PlanResult } from "./planning/results.js";
 import type { SolvencyResult } from "./solvency/results.js";
@@ -65,6 +66,7 @@ export type { ExplainResult } from "./engine/explain.js";
 export type { RunResult } from "./engine/results.js";
 export { InputError } from "./model/faults.js";
 export type { ModelInput } from "./model/schema.js";
+export type { MovementResult, RunAndMovement } from "./movement/results.js";
 export type { PlanResult } from "./planning/results.js";
 export type { SolvencyResult } from "./solvency/results.js";
 export type {
@@ -80,7 +82,7 @@ export type {
  * Aggregates a group's capital and attributes its SCR.
  * @example const { group } = await run("model.yaml", { set: { "Life.maxTransfer": 50 } });
  */
-export function run(model: ModelSource, options: RunOptions = {}): Promise<RunResult> {
+export function run(model: ModelSource, options: RunOptions = {}): Promise<RunAndMovement> {
   return execute(NODE_HOST, RUN, [model], options);
 }
 
@@ -98,6 +100,14 @@ export function explain(model: ModelSource, options: ExplainOptions = {}): Promi
  */
 export function check(model: ModelSource, options: ModelOptions = {}): Promise<CheckResult> {
   return execute(NODE_HOST, CHECK, [model], options);
+}
+
+/**
+ * Why the figures moved from one model to another, step by step and entity by entity, in both views.
+ * @example const { steps } = await compare("q3.yaml", "q4.yaml", { rename: { Leben: "Life" } });
+ */
+export function compare(old: ModelSource, next: ModelSource, options: CompareOptions = {}): Promise<MovementResult> {
+  return execute(NODE_HOST, COMPARE, [old, next], options);
 }
 
 type Asking<Question> = TailOptions & OutOption & Question;

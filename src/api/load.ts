@@ -1,6 +1,7 @@
 import { checkTailCount } from "../engine/estimators.js";
 import { type Study, studyOf } from "../engine/study.js";
 import { columnOf } from "../io/column-store.js";
+import type { Fingerprint } from "../io/host.js";
 import type { InputFiles } from "../io/input-files.js";
 import { readModelSource } from "../io/model/source.js";
 import { loadScenarioData, type ScenarioData } from "../io/scenarios/load.js";
@@ -25,6 +26,8 @@ export interface LoadedModel {
   written: Record<string, unknown>;
   inputFiles: InputFiles;
   scanThreads: ScanThreads;
+  /** The model that this one was compared with, where the result is to be written. */
+  previous?: { source: ModelSource; inputs: Fingerprint[] };
   close(): Promise<void>;
 }
 

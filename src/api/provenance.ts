@@ -10,7 +10,8 @@ import { isInMemory } from "./scenario-source.js";
 const IDLE = new Set(["onProgress", "threads", "out", "queue", "shared", "memory", "columns", "withoutSet"]);
 const IN_MEMORY = "(scenarios in memory)";
 
-function inputsOf({ source, options, inputFiles, study: { scenarios } }: LoadedModel): Fingerprint[] {
+/** The hash of everything that a model was read from. */
+export function inputsOf({ source, options, inputFiles, study: { scenarios } }: LoadedModel): Fingerprint[] {
   return [
     ...(typeof source === "string"
       ? []
@@ -47,6 +48,8 @@ export function provenanceOf(loaded: LoadedModel, command: string): Provenance {
     study: { settings, scenarios, estimators },
   } = loaded;
   const { tables } = loaded.inputFiles;
+  const { previous } = loaded;
+  const inputs = inputsOf(loaded);
   const { seed = null, sampler = null } = scenarios.simulator?.plan ?? {};
   return {
     version: VERSION,
@@ -54,6 +57,7 @@ export function provenanceOf(loaded: LoadedModel, command: string): Provenance {
     options: optionsOf(loaded),
     settings: {
       model: typeof source === "string" ? source : null,
+      ...(previous && { previous: typeof previous.source === "string" ? previous.source : null }),
       scenarios: scenarios.count,
       ...settings,
       bandwidth: estimators.bandwidth,
@@ -61,6 +65,11 @@ export function provenanceOf(loaded: LoadedModel, command: string): Provenance {
       sampler,
       ...(tables.length > 0 && { sheets: tables.join(", ") }),
     },
-    inputs: inputsOf(loaded),
+    inputs: [
+      ...(previous?.inputs ?? []).filter(
+        (one) => !inputs.some(({ path, sha256 }) => path === one.path && sha256 === one.sha256),
+      ),
+      ...inputs,
+    ],
   };
 }

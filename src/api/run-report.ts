@@ -1,6 +1,6 @@
 import { tailRows } from "../engine/distribution.js";
-import type { RunResult } from "../engine/results.js";
 import type { Scanner } from "../engine/scan.js";
+import type { RunAndMovement } from "../movement/results.js";
 import { reportHtml } from "../report/page/document.js";
 import type { Provenance, RunReport, SectionName } from "../report/report.js";
 import { runWorkbook } from "../report/workbook/books.js";
@@ -11,7 +11,7 @@ import { sectionResult, sectionsIn } from "./report-sections.js";
 /** The report and the workbook of a run, with every section that its model has. */
 export async function runDocuments(
   loaded: LoadedModel,
-  run: RunResult,
+  { movement, ...run }: RunAndMovement,
   provenance: Provenance,
   sources: SectionSources,
 ): Promise<Documents> {
@@ -20,7 +20,7 @@ export async function runDocuments(
   const scanned = await scanThreads.scan(study, [study.group.root]);
   const scanner: Scanner = async (asked, wanted) =>
     asked === study && wanted.every((node) => scanned.standalone.has(node)) ? scanned : scanThreads.scan(asked, wanted);
-  const report: RunReport = { run };
+  const report: RunReport = { run, ...(movement && { movement }) };
   for (const name of sectionsIn(study.group.model, sources)) {
     const source = sources[name] as SectionSource<SectionName>;
     Object.assign(report, { [name]: await sectionResult(source, loaded, scanner, run.group.scr) });

@@ -3,7 +3,8 @@ import type { RunResult } from "../engine/results.js";
 import { type Run, runStudy } from "../engine/run.js";
 import { allStresses, stressVariants, stressWarnings } from "../engine/stresses.js";
 import type { Contents } from "../io/host.js";
-import { refuse } from "../model/faults.js";
+import { refuse, type Warning } from "../model/faults.js";
+import type { RunAndMovement } from "../movement/results.js";
 import { deviation, mean } from "../numerics/statistics.js";
 import { answer } from "./answer.js";
 import type { CommandContext } from "./command.js";
@@ -52,10 +53,12 @@ async function repeated(loaded: LoadedModel, count: number): Promise<RunResult["
 
 /** Aggregates a group's capital and attributes its SCR. */
 export function computeRun(
-  context: CommandContext<RunResult>,
+  context: CommandContext<RunAndMovement>,
   options: RunOptions,
   model: ModelSource,
-): Promise<RunResult> {
+): Promise<RunAndMovement> {
+  if (options.rename && options.previous === undefined)
+    refuse("--rename", "it matches the nodes of two models. Add --previous OLD, or leave it out.");
   return answer(context, model, options, async (loaded) => {
     const { bitingNav, bitingOut } = options;
     const { model: written } = loaded.study.group;
@@ -73,7 +76,12 @@ export function computeRun(
       bitingNav === undefined
         ? undefined
         : await (await import("../io/biting-navs.js")).readBitingNavs(bitingNav, written, loaded.inputFiles);
-    const { result } = await fullRun(loaded, bitingNavs);
+    const result: RunAndMovement = (await fullRun(loaded, bitingNavs)).result;
+    if (options.previous !== undefined) {
+      const movement = await (await import("./compare.js")).movementSince(options.previous, loaded, options.rename);
+      const isNew = ({ message }: Warning): boolean => !result.warnings.some((one) => one.message === message);
+      Object.assign(result, { movement, warnings: [...result.warnings, ...movement.warnings.filter(isNew)] });
+    }
     if (options.repeat) result.repeat = await repeated(loaded, options.repeat);
     if (bitingOut && options.out === undefined)
       await context.host.files.writeWhole(await bitingFile(loaded, result), loaded.inputFiles.paths);

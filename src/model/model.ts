@@ -58,6 +58,8 @@ export interface Rate {
   currency: string;
   base: number;
   input?: number;
+  /** What a comparison multiplies its input by. A valuation that reads the same input is left as it is. */
+  scale?: number;
 }
 
 export type Instrument = z.output<typeof instrumentSchema> & { id: string };

@@ -2,6 +2,7 @@ import type { AllocationResult } from "../allocation/results.js";
 import type { Result, RunResult } from "../engine/results.js";
 import type { Fingerprint } from "../io/host.js";
 import { keysOf } from "../model/fields.js";
+import type { MovementResult } from "../movement/results.js";
 import type { PlanResult } from "../planning/results.js";
 import type { SolvencyResult } from "../solvency/results.js";
 import type { CapitalOrigin } from "../whatif/capital.js";
@@ -20,6 +21,8 @@ export interface Provenance {
 
 /** The sections of a report beyond the run itself. Each takes further passes over the scenarios. */
 export interface SectionResults {
+  /** Only where the run was given an earlier model. */
+  movement: MovementResult;
   capital: CapitalOrigin;
   limits: LimitsResult;
   solvency: SolvencyResult;
@@ -28,7 +31,7 @@ export interface SectionResults {
 }
 export type SectionName = keyof SectionResults;
 
-const POSITIONS: Record<SectionName, number> = { capital: 1, limits: 2, solvency: 3, factors: 4, plan: 5 };
+const POSITIONS: Record<SectionName, number> = { movement: 0, capital: 1, limits: 2, solvency: 3, factors: 4, plan: 5 };
 /** In the order of the report. */
 export const SECTION_NAMES: readonly SectionName[] = keysOf(POSITIONS).sort((a, b) => POSITIONS[a] - POSITIONS[b]);
 

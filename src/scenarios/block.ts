@@ -20,6 +20,7 @@ export interface Block {
 /** A block that follows `inputs` as they move from scenario to scenario. */
 export class InputBlock implements Block {
   private readonly stressed: (Vector | undefined)[];
+  private readonly scaledRates: (Vector | undefined)[];
   private readonly valuations: ({ evaluate: Bound; uses: number[] } | undefined)[];
 
   constructor(
@@ -29,6 +30,7 @@ export class InputBlock implements Block {
     this.stressed = model.inputs.map(({ scale = 1, shift }) =>
       shift || scale !== 1 ? newVector(inputs.capacity) : undefined,
     );
+    this.scaledRates = model.rates.map(({ scale }) => (scale === undefined ? undefined : newVector(inputs.capacity)));
     const evaluator = new Evaluator((position) => this.stressed[position] ?? inputs.vectors[position], inputs.capacity);
     this.valuations = model.nodes.map(
       ({ sheet }) =>
@@ -71,9 +73,10 @@ export class InputBlock implements Block {
   }
 
   rate(position: number): Vector | number {
-    const { currency, base, input } = this.model.rates[position];
+    const { currency, base, input, scale = 1 } = this.model.rates[position];
     if (input === undefined) return base;
-    const rates = this.input(input);
+    const scaled = this.scaledRates[position];
+    const rates = scaled ? affine(scaled, scale, this.input(input), 0, this.length) : this.input(input);
     const bad = this.stressed[input] ? rates.subarray(0, this.length).findIndex((rate) => rate <= 0) : -1;
     return bad < 0
       ? rates

@@ -1,6 +1,7 @@
 import type { AnyCommand, SectionSources } from "../command.js";
 import { ALLOCATE } from "./allocate.js";
 import { CHECK } from "./check.js";
+import { COMPARE } from "./compare.js";
 import { CONVERT } from "./convert.js";
 import { EXPLAIN } from "./explain.js";
 import { FACTORS } from "./factors.js";
@@ -18,6 +19,7 @@ export const COMMANDS = [
   CHECK,
   RUN,
   EXPLAIN,
+  COMPARE,
   WHATIF,
   PLAN,
   ALLOCATE,

@@ -11,7 +11,9 @@ import { provenanceGrids } from "../views/provenance.js";
 import { runTables, runView } from "../views/run.js";
 import { FlowTree } from "./flow-tree.js";
 import "./inert-elements.js";
+import type { MovementResult } from "../../movement/results.js";
 import { Methods } from "./methods.js";
+import { Movement } from "./movement.js";
 import { PaperContext, paperFor } from "./paper.js";
 import { LimitBars, SECTIONS, SectionBody } from "./sections.js";
 import { STYLE } from "./style.js";
@@ -109,7 +111,11 @@ export function viewHtml(view: View, result: Result, provenance: Provenance): st
       <Warnings warnings={result.warnings} />
       {"points" in known && known.fields.length === 1 && <SweepChart field={known.fields[0]} points={known.points} />}
       {"limits" in known && <LimitBars result={known} />}
-      <Parts parts={view.parts} />
+      {"steps" in result && "disposals" in result ? (
+        <Movement result={result as MovementResult} />
+      ) : (
+        <Parts parts={view.parts} />
+      )}
     </>,
   );
 }

@@ -6,12 +6,14 @@ import { ownWarnings, type SectionName, type SectionResults, type WithheldSectio
 import type { Grid, View } from "../view.js";
 import { allocationView } from "../views/allocation.js";
 import { bindingGrid, limitsGrid, restrictionLabel, restrictionsGrid } from "../views/limits.js";
+import { movementView } from "../views/movement.js";
 import { planView } from "../views/plan.js";
 import { bitingGrids } from "../views/run.js";
 import { solvencyView } from "../views/solvency.js";
 import { stepsOf, waterfallGrid } from "../views/waterfall.js";
 import { Bars } from "./bars.js";
 import { Losses } from "./losses.js";
+import { Movement } from "./movement.js";
 import { INK, usePaper } from "./paper.js";
 import { Parts, Table, ViewParts, Warnings } from "./tables.js";
 
@@ -132,6 +134,12 @@ function asView<Outcome>(title: string, tab: string, view: (result: Outcome) => 
 }
 
 export const SECTIONS: { [Name in SectionName]: ReportSection<SectionResults[Name]> } = {
+  movement: {
+    title: "Why the figures moved",
+    tab: "Movement",
+    Body: Movement,
+    view: (result) => movementView(result, Infinity),
+  },
   capital: {
     title: "Where the SCR comes from",
     tab: "Capital",

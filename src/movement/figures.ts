@@ -1,0 +1,68 @@
+import type { GroupFigures, Solvency } from "../engine/results.js";
+import { type Study, withModel } from "../engine/study.js";
+import { variantFigures } from "../engine/variant-figures.js";
+import { variantOf } from "../engine/variants.js";
+import type { Model } from "../model/model.js";
+import { measure, type Passes } from "../solvency/measure.js";
+import { type Calculation, coverOf, methodsOf } from "../solvency/methods.js";
+import type { RuleSet } from "../solvency/rule-sets.js";
+import { difference } from "../whatif/results.js";
+import { type Change, type InLaw, LEGAL_VIEWS, type LegalView } from "./results.js";
+
+/** One set of scenarios, with the settings and the rules of law under which models are aggregated on it. */
+export interface Ground {
+  study: Study;
+  passes: Passes;
+  rules: RuleSet;
+  /** The legal views that the comparison has. */
+  views: readonly LegalView[];
+}
+
+/** A model's figures in every view. */
+export interface Figures extends InLaw<Solvency> {
+  economic: GroupFigures;
+}
+
+function inLaw(calculation: Calculation): Solvency {
+  const { eligibleOwnFunds, scr, surplus, ratio } = coverOf(calculation);
+  return { ownFunds: eligibleOwnFunds, scr, surplus, ratio };
+}
+
+/** Aggregates models on one ground, in passes that they share. Those that differ little from `like` cost little. */
+export async function figuresOf(ground: Ground, like: Model, models: readonly Model[]): Promise<Figures[]> {
+  const { passes, rules, views } = ground;
+  const study = withModel(ground.study, like);
+  const variants = models.map((model) => variantOf(study, model));
+  const { sorted } = await passes.variants(study, variants);
+  const groups = variants.map(({ group }) => group);
+  const measured = views.length > 0 ? await measure(study, groups, passes, "totals") : [];
+  return variants.map((variant, k) => {
+    const { solvency } = models[k];
+    const methods = solvency && measured[k] && methodsOf(measured[k], solvency, rules);
+    const legal = methods ? views.map((view) => [view, inLaw(methods[view] ?? methods.method1)]) : [];
+    return { economic: variantFigures(study, variant, sorted[k][0]), ...Object.fromEntries(legal) };
+  });
+}
+
+function combined(economic: Solvency, inView: (view: LegalView) => Solvency | undefined): Change {
+  const legal = LEGAL_VIEWS.flatMap((view) => {
+    const change = inView(view);
+    return change ? [[view, { change }]] : [];
+  });
+  return { change: economic, ...Object.fromEntries(legal) };
+}
+
+/** `after` less `before`, in every view that both have. */
+export function changeBetween(before: Figures, after: Figures): Change {
+  return combined(difference(after.economic, before.economic), (view) => {
+    const [from, to] = [before[view], after[view]];
+    return from && to && difference(to, from);
+  });
+}
+
+/** What is left of a change without some others. */
+export function restOf(whole: Change, parts: readonly Change[]): Change {
+  const rest = (of: (one: Change) => Solvency | undefined): Solvency | undefined =>
+    parts.reduce((left, part) => left && difference(left, of(part) as Solvency), of(whole));
+  return combined(rest(({ change }) => change) as Solvency, (view) => rest((one) => one[view]?.change));
+}
