@@ -37,6 +37,7 @@ scenarios:
     US: 55*claims
     Travel: 12*claims
 solvency:
+  contribution: pro-rata
   entities:
     Life: { mcr: 110, restricted: 420 }
     General: { mcr: 80 }

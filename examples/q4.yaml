@@ -37,6 +37,7 @@ scenarios:
     US: 55*claims
     Health: 14*claims + 5*rates
 solvency:
+  contribution: pro-rata
   entities:
     Life: { mcr: 110, restricted: 420 }
     General: { mcr: 80 }

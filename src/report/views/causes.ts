@@ -92,7 +92,9 @@ export function piecesOf(step: MovementStep, view: WalkView): Piece[] {
   return pieces.filter(({ change }) => matters(change, view));
 }
 
-function subjectOf({ step, part, label }: Piece): string {
+function subjectOf({ disposals, acquisitions }: MovementResult, { step, part, label }: Piece): string {
+  if (step === "disposals" && disposals.some(({ id }) => id === part)) return `The disposal of ${label}`;
+  if (step === "structure" && acquisitions.some(({ id }) => id === part)) return `The acquisition of ${label}`;
   if (part === undefined && label === TOGETHER)
     return `The changes in ${STEP_WORDS[step].label.toLowerCase()}, acting together,`;
   return STEP_WORDS[step].subject(part === undefined ? "the rest of the group" : label);
@@ -129,7 +131,7 @@ export function largestCauses(result: MovementResult, view: WalkView, count = 3)
       const limits = result.limits.filter((one) => canTurn && one.partOfWalk === part && !told.has(one));
       for (const one of limits) told.add(one);
       return [
-        `${subjectOf(piece)} ${size(piece) > 0 ? "raised" : "lowered"} the ${view.name} ${effect}: ${figures}.`,
+        `${subjectOf(result, piece)} ${size(piece) > 0 ? "raised" : "lowered"} the ${view.name} ${effect}: ${figures}.`,
         hasRatios && size(piece) > 0 && change.surplus < 0 && amount(change.surplus) !== amount(0)
           ? "The surplus fell, so there is less capital to spare."
           : "",

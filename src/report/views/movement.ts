@@ -83,8 +83,8 @@ function limitChangesPart({ limits }: MovementResult): Part {
       ["After", "amount", "Value"],
       ["Before", "text", "Base case"],
       ["After", "text", "Base case"],
-      ["Before", "percent", "Share of the tail"],
-      ["After", "percent", "Share of the tail"],
+      ["Before", "percent", "In the tail"],
+      ["After", "percent", "In the tail"],
     ],
     limits.map(({ id, name, field, before, after }) => [
       `${name ?? id} ${field}`,
@@ -105,7 +105,7 @@ function noiseText(result: MovementResult): string {
   if (standardError === 0) return "The scenarios add no change of their own, so none of this is sampling noise.";
   if (standardError === null || typeof ofStep !== "number")
     return "There are too few scenarios in the tail to tell these changes from sampling noise.";
-  return `The change of ${amount(change.scr)} in the economic SCR is ${withinNoise ? "within" : "beyond"} sampling noise: its standard error is ${amount(standardError)}, and that of the new scenarios' step is ${amount(ofStep)}. ~ marks a change that sampling alone could explain.`;
+  return `The change of ${amount(change.scr)} in the economic SCR is ${withinNoise ? "within" : "beyond"} sampling noise: its standard error is ${amount(standardError)}, and that of the new scenarios' step is ${amount(ofStep)}. ~ marks a change that sampling alone could explain${result.method1 ? "; for that step, the test is of the economic SCR" : ""}.`;
 }
 
 function perimeterText({ disposals, acquisitions }: MovementResult): string {
