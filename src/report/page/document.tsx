@@ -110,7 +110,7 @@ export function viewHtml(view: View, result: Result, provenance: Provenance): st
     <>
       <Warnings warnings={result.warnings} />
       {"points" in known && known.fields.length === 1 && <SweepChart field={known.fields[0]} points={known.points} />}
-      {"limits" in known && <LimitBars result={known} />}
+      {"restrictions" in known && <LimitBars result={known} />}
       {"steps" in result && "disposals" in result ? (
         <Movement result={result as MovementResult} />
       ) : (
