@@ -20,14 +20,14 @@ solvency:
   contribution: euler
   subordinated: { Notes: tier2, Perpetuals: restrictedTier1 }
   entities:
-    Life: { mcr: 190, restricted: 750, tier2: 420, tier3: 60 }
+    Life: { mcr: 190, restricted: { tier1: 750, tier2: 0, tier3: 0 }, tier2: 420, tier3: 60 }
     Pensions: { mcr: 35 }
     General: { mcr: 110, tier2: 260, tier3: 50, restricted: { tier2: 260, tier3: 50 } }
     Health: { mcr: 45 }
     Legal: { mcr: 12 }
     Travel: { mcr: 12, scr: 40 }
     Venture: { mcr: 25, treatment: proportional }
-    UKLife: { mcr: 75, restricted: 330, tier2: 120 }
+    UKLife: { mcr: 75, restricted: { tier1: 330, tier2: 0 }, tier2: 120 }
     UKMotor: { mcr: 35 }
     USHolding: { holding: true }
     USProperty: { mcr: 80 }

@@ -38,7 +38,7 @@ describe("the set of rules", () => {
     expect(shown(" --rules 2026")).toMatchObject({ status: 2, stderr: expect.stringContaining("2016 or 2027") });
   });
 
-  it("from 2027 leaves the lower tiers out of a bank's surplus, unless restricted is stated (D 228(2))", async () => {
+  it("from 2027 leaves the lower tiers out of a bank's surplus, unless restricted speaks of them (D 228(2))", async () => {
     const counted = async (rules, Bank) => {
       const section = { entities: { A: {}, Bank: { scr: 100, treatment: "sectoral", ...Bank } } };
       const { method1, method2 } = await statementOf(
@@ -50,6 +50,9 @@ describe("the set of rules", () => {
       return method1.eligibleOwnFunds - 200;
     };
     expect(await counted(2016, { tier2: 70 })).toBe(75);
+    // Of 150, the surplus of 50 goes. Tier 2 of 20 is left, so tier 1 meets 80, and what is restricted beyond that goes too.
+    expect(await counted(2027, { tier2: 70, restricted: { tier1: 20 } })).toBe(50);
+    expect(await counted(2027, { tier2: 30, restricted: 110 })).toBe(55);
     expect(await counted(2027, { tier2: 70 })).toBe(0.5 * (150 - 50));
     expect(await counted(2027, { tier2: 20 })).toBe(0.5 * (150 - 20));
     expect(await counted(2027, { tier2: 70, restricted: 0 })).toBe(75);
@@ -162,6 +165,9 @@ describe("the deductions", () => {
       false,
       false,
     ]);
+    // Restricted tier 1 uses up the contribution too, and says nothing of tier 2.
+    expect(await isWarned({ tier2: 30, restricted: { tier1: 30 } })).toBe(true);
+    expect(await isWarned({ tier2: 30, restricted: { tier1: 30, tier2: 0 } })).toBe(false);
   });
 
   it("do not treat a joint venture's subsidiary as the group's (R 335(1)(a), (c))", async () => {
@@ -270,3 +276,12 @@ describe("bad input", () => {
     expect(await refusal(statementOf(nodes, { entities: { A: {} }, ...section }, rest))).toMatch(message);
   });
 });
+
+it.each([
+  ["reported-below-simulated", { scr: 47 }, true],
+  ["reported-below-simulated", { scr: 48 }, false],
+  ["mcr-above-scr", { scr: 60, mcr: 61 }, true],
+  ["mcr-above-scr", { scr: 60, mcr: 60 }, false],
+])("%s for %o beside a simulated SCR of 60 is %s", async (code, A, isWarned) =>
+  expect(codes(await statementOf({ A: [200, 60] }, { entities: { A } })).includes(code)).toBe(isWarned),
+);

@@ -51,6 +51,12 @@ export function namedAsRestricted({ restricted = 0 }: Partial<Entity> = {}): Fun
     : fundsFrom((grade) => restricted[grade] ?? 0);
 }
 
+/** Whether `restricted` says anything of an entity's lower tiers: it names one, or is 0. A plain amount is of tier 1. */
+export function statesLowerTiers({ restricted }: Partial<Entity> = {}): boolean {
+  if (typeof restricted !== "object") return restricted === 0;
+  return Object.entries(restricted).some(([grade, amount]) => grade !== "tier1" && amount !== undefined);
+}
+
 /** `tier2` may mean ancillary own funds too. What is named beyond a lower grade's amount can only be tier 1. */
 function restrictedIn(funds: Funds, { entity, rate }: Balance): Funds {
   const named = namedAsRestricted(entity);

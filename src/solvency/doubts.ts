@@ -1,6 +1,6 @@
 import type { Study } from "../engine/study.js";
 import { isConsolidated } from "../entities/perimeter.js";
-import { fallsShort, namedAsRestricted, type Position } from "../entities/position.js";
+import { fallsShort, namedAsRestricted, type Position, statesLowerTiers } from "../entities/position.js";
 import { amountOf } from "../entities/tiers.js";
 import { type Diagnostics, listed } from "../model/faults.js";
 import { totalOf } from "../numerics/statistics.js";
@@ -9,7 +9,7 @@ import type { Consolidated } from "./method1.js";
 import { type Calculation, coverOf, type Methods } from "./methods.js";
 import { LEGAL_MEASURE, type RulesFrom } from "./rule-sets.js";
 
-/** A reported SCR above this multiple of the simulated one is far above it. */
+/** Of a reported and a simulated SCR, one that is above this multiple of the other is far above it. */
 const FAR_ABOVE = 1.25;
 /** The share of the diversified SCR by which the contributions may miss it without a word. */
 const UNSHARED = 1e-6;
@@ -48,6 +48,18 @@ const DOUBTS: readonly Doubt[] = [
       "the reported SCR is far above the simulated one. The group SCR rests on the scenarios, so the gap passes for diversification. Simulate the missing risks, or make every balance sheet of the entity riskFree to add its reported SCR.",
   },
   {
+    code: "reported-below-simulated",
+    holds: ({ kind, scr, simulatedScr }) => kind === "insurer" && simulatedScr > FAR_ABOVE * scr && simulatedScr > 0,
+    message:
+      "the reported SCR is far below the loss that the scenarios and instruments give it. Its solo ratio and method 2 rest on the reported one, and may flatter. Check that it covers the same risks.",
+  },
+  {
+    code: "mcr-above-scr",
+    holds: ({ entity, kind, mcr, scr }) => kind === "insurer" && entity?.scr !== undefined && mcr > scr,
+    message:
+      "the mcr is above the reported scr, which only the MCR's absolute floor can bring about. Check that the two are not swapped.",
+  },
+  {
     code: "treatment-assumed",
     holds: (one, _, study) => !one.entity?.treatment && one.treatment === "full" && isHeldByHalf(one, study),
     message: "held at 50% or less, but fully consolidated by default. State the treatment.",
@@ -82,14 +94,14 @@ const DOUBTS: readonly Doubt[] = [
   },
   {
     code: "presumed-restricted",
-    holds: ({ entity, kind, node, funds }, { brought, allowance }, { group }) =>
-      entity?.restricted === undefined &&
+    holds: ({ entity, kind, node, funds }, { brought, allowance, restricted }, { group }) =>
+      !statesLowerTiers(entity) &&
       kind !== "sectoral" &&
       node !== group.root &&
       amountOf(funds) > funds.tier1 &&
-      fallsShort(allowance, amountOf({ ...brought, tier1: 0 })),
+      fallsShort(allowance, amountOf({ ...brought, tier1: restricted })),
     message:
-      "the lower tiers exceed the contribution, and are counted in full. The law presumes that they are not available to the group (Regulation, Article 330(3)). List them under restricted, or write restricted: 0 if the supervisor has accepted them.",
+      "the lower tiers are counted in full, though with the restricted items they exceed the contribution. The law presumes that they are not available to the group (Regulation, Article 330(3)). Name them under restricted, as in restricted: {tier1: 40, tier2: 70}, with 0 for a tier that the supervisor has accepted.",
   },
   {
     code: "no-ratio",

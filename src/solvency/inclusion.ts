@@ -1,4 +1,4 @@
-import type { Position } from "../entities/position.js";
+import { type Position, statesLowerTiers } from "../entities/position.js";
 import { amountOf, type Funds, inTier1, less, lowestAbove, scaled, sumOf } from "../entities/tiers.js";
 import type { RuleSet } from "./rule-sets.js";
 
@@ -56,11 +56,16 @@ export function included(
 
 /** A bank or the like, which both methods take at the group's share under the rules of its own sector. */
 export function ofOtherSector(position: Position, rules: RuleSet): Inclusion {
-  const { share, scr, funds, ownFunds, entity } = position;
+  const { share, scr, funds, ownFunds, restricted, entity } = position;
   const inclusion = included(position, share, share * scr);
-  if (!rules.presumesSectorsRestricted || entity?.restricted !== undefined) return inclusion;
+  if (!rules.presumesSectorsRestricted || statesLowerTiers(entity)) return inclusion;
   // We do not know how much of its requirement only tier 1 may meet, so the lower tiers make up the surplus first.
   const lower = { ...funds, tier1: 0 };
   const surplus = Math.max(ownFunds - Math.max(scr, 0), 0);
-  return { ...inclusion, nonAvailable: scaled(share, lowestAbove(lower, amountOf(lower) - surplus)) };
+  const presumed = lowestAbove(lower, amountOf(lower) - surplus);
+  const leftToMeet = Math.max(scr - amountOf(less(lower, presumed)), 0);
+  return {
+    ...inclusion,
+    nonAvailable: scaled(share, { ...presumed, tier1: Math.max(restricted.tier1 - leftToMeet, 0) }),
+  };
 }

@@ -13,7 +13,7 @@ export interface RuleSet {
   name: string;
   /** Whether other sectors' requirements come on top of the floor, rather than count toward it (Article 230). */
   addsSectorsAfterFloor: boolean;
-  /** Whether the lower tiers in another sector's surplus are left out, unless `restricted` is stated (Article 228(2)). */
+  /** Whether the lower tiers in another sector's surplus are left out, unless `restricted` speaks of them (Article 228(2)). */
   presumesSectorsRestricted: boolean;
   /** Whether a holding under method 2 bears currency risk in the consolidated part (Article 233a(3)). */
   hasCurrencyRiskOnMethod2: boolean;

@@ -114,7 +114,7 @@ export function solvencyView(result: SolvencyResult): View {
         ...bridgeGrid(
           "From the economic view to method 1: SCR",
           reconciliation.scr,
-          "The economic view applies the transfer rules in every scenario. The statement leaves them out between entities, and deducts what is not available from today's own funds instead.",
+          "The economic view applies the transfer rules in every scenario. The statement leaves them out between entities, and deducts what is not available from today's own funds instead. That line of the SCR also takes out an owner's tax relief on its subsidiaries' losses.",
         ),
         name: "Reconciled SCR",
       },
