@@ -4,6 +4,8 @@
 import type { AllocationResult } from "./allocation/results.js";
 import type { AllocateOptions } from "./api/commands/allocate.js";
 import { ALLOCATE } from "./api/commands/allocate.js";
+import type { BreachOptions } from "./api/commands/breach.js";
+import { BREACH } from "./api/commands/breach.js";
 import type { CheckResult } from "./api/commands/check.js";
 import { CHECK } from "./api/commands/check.js";
 import { CONVERT } from "./api/commands/convert.js";
@@ -38,6 +40,7 @@ import type {
   TailOptions,
 } from "./api/options.js";
 import type { WrittenTable } from "./api/write-table.js";
+import type { BreachResult } from "./breach/results.js";
 import type { ExplainResult } from "./engine/explain.js";
 import type { RunResult } from "./engine/results.js";
 import type { TableData } from "./io/table/memory.js";
@@ -61,6 +64,7 @@ export type { InitResult } from "./api/commands/init.js";
 export type { RunOptions } from "./api/commands/run.js";
 export type { OpenGroup } from "./api/open.js";
 export type { WrittenTable } from "./api/write-table.js";
+export type { BreachResult } from "./breach/results.js";
 export type { ExplainResult } from "./engine/explain.js";
 export type { RunResult } from "./engine/results.js";
 export { InputError } from "./model/faults.js";
@@ -154,6 +158,14 @@ export function factors(model: ModelSource, options: FactorsOptions = {}): Promi
  */
 export function solvency(model: ModelSource, options: SolvencyOptions = {}): Promise<SolvencyResult> {
   return execute(NODE_HOST, SOLVENCY, [model], options);
+}
+
+/**
+ * Each legal entity's chance of a breach, the call on the holding, and the multiple of each stress that breaks a ratio.
+ * @example const { beyondCash, stresses } = await breach("model.yaml");
+ */
+export function breach(model: ModelSource, options: BreachOptions = {}): Promise<BreachResult> {
+  return execute(NODE_HOST, BREACH, [model], options);
 }
 
 /**

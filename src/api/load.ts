@@ -6,8 +6,8 @@ import { readModelSource } from "../io/model/source.js";
 import { loadScenarioData, type ScenarioData } from "../io/scenarios/load.js";
 import { ScanThreads, workIn } from "../jobs/scan-threads.js";
 import { withBaseValues } from "../model/base-values.js";
-import { withChanges } from "../model/changes.js";
 import { type CheckedModel, checkModel } from "../model/check-model.js";
+import { applyChanges } from "../scenarios/apply-changes.js";
 import { withFactorBases } from "../scenarios/factor-bases.js";
 import { warnOfNegativeFactors } from "../scenarios/negative-factors.js";
 import { warnOfImplausibleData } from "../scenarios/plausibility.js";
@@ -103,8 +103,8 @@ async function loadStudy(
   warnOfImplausibleData(model, scenarios, diagnostics);
   await warnOfNegativeFactors(model, scenarios, diagnostics);
   scanThreads.columns = data?.columns ?? [];
-  const changed = withChanges(
-    withChanges(model, checked.changes, (key) => locate(["set", key])),
+  const changed = applyChanges(
+    applyChanges(model, checked.changes, (key) => locate(["set", key])),
     (!options.withoutSet && options.set) || {},
   );
   return {

@@ -2,9 +2,10 @@ import type { GroupFigures, RunResult } from "../engine/results.js";
 import { allStresses } from "../engine/stresses.js";
 import type { Host } from "../io/host.js";
 import { InputFiles } from "../io/input-files.js";
-import { type Changes, withChanges } from "../model/changes.js";
+import type { Changes } from "../model/changes.js";
 import { refuse } from "../model/faults.js";
 import type { Model } from "../model/model.js";
+import { applyChanges } from "../scenarios/apply-changes.js";
 import { LiveGroup } from "../whatif/live.js";
 import { type LoadedModel, load } from "./load.js";
 import { checkOptions } from "./option-table.js";
@@ -49,7 +50,7 @@ export async function openGroup(host: Host, model: ModelSource, options: OpenOpt
     try {
       const result = work(
         live,
-        withChanges(live.study.group.model, checkOptions({ set }, MODEL_OPTIONS).set ?? {}, "set"),
+        applyChanges(live.study.group.model, checkOptions({ set }, MODEL_OPTIONS).set ?? {}, "set"),
       );
       loaded.inputFiles.checkUnchanged();
       return result;

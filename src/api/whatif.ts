@@ -4,11 +4,12 @@ import { sheetsRead } from "../engine/results.js";
 import { headingOf, withModel } from "../engine/study.js";
 import { InputFiles } from "../io/input-files.js";
 import { type Document, readDocument } from "../io/model/document.js";
-import { type Changes, withChanges } from "../model/changes.js";
+import type { Changes } from "../model/changes.js";
 import { counted, Diagnostics, refuse, shown, suggestion, type Warning } from "../model/faults.js";
 import { isAmount, readRatio } from "../model/fields.js";
 import { LIMITS } from "../model/limits.js";
 import { dotted, isMap } from "../model/validate.js";
+import { applyChanges } from "../scenarios/apply-changes.js";
 import { VERSION } from "../version.js";
 import { columnsOf, underCase } from "../whatif/cases.js";
 import { withFlatteryWarning } from "../whatif/flattery.js";
@@ -46,7 +47,7 @@ function warningsOf(
 }
 
 async function compare(loaded: LoadedModel, set: Changes): Promise<ComparisonResult> {
-  const study = withModel(loaded.study, withChanges(loaded.study.group.model, set));
+  const study = withModel(loaded.study, applyChanges(loaded.study.group.model, set));
   const before = (await fullRun(loaded)).result;
   const after = (await fullRun({ ...loaded, study })).result;
   return withFlatteryWarning({

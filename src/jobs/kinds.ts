@@ -6,7 +6,8 @@ import type { GroupFigures, RunResult } from "../engine/results.js";
 import { runStudy } from "../engine/run.js";
 import { allStresses } from "../engine/stresses.js";
 import { headlineWeights, type Study, withModel, withScenarioSet } from "../engine/study.js";
-import { type Changes, withChanges } from "../model/changes.js";
+import type { Changes } from "../model/changes.js";
+import { applyChanges } from "../scenarios/apply-changes.js";
 import { exportedRows } from "../scenarios/export.js";
 import { type NamedCase, underCase } from "../whatif/cases.js";
 import { LiveGroup } from "../whatif/live.js";
@@ -45,7 +46,7 @@ export const JOBS = {
   attribution: ({ study }: JobContext, set: number): number[] =>
     runStudy(withScenarioSet(study, set)).result.nodes.map((node) => node[study.settings.method].attributed),
   figures: ({ study, live }: JobContext, set: Changes): GroupFigures =>
-    live.figures(withChanges(study.group.model, set, "--sweep")),
+    live.figures(applyChanges(study.group.model, set, "--sweep")),
   case: ({ study }: JobContext, named: NamedCase): RunResult => {
     const after = withModel(study, underCase(study.group.model, named));
     return { ...runStudy(after).result, stresses: allStresses(after) };

@@ -1,21 +1,24 @@
 import type * as z from "zod/mini";
 import { totalOf } from "../numerics/statistics.js";
 import { largestFirst, percentText } from "./check-hierarchy.js";
-import { Diagnostics, InputError, refuse, shown, suggestion } from "./faults.js";
+import { EXPOSURE_FIELDS, exposureOf, withExposure } from "./exposure.js";
+import { Diagnostics, refuse, shown, suggestion } from "./faults.js";
 import { amount, nonNegative } from "./fields.js";
-import { type Instrument, isRisky, type Model, type ModelNode, riskFreeSheet } from "./model.js";
+import { type Instrument, type Model, type ModelNode, riskFreeSheet } from "./model.js";
+import { rateNamed } from "./rate-changes.js";
 import type { Unit } from "./rule-fields.js";
 import { isRuleField, isTransferField, RULE_FIELDS, RULE_SCHEMAS } from "./rule-fields.js";
 import { holding, instrumentSchema } from "./schema.js";
 
 export type ChangeValue = number | string | boolean | readonly (readonly number[])[];
-/** New values by `NODE.field` or `INSTRUMENT.field`, such as { "Life.maxTransfer": 50 }. */
+/** New values by `NODE.field`, `INSTRUMENT.field` or `CURRENCY.base`, such as { "Life.maxTransfer": 50 }. */
 export type Changes = Readonly<Record<string, ChangeValue>>;
 
 const NODE_CHANGES: Record<string, z.ZodMiniType> = {
   ...RULE_SCHEMAS,
   nav: amount,
   exposure: nonNegative,
+  branchExposure: nonNegative,
   ownership: holding,
 };
 
@@ -73,14 +76,6 @@ function targetOf(model: Model, key: string, place: string): ChangeTarget {
 function changedNode(node: ModelNode, { field, owner }: ChangeTarget, value: unknown, place: string): ModelNode {
   const { id, sheet, owners, rule } = node;
   if (field === "nav") return { ...node, sheet: { ...(sheet ?? riskFreeSheet(0)), nav: value as number } };
-  if (field === "exposure") {
-    if (!isRisky(sheet))
-      refuse(
-        place,
-        `${id} has no risk on a balance sheet of its own, so it has no exposure to scale. Name a node with scenario values.`,
-      );
-    return { ...node, sheet: { ...sheet, exposure: value as number } };
-  }
   if (owners.length === 0) refuse(place, `${id} is the root, which has no rule and no owner. Name a node below it.`);
   if (field !== "ownership") return { ...node, rule: { ...rule, [field]: value } };
   if (!owner && owners.length > 1)
@@ -91,7 +86,7 @@ function changedNode(node: ModelNode, { field, owner }: ChangeTarget, value: unk
   };
 }
 
-/** A field that holds a number. `node` is the node, or the one that the instrument covers. */
+/** A field that holds a number. `node` is the node, the one that the instrument covers, or for a rate the root. */
 export interface NumericField {
   field: string;
   node: ModelNode;
@@ -101,6 +96,11 @@ export interface NumericField {
 
 /** The field that a key names, with its present value. `place` is where the key was given. */
 export function numericField(model: Model, key: string, place: string): NumericField {
+  const rate = rateNamed(model, key, place);
+  if (rate !== undefined) {
+    const root = model.nodes.find(({ owners }) => owners.length === 0) as ModelNode;
+    return { field: "base", node: root, value: model.rates[rate].base, unit: "factor" };
+  }
   const { node, instrument, field, owner } = targetOf(model, key.normalize(), place);
   if (["schedule", "switch"].includes(unitOfChange(key)))
     refuse(place, `${key} is not a number. Compare its values with --set or --cases.`);
@@ -108,7 +108,7 @@ export function numericField(model: Model, key: string, place: string): NumericF
     ? {
         ...node.rule,
         nav: node.sheet?.nav ?? 0,
-        exposure: node.sheet?.exposure ?? 1,
+        ...Object.fromEntries(EXPOSURE_FIELDS.map((name) => [name, exposureOf(node, name)])),
         ownership: (node.owners.find(({ id }) => id === owner) ?? node.owners[0])?.share ?? 1,
       }
     : { limit: Infinity, trigger: 0, ...instrument };
@@ -121,7 +121,12 @@ export function numericField(model: Model, key: string, place: string): NumericF
 }
 
 /** The fields of nodes and instruments that are not amounts. */
-const OTHER_UNITS: Readonly<Record<string, Unit>> = { ownership: "share", share: "share", exposure: "factor" };
+const OTHER_UNITS: Readonly<Record<string, Unit>> = {
+  ownership: "share",
+  share: "share",
+  exposure: "factor",
+  branchExposure: "factor",
+};
 
 /** What the value of a change is measured in, from its key, such as "Life.profitShare". */
 export function unitOfChange(key: string): Unit {
@@ -140,7 +145,10 @@ function checkOutcome({ id, owners, rule }: ModelNode, field: string, place: str
     refuse(place, `${id} has a schedule, which replaces ${field}. Also set ${id}.schedule=none.`);
 }
 
-/** A copy of the model with the changes made. `where` names where they were asked for. */
+/**
+ * A copy of the model with changes to its nodes and instruments. `where` names where they were asked for. A user's
+ * changes may name a rate too, which takes a valuation: give those to `applyChanges`.
+ */
 export function withChanges(
   model: Model,
   changes: Changes,
@@ -148,26 +156,20 @@ export function withChanges(
 ): Model {
   const placeOf = (key: string): string => (typeof where === "string" ? where : where(key));
   const diagnostics = new Diagnostics();
-  const attempt = (step: () => void): void => {
-    try {
-      step();
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      diagnostics.faults.push(...error.faults);
-    }
-  };
-  const nodes = [...model.nodes];
+  let nodes = [...model.nodes];
   const instruments = [...model.instruments];
   const made: [node: number, field: string, place: string][] = [];
   for (const [key, given] of Object.entries(changes)) {
     const place = placeOf(key);
-    attempt(() => {
+    diagnostics.collect(() => {
       const target = targetOf(model, key.normalize(), place);
       const read = target.schema.safeParse(given);
       if (!read.success) refuse(place, `${key} ${read.error.issues[0].message}`);
       if (target.node) {
         const i = model.nodes.indexOf(target.node);
-        nodes[i] = changedNode(nodes[i], target, read.data, place);
+        if (EXPOSURE_FIELDS.includes(target.field))
+          nodes = withExposure(nodes, i, target.field, read.data as number, place);
+        else nodes[i] = changedNode(nodes[i], target, read.data, place);
         made.push([i, target.field, place]);
       } else {
         const i = model.instruments.indexOf(target.instrument as Instrument);
@@ -175,7 +177,7 @@ export function withChanges(
       }
     });
   }
-  for (const [i, field, place] of made) attempt(() => checkOutcome(nodes[i], field, place));
+  for (const [i, field, place] of made) diagnostics.collect(() => checkOutcome(nodes[i], field, place));
   diagnostics.stopIfFaulty();
   return { ...model, nodes, instruments };
 }

@@ -60,6 +60,17 @@ export class Diagnostics {
     }
   }
 
+  /** As `attempt`, for a step that does not wait. */
+  collect<T>(step: () => T): T | undefined {
+    try {
+      return step();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.faults.push(...error.faults);
+      return undefined;
+    }
+  }
+
   stopIfFaulty(): void {
     if (this.faults.length > 0) throw new InputError(this.faults);
   }

@@ -34,6 +34,8 @@ export interface ModelNode {
   owners: Holding[];
   currency?: string;
   sheet?: BalanceSheet;
+  /** The exposures that were set for its own balance sheet, and for it with all below it. The sheets have the product. */
+  exposures?: { own?: number; branch?: number };
   rule: Rule;
 }
 

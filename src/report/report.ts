@@ -1,4 +1,5 @@
 import type { AllocationResult } from "../allocation/results.js";
+import type { BreachResult } from "../breach/results.js";
 import type { Result, RunResult } from "../engine/results.js";
 import type { Fingerprint } from "../io/host.js";
 import { keysOf } from "../model/fields.js";
@@ -23,12 +24,13 @@ export interface SectionResults {
   capital: CapitalOrigin;
   limits: LimitsResult;
   solvency: SolvencyResult;
+  breach: BreachResult;
   factors: AllocationResult;
   plan: PlanResult;
 }
 export type SectionName = keyof SectionResults;
 
-const POSITIONS: Record<SectionName, number> = { capital: 1, limits: 2, solvency: 3, factors: 4, plan: 5 };
+const POSITIONS: Record<SectionName, number> = { capital: 1, limits: 2, solvency: 3, breach: 4, factors: 5, plan: 6 };
 /** In the order of the report. */
 export const SECTION_NAMES: readonly SectionName[] = keysOf(POSITIONS).sort((a, b) => POSITIONS[a] - POSITIONS[b]);
 

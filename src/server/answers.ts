@@ -10,7 +10,6 @@ import { METHODS } from "../engine/settings.js";
 import { allStresses } from "../engine/stresses.js";
 import { nodeNamed } from "../engine/study.js";
 import { rulesText } from "../io/model/write.js";
-import { withChanges } from "../model/changes.js";
 import { Diagnostics, refuse } from "../model/faults.js";
 import { choice, flag, positive, section, text } from "../model/fields.js";
 import type { Model } from "../model/model.js";
@@ -18,6 +17,7 @@ import { changesSchema } from "../model/schema.js";
 import { Checker } from "../model/validate.js";
 import { type Histogram, histogramOf } from "../numerics/histogram.js";
 import type { SectionName } from "../report/report.js";
+import { applyChanges } from "../scenarios/apply-changes.js";
 import { sweepPoints } from "../whatif/sweep.js";
 import type { Question, Routes } from "./protocol.js";
 import type { Ready } from "./watched-model.js";
@@ -66,7 +66,7 @@ const ANSWERS: {
       field,
       points: sweepPoints(model, { [field]: { from: 0, to, points: SWEEP_POINTS } }).map((set) => ({
         set,
-        group: live.figures(withChanges(model, set, "request"), method),
+        group: live.figures(applyChanges(model, set, "request"), method),
       })),
     }),
   },
@@ -120,7 +120,7 @@ export async function answerQuestion<K extends keyof Routes>(
 ): Promise<Routes[K]["answer"]> {
   const answer = await ANSWERS[route].answer(
     ready,
-    withChanges(ready.live.study.group.model, asked.set, "Your change"),
+    applyChanges(ready.live.study.group.model, asked.set, "Your change"),
     asked,
   );
   ready.loaded.inputFiles.checkUnchanged();

@@ -1,11 +1,11 @@
 import type * as z from "zod/mini";
-import { withChanges } from "../model/changes.js";
 import { checkInstruments } from "../model/check-instruments.js";
 import { Diagnostics } from "../model/faults.js";
 import { BrokenRule, byName, field, isAmount, section, text } from "../model/fields.js";
 import type { Model } from "../model/model.js";
 import { changesSchema, instrumentSchema, list } from "../model/schema.js";
 import { Checker, type Locate } from "../model/validate.js";
+import { applyChanges } from "../scenarios/apply-changes.js";
 import { hedged, hedgeSchema } from "./hedge.js";
 import { moved, sold } from "./restructure.js";
 
@@ -55,5 +55,5 @@ export function underCase(
   for (const [i, hedge] of hedges.entries()) if (hedge) model = hedged(model, hedge, ["hedges", i], checker);
   const nodes = new Map(model.nodes.map((node) => [node.id, node]));
   const deals = checkInstruments(instruments, nodes, checker, model.instruments);
-  return withChanges({ ...model, nodes: [...nodes.values()], instruments: deals }, set, (key) => locate(["set", key]));
+  return applyChanges({ ...model, nodes: [...nodes.values()], instruments: deals }, set, (key) => locate(["set", key]));
 }

@@ -1,11 +1,12 @@
 import { heldShare } from "../engine/compile.js";
 import type { GroupFigures } from "../engine/results.js";
 import { headingOf, nodeNamed } from "../engine/study.js";
-import { type NumericField, numericField, withChanges } from "../model/changes.js";
+import { type NumericField, numericField } from "../model/changes.js";
 import { Diagnostics, refuse } from "../model/faults.js";
 import type { Share } from "../model/fields.js";
 import type { SearchRange } from "../numerics/root-search.js";
 import { nearestRoot } from "../numerics/root-search.js";
+import { applyChanges } from "../scenarios/apply-changes.js";
 import type { LiveGroup } from "./live.js";
 import type { SolveResult } from "./results.js";
 import { valueFor } from "./sweep.js";
@@ -14,6 +15,8 @@ import { valueFor } from "./sweep.js";
 const LEAST_HOLDING = 1e-6;
 /** A unit so large that the steps between 0 and 1 are even. */
 const EVEN = 1e3;
+/** An exchange rate is tried from so many times less than it is to so many times more. */
+const RATE_REACH = 100;
 
 /** The values of a field that can matter. */
 function naturalRange(
@@ -26,7 +29,8 @@ function naturalRange(
   if (field === "ownership")
     return { from: LEAST_HOLDING, to: Math.min(1 - heldShare(group.model, node) + value, 1), unit: EVEN };
   if (measuredIn === "share") return { from: 0, to: 1, unit: EVEN };
-  if (field === "exposure") return { from: 0, to: Math.max(100, value), unit: 1 };
+  if (field === "base") return { from: value / RATE_REACH, to: value * RATE_REACH, unit: value / RATE_REACH };
+  if (measuredIn === "factor") return { from: 0, to: Math.max(100, value), unit: 1 };
   const { scale, exchange } = group.nodes[node];
   let [largest, typical] = [0, 0];
   live.eachNav(group, [node], (_, navs) => {
@@ -58,7 +62,7 @@ export function solveFor(
   if (!(from < to)) refuse("--solve", `the range runs from ${from} to ${to}. Put the lower end first.`);
   const tried = new Map<number, GroupFigures>();
   const at = (x: number): GroupFigures => {
-    const figures = tried.get(x) ?? live.figures(withChanges(model, { [key]: x }, "--solve"));
+    const figures = tried.get(x) ?? live.figures(applyChanges(model, { [key]: x }, "--solve"));
     tried.set(x, figures);
     return figures;
   };

@@ -1,16 +1,17 @@
-import { numericField, withChanges } from "../model/changes.js";
+import { numericField } from "../model/changes.js";
 import { counted, refuse, shown } from "../model/faults.js";
 import { isAmount, readRatio, type Share } from "../model/fields.js";
 import { LIMITS } from "../model/limits.js";
 import type { Model } from "../model/model.js";
 import { isMap } from "../model/validate.js";
+import { applyChanges } from "../scenarios/apply-changes.js";
 
 /** Evenly spaced values with both ends, or the values themselves. */
 export type Sweep = { from: Share; to: Share; points: number } | readonly Share[];
 
 /** A value for a field, which must be one that the field allows. */
 export function valueFor(model: Model, key: string, given: unknown, place: string): number {
-  withChanges(model, { [key]: given as Share }, place);
+  applyChanges(model, { [key]: given as Share }, place);
   const value = readRatio(given);
   return isAmount(value) ? value : refuse(place, `${key} cannot run to ${shown(given)}. Give a number.`);
 }
@@ -50,6 +51,6 @@ export function sweepPoints(model: Model, sweeps: Readonly<Record<string, Sweep>
     (sets, { key, values }) => sets.flatMap((set) => values.map((value) => ({ ...set, [key]: value }))),
     [{}],
   );
-  if (axes.length > 1) for (const set of points) withChanges(model, set, "--sweep");
+  if (axes.length > 1) for (const set of points) applyChanges(model, set, "--sweep");
   return points;
 }

@@ -1,5 +1,6 @@
 import type { AnyCommand, SectionSources } from "../command.js";
 import { ALLOCATE } from "./allocate.js";
+import { BREACH } from "./breach.js";
 import { CHECK } from "./check.js";
 import { CONVERT } from "./convert.js";
 import { EXPLAIN } from "./explain.js";
@@ -23,6 +24,7 @@ export const COMMANDS = [
   ALLOCATE,
   FACTORS,
   SOLVENCY,
+  BREACH,
   CONVERT,
   SIMULATE,
   FIT,

@@ -5,12 +5,14 @@ import type { LimitsResult } from "../../whatif/results.js";
 import { ownWarnings, type SectionName, type SectionResults, type WithheldSection } from "../report.js";
 import type { Grid, View } from "../view.js";
 import { allocationView } from "../views/allocation.js";
+import { breachView } from "../views/breach.js";
 import { bindingGrid, limitsGrid, restrictionLabel, restrictionsGrid } from "../views/limits.js";
 import { planView } from "../views/plan.js";
 import { bitingGrids } from "../views/run.js";
 import { solvencyView } from "../views/solvency.js";
 import { stepsOf, waterfallGrid } from "../views/waterfall.js";
 import { Bars } from "./bars.js";
+import { Breaches } from "./breach.js";
 import { Losses } from "./losses.js";
 import { INK, usePaper } from "./paper.js";
 import { Parts, Table, ViewParts, Warnings } from "./tables.js";
@@ -149,6 +151,7 @@ export const SECTIONS: { [Name in SectionName]: ReportSection<SectionResults[Nam
     }),
   },
   solvency: asView("Solvency statement", "Solvency", solvencyView),
+  breach: { title: "Breaches", tab: "Breaches", Body: Breaches, view: breachView },
   factors: { title: "Risk factors", tab: "Risk factors", Body: Factors, view: allocationView },
   plan: asView("Capital plan", "Plan", planView),
 };

@@ -1,4 +1,5 @@
 import { unitOfChange } from "../../model/changes.js";
+import { looksLikeRate } from "../../model/rate-changes.js";
 import type { SolveResult, SweepResult } from "../../whatif/results.js";
 import { type Format, grid, prose, type Records, type View } from "../view.js";
 import { beforeAndAfter, flat, magnitudeOf } from "./change.js";
@@ -6,6 +7,7 @@ import { percentage, SOLVENCY_COLUMNS, settingsLine, solvencyCells, titleOf } fr
 
 /** How the values of a swept field are shown. */
 export function fieldFormat(key: string): Format {
+  if (looksLikeRate(key)) return "number";
   const unit = unitOfChange(key);
   return unit === "share" ? "level" : unit === "factor" ? "factor" : "amount";
 }
