@@ -2,6 +2,7 @@ import type { Diagnostics } from "../model/faults.js";
 import { tolerance } from "../numerics/ranking.js";
 import { shareBelow } from "../numerics/statistics.js";
 import { wholeColumn } from "../scenarios/scenarios.js";
+import { moved } from "../scenarios/stress.js";
 import type { Attributed } from "./attribute.js";
 import type { BitingScenario } from "./results.js";
 import type { Study } from "./study.js";
@@ -36,8 +37,8 @@ export function bitingScenario(
     const column = scenarios.columns[factor.input];
     return {
       id: factor.name,
-      base: factor.base,
-      value,
+      base: moved(factor.base, model.inputs[factor.input]),
+      value: moved(value, model.inputs[factor.input]),
       percentile: column
         ? shareBelow(wholeColumn(column, scenarios.count), value)
         : (scenarios.simulator?.percentile(factor, value) as number),

@@ -66,7 +66,7 @@ export class Diagnostics {
       return step();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      this.faults.push(...error.faults);
+      for (const { place, message } of error.faults) this.fault(place, message);
       return undefined;
     }
   }

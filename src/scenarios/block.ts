@@ -105,12 +105,20 @@ export function pointInputs(values: readonly number[], name: string): Inputs {
   );
 }
 
+/** The value of each input that means no change, as it is read: before the scale and shift of any stress. */
+export function baseInputs({ inputs, nodes, rates, factors }: Model): number[] {
+  const point = inputs.map(() => 0);
+  for (const { sheet } of nodes) if (sheet?.input !== undefined) point[sheet.input] = sheet.reference;
+  // A rate's base has been moved already, unlike a factor's.
+  for (const { input, base } of rates)
+    if (input !== undefined) point[input] = (base - (inputs[input].shift ?? 0)) / (inputs[input].scale ?? 1);
+  for (const { input, base } of factors) point[input] = base;
+  return point;
+}
+
 /** What each valuation or column gives with every input at its base value. */
 export function valuesAtBase(model: Model, name = "base"): (number | undefined)[] {
-  const point = model.inputs.map(() => 0);
-  for (const { sheet } of model.nodes) if (sheet?.input !== undefined) point[sheet.input] = sheet.reference;
-  for (const { input, base } of model.rates) if (input !== undefined) point[input] = base;
-  for (const { input, base } of model.factors) point[input] = base;
+  const point = baseInputs(model);
   return withScratch(() => {
     const block = new InputBlock(model, pointInputs(point, name));
     const spare = newVector(1);

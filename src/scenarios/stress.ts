@@ -6,7 +6,8 @@ import { valuesAtBase } from "./block.js";
 /** Takes a value x to scale · x + shift. */
 type Movement = Pick<Input, "scale" | "shift">;
 
-function moved(value: number, { scale = 1, shift = 0 }: Movement = {}): number {
+/** A value of an input, after the stresses and changes of rate that its model is under. */
+export function moved(value: number, { scale = 1, shift = 0 }: Movement = {}): number {
   return scale * value + shift;
 }
 
@@ -55,7 +56,14 @@ export function stressed(model: Model, stress: Stress, multiple = 1): Model {
     if (!movement) return input;
     return { ...input, scale: (input.scale ?? 1) * (movement.scale ?? 1), shift: moved(input.shift ?? 0, movement) };
   });
-  const [before, after] = [valuesAtBase(model), valuesAtBase({ ...model, inputs }, `base under ${name}`)];
+  const rates = model.rates.map((rate, position) => {
+    if (rate.input !== undefined) return { ...rate, base: moved(rate.base, movements.get(rate.input)) };
+    const scale = stress.rates.find((scaled) => scaled.rate === position)?.scale ?? 1;
+    return { ...rate, base: rate.base * pow(scale, multiple) };
+  });
+  const spent = rates.find(({ base }) => base <= 0);
+  if (spent) refuse("stresses", `${name} takes the rate of ${spent.currency} to ${spent.base}; a rate is above 0.`);
+  const [before, after] = [valuesAtBase(model), valuesAtBase({ ...model, inputs, rates }, `base under ${name}`)];
   const nodes = model.nodes.map((node, i) => {
     const sheet = node.sheet ?? riskFreeSheet(0);
     const shock = multiple * (shocks.find(({ id }) => id === node.id)?.amount ?? 0);
@@ -73,12 +81,5 @@ export function stressed(model: Model, stress: Stress, multiple = 1): Model {
       },
     };
   });
-  const rates = model.rates.map((rate, position) => {
-    if (rate.input !== undefined) return { ...rate, base: moved(rate.base, movements.get(rate.input)) };
-    const scale = stress.rates.find((scaled) => scaled.rate === position)?.scale ?? 1;
-    return { ...rate, base: rate.base * pow(scale, multiple) };
-  });
-  const spent = rates.find(({ base }) => base <= 0);
-  if (spent) refuse("stresses", `${name} takes the rate of ${spent.currency} to ${spent.base}; a rate is above 0.`);
   return { ...model, inputs, nodes, rates, stresses: [] };
 }

@@ -3,6 +3,7 @@ import type { Study } from "../../engine/study.js";
 import { type Diagnostics, listed, refuse } from "../../model/faults.js";
 import type { Factor, Model } from "../../model/model.js";
 import { sharedArray } from "../../numerics/shared-memory.js";
+import { baseInputs } from "../../scenarios/block.js";
 import { pairsOf } from "../coalitions.js";
 import { allInputs, lossesInMadeUp } from "../made-up.js";
 import { columnsFor, type Parts } from "../parts.js";
@@ -35,14 +36,6 @@ function setsOf({ factors }: Model, { groups }: Decomposition): [string, Factor[
     sets.set(id, [...(sets.get(id) ?? []), factor]);
   }
   return [...sets];
-}
-
-/** The value of each input that means no change. */
-function baseInputs({ inputs, nodes, rates, factors }: Model): number[] {
-  const base = inputs.map(() => 0);
-  for (const { sheet } of nodes) if (sheet?.input !== undefined) base[sheet.input] = sheet.reference;
-  for (const { input, base: value } of [...rates, ...factors]) if (input !== undefined) base[input] = value;
-  return base;
 }
 
 function bySwitchingOff({ group, scenarios }: Study, top: number): Explained {

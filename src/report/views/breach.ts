@@ -54,9 +54,9 @@ function entityGrid({ entities, scenarios }: BreachResult): Grid {
     "Each entity is taken without the entities that it owns, and its SCR and MCR stay as they are today.",
     unseen &&
       `A count of 0 is not impossible: ${plural(scenarios, "scenario")} leave room for a chance of up to ${roughly(unseen.interval[1])}.`,
-    entities.some(({ mcr }) => mcr === 0) && "Without an MCR, the last chance is that of losing all own funds.",
+    entities.some(({ mcr }) => mcr === 0) && "Where no MCR is given, it is taken as 0.",
     stricter.length > 0 &&
-      `From only the tiers that may cover an MCR, its chance is ${listed(stricter.map(({ id, belowMcrByTiers }) => `${roughly(belowMcrByTiers)} for ${id}`))}.`,
+      `From only the tiers that may cover an MCR, the chance of falling below it is ${listed(stricter.map(({ id, belowMcrByTiers }) => `${roughly(belowMcrByTiers)} for ${id}`))}.`,
   ];
   return {
     ...grid(
@@ -131,12 +131,12 @@ function reverseGrid({ stresses }: BreachResult): Grid {
       ["Stress", "text"],
       ["Multiple", "factor"],
       ["First at 100%", "text"],
-      ["Short under the stress itself", "text"],
+      ["Short at a multiple of 1", "text"],
     ],
     stresses.map((stress, k) => {
       const { multiple, first, view } = stress.reverse;
       const who = first === null || view === null ? "nothing breaks" : firstLabel({ first, view });
-      return [`(${k + 1}) ${stress.id}`, multiple, multiple === 0 ? `${who} (today)` : who, listed(shortIn(stress))];
+      return [`(${k + 1}) ${stress.id}`, multiple, multiple === 0 ? `${who} (today)` : who, listed(shortIn(stress)) || "none"];
     }),
     `The multiple is how many times the stress it takes to bring a ratio down to 100%. Twice a fall of 30% by scale is a fall of 51%.${minimums.join("")}`,
   );
