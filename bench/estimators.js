@@ -1,11 +1,9 @@
 // The accuracy of the estimators, over 200 independent sets of 10,000 scenarios.
-import { allocate, run } from "../dist/index.js";
+import { allocate } from "../dist/index.js";
 import { fixed } from "./measure.js";
 
 const SETS = 200;
 const mean = (values) => values.reduce((a, b) => a + b) / values.length;
-const deviation = (values, centre = mean(values)) =>
-  Math.sqrt(mean(values.map((x) => (x - centre) ** 2)) * (values.length / (values.length - 1)));
 const normal = { distribution: "normal", mean: 0, sd: 1 };
 
 function pair(valuations, factors, rules, simulate = { count: 10_000 }) {
@@ -14,22 +12,6 @@ function pair(valuations, factors, rules, simulate = { count: 10_000 }) {
     rules,
     scenarios: { values: "loss", simulate, factors, valuations },
   };
-}
-
-async function standardErrors(name, rules) {
-  const model = (simulate) => pair({ A: "3*x", B: "4*y + x" }, { x: normal, y: normal }, rules, simulate);
-  const truth = (await run(model({ count: 2 ** 22, sampler: "sobol" }))).group.scr;
-  const results = [];
-  for (let seed = 1; seed <= SETS; seed++) results.push(await run(model(), { seed }));
-  const ratios = [0, 1, 2].map(
-    (i) =>
-      mean(results.map(({ nodes }) => nodes[i].smoothed.standardError)) /
-      deviation(results.map(({ nodes }) => nodes[i].smoothed.attributed)),
-  );
-  const covered = mean(results.map(({ group: { interval } }) => Number(interval[0] <= truth && truth <= interval[1])));
-  console.log(
-    `${name}: reported error over true deviation ${ratios.map((ratio) => fixed(ratio)).join(", ")}; the interval covers ${fixed(100 * covered, 1)}%`,
-  );
 }
 
 async function localLinear(name, model, truths, options = {}) {
@@ -86,10 +68,6 @@ async function bands() {
 }
 
 export default async function bench() {
-  await standardErrors("No rules");
-  await standardErrors("Binding rules", {
-    nodes: { A: { maxTransfer: 8 }, B: { maxSupport: 0, taxRate: 0.2, maxTaxRelief: 1 } },
-  });
   for (const name of ["harmless", "complex", "wide"]) {
     const model = `test/cases/kalberer/${name}.yaml`;
     const { parts } = await allocate(model, { by: ["main-factor"], sampler: "sobol", repeat: 100 });

@@ -1,7 +1,7 @@
 import type { BitingNavs } from "../engine/attribute.js";
 import type { RunResult } from "../engine/results.js";
 import { type Run, runStudy } from "../engine/run.js";
-import { allStresses, stressVariants } from "../engine/stresses.js";
+import { allStresses, stressVariants, stressWarnings } from "../engine/stresses.js";
 import type { Contents } from "../io/host.js";
 import { refuse } from "../model/faults.js";
 import { deviation, mean } from "../numerics/statistics.js";
@@ -18,7 +18,11 @@ export async function fullRun(
 ): Promise<Run> {
   const done = runStudy(study, await scanThreads.scan(study), bitingNavs);
   const stressed = stressVariants(study);
-  done.result.stresses = allStresses(study, stressed, await scanThreads.variants(study, stressed));
+  const tails = await scanThreads.variants(study, stressed);
+  done.result.stresses = allStresses(study, stressed, tails);
+  // A doubt about the group's own smoothing covers its stresses.
+  if (!done.result.warnings.some(({ code }) => code === "smoothed-far"))
+    done.result.warnings.push(...stressWarnings(study, stressed, tails));
   return done;
 }
 

@@ -1,3 +1,4 @@
+import { Diagnostics, type Warning } from "../model/faults.js";
 import type { Stress } from "../model/model.js";
 import { baseBlock } from "../scenarios/block.js";
 import { stressed } from "../scenarios/stress.js";
@@ -5,6 +6,7 @@ import { lossesIn } from "./attribute.js";
 import { pointFrames } from "./frames.js";
 import type { StressFigures } from "./results.js";
 import { type Study, withModel } from "./study.js";
+import { ownedTail, warnOfSmoothingIn } from "./tail-warnings.js";
 import { variantFigures } from "./variant-figures.js";
 import type { Variant, VariantTails } from "./variants.js";
 import { scanVariants, variantOf } from "./variants.js";
@@ -42,4 +44,14 @@ export function allStresses(
   { sorted }: VariantTails = scanVariants(study, variants),
 ): StressFigures[] {
   return study.group.model.stresses.map(({ name }, k) => stressFigures(study, name, variants[k], sorted[k][0]));
+}
+
+/** A warning of the stresses under which the smoothed SCR is far from its quantile, if there are any. */
+export function stressWarnings(study: Study, variants: readonly Variant[], { sorted }: VariantTails): Warning[] {
+  const diagnostics = new Diagnostics();
+  const tails = variants.map(({ group }, k) =>
+    ownedTail(study.group.model.stresses[k].name, group, group.root, sorted[k][0]),
+  );
+  warnOfSmoothingIn(study, "under", tails, diagnostics);
+  return diagnostics.warnings;
 }

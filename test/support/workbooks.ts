@@ -52,7 +52,10 @@ export async function readBook(bytes, request = {}, numbers = undefined) {
     into.set(piece);
     return piece.length;
   };
-  const files = new InputFiles({ files: { open: (path) => ({ path, size: bytes.length, readAt }) } });
+  const size = bytes.length;
+  const files = new InputFiles({
+    files: { about: () => ({ kind: "file", size }), open: (path) => ({ path, size, readAt }) },
+  });
   const table = await openTable({ file: "b", ...request }, files);
   const rows = numbers ? [] : await allRows(table);
   return {
