@@ -1,7 +1,7 @@
 import { headingOf, refuseBiting, type Study } from "../engine/study.js";
 import { perimeterOf } from "../entities/perimeter.js";
 import { Diagnostics, refuse } from "../model/faults.js";
-import { measure, type Passes } from "../solvency/measure.js";
+import { measure, type Passes, warnOfMeasuredTails } from "../solvency/measure.js";
 import { warnOfChances, warnOfStresses } from "./doubts.js";
 import type { BreachResult } from "./results.js";
 import { shortfallsOf } from "./shortfalls.js";
@@ -27,6 +27,7 @@ export async function breachesOf(study: Study, passes: Passes): Promise<BreachRe
     reverse: result,
   }));
   const diagnostics = new Diagnostics();
+  warnOfMeasuredTails(study, measurement, diagnostics);
   warnOfChances(study, measurement.positions, shortfalls, diagnostics);
   warnOfStresses(searches, [today.standing, ...stresses], diagnostics);
   return {
