@@ -65,6 +65,7 @@ describe.runIf(isAtHand(CHROMIUM, "Chromium"))("in a page without Node", () => {
     ["whatif", "examples/composite.yaml", { cases: "examples/composite-cases.yaml" }],
     ["allocate", "examples/composite.yaml", { over: "leaves" }],
     ["solvency", "examples/international.yaml", {}],
+    ["breach", "examples/international.yaml", {}],
     ...Object.keys(tables).map((scenarios) => ["run", "model.json", { scenarios }]),
   ])("%s %s %j gives the command's result", async (...asked) =>
     expect(JSON.parse((await inPage(...asked)).json)).toEqual(byCommand(...asked)),

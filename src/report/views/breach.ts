@@ -136,7 +136,12 @@ function reverseGrid({ stresses }: BreachResult): Grid {
     stresses.map((stress, k) => {
       const { multiple, first, view } = stress.reverse;
       const who = first === null || view === null ? "nothing breaks" : firstLabel({ first, view });
-      return [`(${k + 1}) ${stress.id}`, multiple, multiple === 0 ? `${who} (today)` : who, listed(shortIn(stress)) || "none"];
+      return [
+        `(${k + 1}) ${stress.id}`,
+        multiple,
+        multiple === 0 ? `${who} (today)` : who,
+        listed(shortIn(stress)) || "none",
+      ];
     }),
     `The multiple is how many times the stress it takes to bring a ratio down to 100%. Twice a fall of 30% by scale is a fall of 51%.${minimums.join("")}`,
   );
