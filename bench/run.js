@@ -1,13 +1,25 @@
-// npm run bench -- [NAME ...] [--scenarios N] [--leaves M]. docs/performance.md describes each benchmark.
+// npm run bench -- [NAME ...] [--scenarios N] [--leaves M] [--groups G]. docs/performance.md describes each benchmark.
 import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 
-const NAMES = ["numpy", "start", "shapes", "csv", "join", "simulation", "whatif", "slider", "workers", "estimators"];
+const NAMES = [
+  "numpy",
+  "start",
+  "shapes",
+  "csv",
+  "join",
+  "simulation",
+  "whatif",
+  "slider",
+  "workers",
+  "estimators",
+  "plans",
+];
 const { positionals, values } = parseArgs({
   allowPositionals: true,
-  options: { scenarios: { type: "string" }, leaves: { type: "string" } },
+  options: { scenarios: { type: "string" }, leaves: { type: "string" }, groups: { type: "string" } },
 });
 const asked = positionals.length === 0 ? ["numpy"] : positionals.includes("all") ? NAMES : positionals;
 if (!asked.every((name) => NAMES.includes(name))) {

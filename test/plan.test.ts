@@ -203,7 +203,10 @@ describe("every field of a plan, by hand", () => {
           { id: "A", currency: "EUR", ...met, before: position(100, 80, 0, 1), after: position(120, 80, 0, 0.25) },
           { id: "B", currency: "USD", ...met, before: position(200, 60, 0, 0), after: position(100, 60, 0, 0.5) },
         ],
+        legalEntities: [],
+        statement: null,
         stresses: [],
+        heldBy: [],
         blockedBy: [],
       }),
     );

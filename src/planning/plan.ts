@@ -1,20 +1,20 @@
 import type { Highs } from "highs";
-import { below, type Group } from "../engine/group.js";
-import { underStress } from "../engine/stresses.js";
-import { headingOf, refuseBiting, type Study, withModel } from "../engine/study.js";
-import { entityPositions } from "../entities/solo.js";
-import { withChanges } from "../model/changes.js";
-import { Diagnostics, listed, refuse } from "../model/faults.js";
-import { transferStep } from "../model/rule.js";
-import { evaluate } from "../numerics/piecewise.js";
-import { LiveGroup } from "../whatif/live.js";
+import { solvencyOf } from "../engine/results.js";
+import { headingOf, refuseBiting, type Study } from "../engine/study.js";
+import type { Position } from "../entities/position.js";
+import { refuse } from "../model/faults.js";
+import type { Passes } from "../solvency/measure.js";
+import type { Cover } from "../solvency/results.js";
 import { blockersOf } from "./blockers.js";
-import { type Flows, plannedChanges } from "./network.js";
+import { lackOf } from "./goals.js";
+import type { Flows } from "./network.js";
 import { type Problem, problemOf } from "./problem.js";
+import { restraintsOf } from "./restraints.js";
 import type { Move, PlannedEntity, PlanResult, SoloCover } from "./results.js";
 import { search } from "./search.js";
-import { type EntityPosition, type Standing, standingsOf } from "./standing.js";
-import { CLOSE, rateOf, shortfallOf } from "./trial.js";
+import { type EntityPosition, standingsOf } from "./standing.js";
+import type { Verified } from "./verify.js";
+import { warningsOf } from "./warnings.js";
 
 function movesOf({ group: { nodes, model }, channels }: Problem, flows: Flows): Move[] {
   const moves = channels.flatMap(({ kind, legs }, k) =>
@@ -40,133 +40,84 @@ function movesOf({ group: { nodes, model }, channels }: Problem, flows: Flows): 
   ];
 }
 
-/** Holds the planned group, as the engine compiles it, to the rules on moves. The program's word is not taken for it. */
-function checkMoves({ group, channels, scale }: Problem, flows: Flows, planned: Group): void {
-  const broken = (what: string, by: number): void => {
-    if (by > 100 * CLOSE * scale)
-      throw new Error(`The plan fails its check: ${what} by ${by}. Please report this model.`);
-  };
-  group.model.nodes.forEach(({ id, sheet }, i) => {
-    broken(
-      `the balance sheet of ${id} goes too low`,
-      group.nodes[i].exchange.base * (Math.min(sheet?.nav ?? 0, 0) - (planned.model.nodes[i].sheet?.nav ?? 0)),
-    );
-  });
-  channels.forEach(({ kind, node }, k) => {
-    const { id, exchange } = group.nodes[node];
-    const tnav = evaluate(
-      transferStep(group.model.nodes[node].rule),
-      planned.nodes[node].base.nav + flows[k] / exchange.base,
-    );
-    if (kind === "dividend" && flows[k] > 0)
-      broken(`the dividend of ${id} exceeds its TNAV`, flows[k] - exchange.base * tnav);
-  });
-  broken(
-    "it creates own funds",
-    planned.nodes[group.root].base.nav - group.nodes[group.root].base.nav - channels[0].effects[0][1] * flows[0],
-  );
-}
-
-/** Each entity before, and after a full aggregation of the planned model that reuses nothing. */
-function entitiesOf(problem: Problem, state: number, planned: Study, others: readonly number[]): PlannedEntity[] {
-  const { live } = problem.states[state];
-  const goals = problem.goals.filter((goal) => goal.state === state);
-  const asked = problem.group.nodes.flatMap((_, node): { node: number; ratio?: number }[] => {
-    const goal = goals.find((one) => one.node === node);
-    return goal ? [goal] : others.includes(node) ? [{ node }] : [];
-  });
-  const before = standingsOf(live, live.study.group, asked);
-  const after = standingsOf(new LiveGroup(planned, live.megabytes), planned.group, asked);
-  const figures = ({ tail: _, ...rest }: Standing): EntityPosition => rest;
-  return asked.map(({ node, ratio }, k) => {
-    const { id, currency = null } = planned.group.model.nodes[node];
-    const goal = goals.find((one) => one.node === node);
-    const short = goal ? shortfallOf(problem, goal, after[k]) / rateOf(problem, goal) : 0;
+/** Each node that the check of the plan looked at in a state, before and after. */
+function entitiesOf({ goals, states, before }: Problem, plan: Verified, state: number): PlannedEntity[] {
+  const { study } = states[state];
+  const nodes = [...plan.standings[state].keys()].sort((a, b) => a - b);
+  const unseen = nodes.filter((node) => !before[state].has(node)).map((node) => ({ node }));
+  const today = new Map([...before[state], ...standingsOf(study, unseen)]);
+  return nodes.map((node) => {
+    const { id, currency = null } = study.group.model.nodes[node];
+    const k = goals.findIndex((goal) => goal.kind === "target" && goal.state === state && goal.node === node);
+    const lack = k < 0 ? 0 : lackOf(goals[k], plan.covers[k]);
     return {
       id,
       currency,
-      target: ratio ?? null,
-      met: goal ? short === 0 : null,
-      shortfall: short,
-      before: figures(before[k]),
-      after: figures(after[k]),
+      target: k < 0 ? null : goals[k].ratio,
+      met: k < 0 ? null : lack === 0,
+      shortfall: lack / study.group.nodes[node].exchange.base,
+      before: today.get(node) as EntityPosition,
+      after: plan.standings[state].get(node) as EntityPosition,
     };
   });
 }
 
-function legalEntitiesIn(study: Study, planned: Group): PlanResult["legalEntities"] {
-  const { solvency } = study.group.model;
-  if (!solvency) return [];
-  const [before, after] = entityPositions(study, [study.group, planned]).map((positions) =>
-    positions.map(
-      ({ eligibleOwnFunds, scr, ratio, mcrRatio }): SoloCover => ({ eligibleOwnFunds, scr, ratio, mcrRatio }),
-    ),
+function legalEntitiesOf({ law }: Problem, { measurement }: Verified): PlanResult["legalEntities"] {
+  if (!law || !measurement) return [];
+  const coverOf = ({ eligibleOwnFunds, scr, ratio, mcrRatio }: Position): SoloCover => ({
+    eligibleOwnFunds,
+    scr,
+    ratio,
+    mcrRatio,
+  });
+  return law.before.positions.flatMap((position, k) =>
+    position.entity ? { id: position.id, before: coverOf(position), after: coverOf(measurement.positions[k]) } : [],
   );
-  return solvency.entities.map(({ id }, k) => ({ id, before: before[k], after: after[k] }));
 }
 
-function warnOfPlan(
-  { group, goals, channels, scale }: Problem,
-  flows: Flows,
-  planned: Group,
-  diagnostics: Diagnostics,
-): void {
-  const guarded = new Set(goals.flatMap(({ node }) => (node === group.root ? [] : below(group, node))));
-  const drained = channels.filter(({ kind, node }, k) => kind === "dividend" && flows[k] > 0 && !guarded.has(node));
-  if (drained.length > 0)
-    diagnostics.warn(
-      "untargeted-payer",
-      `The plan draws capital from ${listed(drained.map(({ node }) => group.nodes[node].id))}, which no target protects. Give each legal entity a target, or limit its link.`,
-    );
-  const lost =
-    group.nodes[group.root].base.nav + channels[0].effects[0][1] * flows[0] - planned.nodes[group.root].base.nav;
-  if (lost > 1e3 * CLOSE * scale)
-    diagnostics.warn(
-      "own-funds-lost",
-      `The moves cost the group ${Number(lost.toPrecision(5))} of own funds: capital goes behind a limit, to outside owners or on a link's cost. Trapped capital lowers the SCR too, so it can lift the group's ratio without adding surplus.`,
-    );
+function statementOf({ goals }: Problem, { covers }: Verified): PlanResult["statement"] {
+  const k = goals.findIndex(({ kind }) => kind === "statement");
+  if (k < 0) return null;
+  const [before, after] = [goals[k].before, covers[k]].map(({ funds, required }): Cover => {
+    const { surplus, ratio } = solvencyOf(funds, required);
+    return { scr: required, eligibleOwnFunds: funds, surplus, ratio };
+  });
+  return { before, after };
 }
 
 /** The best plan that the search finds for the model's targets. */
-export function planFor(highs: Highs, live: LiveGroup): PlanResult {
-  const { study } = live;
-  const { model, root } = study.group;
+export async function planFor(highs: Highs, study: Study, passes: Passes): Promise<PlanResult> {
+  const { model } = study.group;
   refuseBiting(study, "plan");
   if (!model.plan)
     refuse("plan", "the model has no plan. Add one, as in plan: {objective: raise, targets: {Life: 150%}}.");
-  const problem = problemOf(highs, live, model.plan);
-  const found = search(problem);
-  const { flows } = found.trial;
-  const set = plannedChanges(study.group, problem.channels, flows, model);
-  const planned = withModel(study, withChanges(model, set, "plan"));
-  checkMoves(problem, flows, planned.group);
-  const touched = problem.channels.flatMap(({ effects }, k) => (flows[k] > 0 ? effects.map(([node]) => node) : []));
-  const entities = entitiesOf(problem, 0, planned, [root, ...touched]);
-  const stresses = model.stresses.flatMap((stress) => {
-    const state = problem.states.findIndex((one) => one.stress === stress.name);
-    return state < 0
-      ? []
-      : [{ id: stress.name, entities: entitiesOf(problem, state, underStress(planned, stress), []) }];
-  });
-  const feasible = [entities, ...stresses.map((stress) => stress.entities)].flat().every(({ met }) => met !== false);
-  const diagnostics = new Diagnostics();
-  warnOfPlan(problem, flows, planned.group, diagnostics);
   const { objective } = model.plan;
+  const problem = await problemOf(highs, study, passes, model.plan);
+  const found = await search(problem);
+  const { plan, optimal, leastMovement, impossible, bound } = found;
+  const [outside] = plan.flows;
+  const feasible = plan.shortfall === 0;
+  const blockedBy = feasible ? [] : blockersOf(problem, plan);
+  const isFree = feasible && objective === "raise" && outside === 0;
   return {
-    ...headingOf(study, diagnostics),
+    ...headingOf(study, warningsOf(problem, found)),
     objective,
     feasible,
-    optimal: feasible && found.optimal,
-    leastMovement: feasible && found.leastMovement,
-    impossible: !feasible && found.impossible,
-    bound: found.bound,
-    raise: objective === "raise" ? flows[0] : 0,
-    dividend: objective === "dividend" ? flows[0] : 0,
-    moves: movesOf(problem, flows),
-    entities,
-    legalEntities: legalEntitiesIn(study, planned.group),
-    stresses,
-    blockedBy: feasible ? [] : blockersOf(problem, found),
-    set,
+    optimal,
+    leastMovement,
+    impossible,
+    bound,
+    raise: objective === "raise" ? outside : 0,
+    dividend: objective === "dividend" ? outside : 0,
+    moves: movesOf(problem, plan.flows),
+    entities: entitiesOf(problem, plan, 0),
+    legalEntities: legalEntitiesOf(problem, plan),
+    statement: statementOf(problem, plan),
+    stresses: problem.states.flatMap(({ stress }, state) =>
+      stress === undefined ? [] : { id: stress, entities: entitiesOf(problem, plan, state) },
+    ),
+    heldBy: isFree ? [] : restraintsOf(problem, plan),
+    blockedBy,
+    set: plan.set,
   };
 }

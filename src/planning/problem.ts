@@ -1,77 +1,95 @@
 import type { Highs } from "highs";
-import { heldShare } from "../engine/compile.js";
-import { below, type Group, passesAtMovingRate } from "../engine/group.js";
+import type { Group } from "../engine/group.js";
 import { underStress } from "../engine/stresses.js";
-import { nodeNamed } from "../engine/study.js";
-import { reportedScr } from "../entities/standalone.js";
-import type { Plan, Target } from "../model/model.js";
-import { passesAll } from "../model/rule.js";
+import { nodeNamed, type Study } from "../engine/study.js";
+import type { Plan } from "../model/model.js";
 import { totalOf } from "../numerics/statistics.js";
-import { LiveGroup } from "../whatif/live.js";
-import { type Channel, channelsOf } from "./network.js";
-import { type Standing, standingsOf } from "./standing.js";
+import type { Passes } from "../solvency/measure.js";
+import { type Allowances, allowancesOf } from "./allowances.js";
+import { type Cover, floorOf, type Goal, goalOf, scrBends } from "./goals.js";
+import { type Law, lawOf } from "./law.js";
+import { type Channel, channelsOf, partiesOf } from "./network.js";
+import { Solver } from "./solver.js";
+import { type EntityPosition, standingsOf } from "./standing.js";
 
-export interface Goal extends Target {
-  node: number;
-  /** The position in `Problem.states`. */
-  state: number;
-  /** Whether moves can change its SCR. */
-  bends: boolean;
-  before: Standing;
+/** The group as it stands, or under a stress that has targets. */
+export interface State {
+  stress?: string;
+  study: Study;
 }
 
 export interface Problem {
-  highs: Highs;
+  solver: Solver;
+  passes: Passes;
   group: Group;
-  /** The group as it stands, then under each stress that has targets. */
-  states: { stress?: string; live: LiveGroup }[];
+  /** The first has no stress. */
+  states: State[];
+  /** The economic ones, and then the floors of `law`. */
   goals: Goal[];
+  /** By state and node: how the nodes with an economic goal stand before any move. */
+  before: Map<number, EntityPosition>[];
+  law?: Law;
   channels: Channel[];
+  allowances: Allowances;
   /** The size of the group, in the model's currency. */
   scale: number;
 }
 
-/** A sure amount leaves an SCR alone unless it meets a bend in a rule, a moving exchange rate or a guarantee. */
-function bends(group: Group, top: number): boolean {
-  if (reportedScr(group, top) !== undefined) return false;
-  const { model } = group;
-  const inside = below(group, top);
-  const isGuaranteed = group.instruments.some(({ terms }) => terms.type === "guarantee");
-  return inside.some((i) => {
-    const { rule } = model.nodes[i];
-    if (isGuaranteed && group.instruments.some(({ from, to }) => from === i || to === i)) return true;
-    return (
-      i !== top && (!passesAll(rule) || (rule.fullDeficit && heldShare(model, i) < 1) || passesAtMovingRate(group, i))
-    );
-  });
+/** A node's NAV and SCR in the model's currency. */
+export function coverIn({ nodes }: Group, node: number, { nav, scr }: { nav: number; scr: number }): Cover {
+  const rate = nodes[node].exchange.base;
+  return { funds: rate * nav, required: rate * scr };
 }
 
-/** A plan's targets and channels, with each entity as it stands before any move. */
-export function problemOf(highs: Highs, live: LiveGroup, plan: Plan): Problem {
-  const { study } = live;
+/** The nodes that have a target in a state. Without a stress, the root is among them in any case. */
+export function targetsIn(group: Group, stress?: string): { node: number; ratio?: number }[] {
+  const targets = (group.model.plan?.targets ?? [])
+    .filter((target) => target.stress === stress)
+    .map(({ id, ratio }) => ({ node: nodeNamed(group, id, "plan.targets"), ratio }));
+  return stress !== undefined || targets.some(({ node }) => node === group.root)
+    ? targets
+    : [...targets, { node: group.root }];
+}
+
+/** A plan's targets, floors and channels, with each entity as it stands before any move. */
+export async function problemOf(highs: Highs, study: Study, passes: Passes, plan: Plan): Promise<Problem> {
   const { group } = study;
-  const stresses = group.model.stresses.filter(({ name }) => plan.targets.some(({ stress }) => stress === name));
-  const states: Problem["states"] = [
-    { live },
-    ...stresses.map((stress) => ({
-      stress: stress.name,
-      live: new LiveGroup(underStress(study, stress), live.megabytes / (2 * stresses.length)),
-    })),
+  const { model, root } = group;
+  const states: State[] = [
+    { study },
+    ...model.stresses
+      .filter(({ name }) => plan.targets.some(({ stress }) => stress === name))
+      .map((stress) => ({ stress: stress.name, study: underStress(study, stress) })),
   ];
-  const goals = states.flatMap(({ stress, live: one }, state) => {
-    const targets = plan.targets
-      .filter((target) => target.stress === stress)
-      .map((target) => ({ ...target, node: nodeNamed(group, target.id, "plan.targets") }));
-    const before = standingsOf(one, one.study.group, targets);
-    return targets.map((target, k) => ({ ...target, state, bends: bends(group, target.node), before: before[k] }));
-  });
-  const sheets = totalOf(
-    group.nodes,
-    ({ exchange }, i) => exchange.base * Math.abs(group.model.nodes[i].sheet?.nav ?? 0),
+  const channels = channelsOf(group, plan);
+  const isMoved = partiesOf(group);
+  const before = states.map((state) => standingsOf(state.study, targetsIn(group, state.stress)));
+  const coverBefore = (state: number, node: number): Cover =>
+    coverIn(states[state].study.group, node, before[state].get(node) as EntityPosition);
+  const targets = states.flatMap(({ stress }, state) =>
+    targetsIn(group, stress).flatMap(({ node, ratio }) => {
+      if (ratio === undefined) return [];
+      const bends = scrBends(group, node, isMoved);
+      return goalOf(group, { kind: "target", node, state, ratio, least: 0, bends, before: coverBefore(state, node) });
+    }),
   );
-  const needs = goals.map(
-    ({ node, ratio, before }) =>
-      group.nodes[node].exchange.base * (ratio * Math.abs(before.scr) + Math.abs(before.nav)),
-  );
-  return { highs, group, states, goals, channels: channelsOf(group, plan), scale: Math.max(sheets, ...needs) || 1 };
+  const law = model.solvency && (await lawOf(study, passes, channels, isMoved));
+  const floor = floorOf(group, "economic", root, coverBefore(0, root), scrBends(group, root, isMoved));
+  const goals = [...targets, floor, ...(law?.floors ?? [])];
+  const sheets = totalOf(group.nodes, ({ exchange }, i) => exchange.base * Math.abs(model.nodes[i].sheet?.nav ?? 0));
+  const needs = goals.map(({ ratio, before: { funds, required } }) => ratio * Math.abs(required) + Math.abs(funds));
+  const scale = Math.max(sheets, ...needs) || 1;
+  return {
+    solver: new Solver(highs),
+    passes,
+    group,
+    states,
+    // A node that holds nothing has no size of its own.
+    goals: goals.map((goal) => (goal.tolerance > 0 ? goal : { ...goal, tolerance: floor.tolerance })),
+    before,
+    law,
+    channels,
+    allowances: allowancesOf(group, channels),
+    scale,
+  };
 }

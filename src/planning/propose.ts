@@ -1,146 +1,171 @@
 import { totalOf } from "../numerics/statistics.js";
 import { baseCase } from "./base-case.js";
+import type { Estimate } from "./estimates.js";
 import type { Flows } from "./network.js";
-import type { Goal, Problem } from "./problem.js";
-import { minus, Program, plus, type Solution, type Sum, times } from "./program.js";
-import { CLOSE, rateOf } from "./trial.js";
+import type { Problem } from "./problem.js";
+import { Program } from "./program.js";
+import type { Answer } from "./solver.js";
+import { minus, plus, type Sum, times, valueAt } from "./sums.js";
+import { MOVEMENT_WEIGHT, movementWeights, outsideSign } from "./trial.js";
 
-/** What the program is told of a goal's SCR, in the model's currency: its value, or the goal's NAV in its tail as a line, perhaps measured from its base NAV. */
-export type ScrEstimate =
-  { scr: number } | { tail: number; at: Flows; slopes: readonly number[]; margin: number; isFromBase: boolean };
-
-export interface ProposalRequest {
-  /** A goal without an estimate is left out. */
-  scrEstimate(goal: Goal, position: number): ScrEstimate | undefined;
-  mostRaised: number;
-  /** Keeps each flow within `radius` of these. */
-  near?: { flows: Flows; radius: number };
-  /** Stops once the least shortfall is known. */
-  shortfallOnly?: boolean;
+/** The flows that a program may choose among. Amounts are in the model's currency. */
+export interface Region {
+  /** Where the estimates were made. */
+  centre: Flows;
+  /** How far each flow may go from there. */
+  radius: number;
+  /** By channel, the largest flow. */
+  most: Flows;
 }
 
+/** How far a program goes once the shortfall is least: no further, to the cost, or to each part of that in turn. */
+export type Depth = "shortfall" | "cost" | "proof";
+
+/** The best flows of a program, and what its estimates say that the floors and the targets then lack. */
 export interface Proposal {
   flows: Flows;
+  breach: number;
   shortfall: number;
   /** Whether the shortfall and the objective, and then the amount moved, are proved to be the best of the program. */
   proven: boolean;
   provenLeast: boolean;
 }
 
-function flowVariables(
-  program: Program,
-  { group, channels }: Problem,
-  { mostRaised, near }: ProposalRequest,
-  unit: number,
-): { flows: Sum[]; most: number } {
-  // Capital goes up and then down, never round, so no flow exceeds all that there is.
-  const most =
-    mostRaised +
-    totalOf(group.nodes, ({ exchange }, i) => exchange.base * Math.max(group.model.nodes[i].sheet?.nav ?? 0, 0));
-  const flows = channels.map(({ kind, limit }, k) => {
-    const [centre, radius] = near ? [near.flows[k], near.radius] : [0, Infinity];
-    const high = Math.min(kind === "raise" ? mostRaised : most, limit, centre + radius);
-    return program.variable(Math.min(Math.max(centre - radius, 0), high) / unit, high / unit);
-  });
-  return { flows, most: most / unit };
+/** The solver's tolerances are absolute, so a region's radius is always this many of its units. */
+const UNITS_IN_RADIUS = 1000;
+/** In those units: less than this is the solver's noise. */
+const NOISE = 1e-7;
+/** The share of the group's size that float64 may lose in a sum over it. */
+const ROUNDING = 1e-14;
+/** Flows are cut to this many digits, so that 20 does not read 19.999999999999996. */
+const DIGITS = 12;
+
+/** By channel: the most that its links and its payers' TNAVs allow. Capital never goes round, so that is finite. */
+export function mostFlows({ group, channels, allowances }: Problem, mostRaised: number): Flows {
+  const { spendable, payable } = allowances;
+  const sheets = totalOf(
+    group.nodes,
+    ({ exchange }, i) => exchange.base * Math.max(group.model.nodes[i].sheet?.nav ?? 0, 0),
+  );
+  // An insurer's own funds may exceed its balance sheets, by ancillary own funds.
+  const all = (channels[0].kind === "raise" ? mostRaised : 0) + (spendable.includes(Infinity) ? 2 : 1) * sheets;
+  return channels.map(({ kind, limit, declared }) =>
+    Math.min(kind === "raise" ? mostRaised : all, limit, ...declared.map(([node, amount]) => payable[node] / amount)),
+  );
+}
+
+/** All flows that raise no more than `mostRaised`, seen from no move. */
+export function wholeRegion(problem: Problem, mostRaised: number): Region {
+  const most = mostFlows(problem, mostRaised);
+  return { centre: most.map(() => 0), radius: Math.max(...most, problem.scale), most };
+}
+
+/** A node pays no more than its TNAV, and does not both pay a dividend and take an injection. */
+function stateDividend(program: Program, dividend: Sum, injections: readonly Sum[], headroom: Sum): void {
+  const [least, most] = program.range(dividend);
+  const taken = injections.filter((injection) => program.range(injection)[1] > 0);
+  const [lowest, highest] = program.range(headroom);
+  if (most <= 0 || (taken.length === 0 && lowest >= 0)) return;
+  const isBarred = highest < 0 || taken.some((injection) => program.range(injection)[0] > 0);
+  if (isBarred) {
+    program.atLeast(0, dividend);
+    return;
+  }
+  const isPaying = least > 0 ? plus(1) : program.switch(dividend);
+  program.atLeast(times(most, isPaying), dividend);
+  for (const injection of taken) program.atLeast(times(program.range(injection)[1], minus(1, isPaying)), injection);
+  if (lowest < 0) program.atLeast(headroom, times(lowest, minus(1, isPaying)));
 }
 
 /** States the rules on moves, and returns each state's base NAVs. */
-function stateMoves(
-  program: Program,
-  { group, channels, states }: Problem,
-  flows: readonly Sum[],
-  most: number,
-  unit: number,
-): Sum[][] {
-  const effects = group.nodes.map((): Sum[] => []);
-  const dividends = group.nodes.map(() => plus(0));
-  channels.forEach((channel, k) => {
-    for (const [i, amount] of channel.effects) effects[i].push(times(amount, flows[k]));
-    if (channel.kind === "dividend") dividends[channel.node] = flows[k];
+function stateMoves(program: Program, problem: Problem, flows: readonly Sum[], unit: number): Sum[][] {
+  const { group, channels, states, allowances, scale } = problem;
+  const [added, dividends] = (["effects", "declared"] as const).map((part) => {
+    const parts = group.nodes.map((): Sum[] => []);
+    for (const [k, channel] of channels.entries())
+      for (const [i, amount] of channel[part]) parts[i].push(times(amount, flows[k]));
+    return parts.map((sums) => plus(...sums));
   });
-  const added = group.nodes.map(({ exchange }, i) =>
-    program.named(
-      plus(...effects[i]),
-      -Math.max((exchange.base * (group.model.nodes[i].sheet?.nav ?? 0)) / unit, 0),
-      most,
-    ),
-  );
-  const cases = states.map(({ stress, live: { study } }) => {
+  const cases = states.map(({ study }) => {
     const revalued = (sum: Sum, i: number): Sum =>
       times(study.group.nodes[i].exchange.base / group.nodes[i].exchange.base, sum);
-    return baseCase(program, study.group, unit, added.map(revalued), dividends.map(revalued), stress !== undefined);
+    return baseCase(program, study.group, unit, added.map(revalued), dividends.map(revalued));
   });
-  const pays = new Map<number, Sum>();
-  const holdTo = (flow: Sum, isOpen: Sum): void => program.atLeast(times(program.range(flow)[1], isOpen), flow);
-  channels.forEach(({ kind, node }, k) => {
-    if (kind === "injection") holdTo(flows[k], minus(1, pays.get(node) ?? 0));
-    if (kind !== "dividend") return;
-    const isPaying = program.switch(flows[k]);
-    const headroom = cases[0].headroom[node];
-    pays.set(node, isPaying);
-    holdTo(flows[k], isPaying);
-    program.atLeast(headroom, times(Math.min(program.range(headroom)[0], 0), minus(1, isPaying)));
-  });
+  for (const i of group.upward) {
+    program.atLeast(added[i], -allowances.spendable[i] / unit);
+    if (i === group.root) continue;
+    program.atLeast(allowances.payable[i] / unit, dividends[i]);
+    const injections = flows.filter((_, k) => channels[k].kind === "injection" && channels[k].node === i);
+    stateDividend(program, dividends[i], injections, cases[0].headroom[i]);
+  }
+  for (const { limit, uses } of allowances.links)
+    program.atLeast(limit / unit, plus(...uses.map((use, k) => times(use, flows[k]))));
   // A cross-holding, a guarantee or a steep schedule could otherwise turn trapped capital into own funds.
-  program.atLeast(
-    plus(group.nodes[group.root].base.nav / unit, times(channels[0].effects[0][1], flows[0])),
-    cases[0].navs[group.root],
-  );
+  const ownFunds = (group.nodes[group.root].base.nav + ROUNDING * scale) / unit;
+  program.atLeast(plus(ownFunds, times(channels[0].effects[0][1], flows[0])), cases[0].navs[group.root]);
   return cases.map(({ navs }) => navs);
 }
 
-/** The moves that miss the targets by least, then best meet the objective, then move the least. */
-export function propose(problem: Problem, brief: ProposalRequest): Proposal | undefined {
-  const { goals, channels, scale } = problem;
-  // The solver's tolerances are absolute, so the group is always of size 1,000 to it.
-  const unit = scale / 1000;
-  const program = new Program(problem.highs);
-  const { flows, most } = flowVariables(program, problem, brief, unit);
-  const navs = stateMoves(program, problem, flows, most, unit);
-  const shortfall = plus(
-    ...goals.flatMap((goal, k) => {
-      const scrEstimate = brief.scrEstimate(goal, k);
-      if (!scrEstimate) return [];
-      const nav = navs[goal.state][goal.node];
-      const scr =
-        "scr" in scrEstimate
-          ? plus(scrEstimate.scr / unit)
-          : minus(
-              scrEstimate.isFromBase ? 0 : nav,
-              plus(
-                (scrEstimate.tail - scrEstimate.margin) / unit,
-                ...scrEstimate.slopes.map((slope, j) => times(slope, minus(flows[j], scrEstimate.at[j] / unit))),
-              ),
-            );
-      const missing = minus(times(goal.ratio, scr), nav);
-      const short = program.variable(0, Math.max(program.range(missing)[1], 0));
-      program.atLeast(short, missing);
-      return [short];
-    }),
+/**
+ * The flows within a region that keep the floors, then miss the targets by least, and then cost least. `estimates` are
+ * by goal, and a goal without one is left out. It is undefined if the solver finds nothing.
+ */
+export function propose(
+  problem: Problem,
+  estimates: readonly (Estimate | undefined)[],
+  { centre, radius, most }: Region,
+  depth: Depth,
+): Proposal | undefined {
+  const unit = radius / UNITS_IN_RADIUS;
+  const program = new Program(problem.solver);
+  const flows = centre.map((flow, k) => {
+    const high = Math.max(Math.min(flow + radius, most[k]), 0);
+    return program.variable(
+      Math.min(Math.max(flow - radius, 0), high) / unit,
+      high / unit,
+      Math.min(flow, high) / unit,
+    );
+  });
+  const navs = stateMoves(program, problem, flows, unit);
+  const lacks = problem.goals.map(({ state, node }, k) => {
+    if (!estimates[k]) return plus(0);
+    const { rest, weight, slopes } = estimates[k];
+    const changes = slopes.flatMap((slope, j) => (slope === 0 ? [] : times(slope, minus(flows[j], centre[j] / unit))));
+    const missing = times(-1, plus(rest / unit, weight === 0 ? 0 : times(weight, navs[state][node]), ...changes));
+    const [low, high] = program.range(missing);
+    const lack = program.variable(Math.max(low, 0), Math.max(high, 0));
+    program.atLeast(lack, missing);
+    return lack;
+  });
+  const [breach, shortfall] = [false, true].map((isTarget) =>
+    plus(...lacks.filter((_, k) => (problem.goals[k].kind === "target") === isTarget)),
   );
-  let best: Solution | undefined;
+  let best: Answer | undefined;
+  let isSolved = true;
   const stage = (objective: Sum): boolean => {
-    const solution = program.minimise(objective);
-    if (solution) program.atLeast(solution.valueOf(objective), objective);
-    best = solution ?? best;
-    return solution?.proven ?? false;
+    if (objective.terms.size === 0) return true;
+    const answer = program.minimise(objective);
+    best = answer ?? best;
+    isSolved &&= answer !== undefined;
+    return answer?.proven ?? false;
   };
-  let proven = stage(shortfall);
   const amountOf = (sum: Sum): number => {
-    const amount = unit * (best?.valueOf(sum) ?? 0);
-    return amount > 0.1 * CLOSE * scale ? Number(amount.toPrecision(12)) : 0;
+    const amount = best ? valueAt(sum, best.values) : sum.constant;
+    return amount > NOISE ? Number((unit * amount).toPrecision(DIGITS)) : 0;
   };
-  const missed = amountOf(shortfall);
-  const objective = times(channels[0].kind === "raise" || missed > 0 ? 1 : -1, flows[0]);
-  if (!brief.shortfallOnly) proven = stage(objective) && proven;
-  const provenLeast = !brief.shortfallOnly && stage(plus(...flows.slice(1))) && proven;
-  // Without a search, moving less may have made room for a better objective.
-  if (!brief.shortfallOnly && !proven) stage(objective);
-  return best && { flows: flows.map(amountOf), shortfall: missed, proven, provenLeast };
-}
-
-/** A goal's SCR as it is before any move, if no move can change it. */
-export function fixedScrEstimate(problem: Problem, goal: Goal): ScrEstimate | undefined {
-  return goal.bends ? undefined : { scr: rateOf(problem, goal) * goal.before.scr };
+  const lackOf = (isTarget: boolean): number =>
+    totalOf(problem.goals, ({ kind, tolerance }, k) =>
+      (kind === "target") === isTarget && amountOf(lacks[k]) > tolerance ? amountOf(lacks[k]) : 0,
+    );
+  let proven = [breach, shortfall].map(stage).every(Boolean);
+  const outside = times(outsideSign(problem, lackOf(true) > 0), flows[0]);
+  const movement = plus(...movementWeights(problem).map((weight, k) => times(weight, flows[k])));
+  let provenLeast = false;
+  if (depth === "cost") stage(plus(times(1 / MOVEMENT_WEIGHT, outside), movement));
+  if (depth === "proof") {
+    proven = stage(outside) && proven;
+    provenLeast = stage(movement) && proven;
+  }
+  if (!best && !isSolved) return undefined;
+  return { flows: flows.map(amountOf), breach: lackOf(false), shortfall: lackOf(true), proven, provenLeast };
 }

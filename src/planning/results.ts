@@ -1,9 +1,13 @@
 import type { Basis, Result } from "../engine/results.js";
 import type { Position } from "../entities/position.js";
 import type { Changes } from "../model/changes.js";
+import type { Cover } from "../solvency/results.js";
 import type { EntityPosition } from "./standing.js";
 
-/** One payment along a holding. A dividend to several owners in the group is a move for each. */
+/**
+ * One payment between a node and its owner or, if legal entities are listed, the entity or root above it.
+ * A dividend to several owners in the group is a move for each.
+ */
 export interface Move {
   /** An `injection` goes down from an owner, and a `dividend` goes up to one. */
   kind: "injection" | "dividend";
@@ -42,24 +46,31 @@ export interface PlannedEntity {
 /** A legal entity as the solvency statement gives it: without the entities that it owns, in the model's currency. */
 export type SoloCover = Pick<Position, "eligibleOwnFunds" | "scr" | "ratio" | "mcrRatio">;
 
-/** Something that keeps the closest plan from its targets. */
-export interface Blocker {
-  /** The id of the node that has the rule or the target, or from which the link runs. */
+/** A rule, a link, a target or a floor that a plan runs into. */
+export interface Restraint {
+  /** The id of the node that has the rule, the target or the floor, or from which the link runs. */
   id: string;
-  /** A rule's field, the `limit` or `cost` of the link to `to`, or a `target` that holds capital elsewhere. */
+  /**
+   * A rule's field, the `limit` or `cost` of the link to `to`, a `target`, or `spent` for cash or a balance sheet that
+   * is used up. The floors are a legal entity's `scr` and `mcr`, and the group's `economic`, `statement` and `groupMcr`.
+   */
   field: string;
   /**
    * The field's present value: an amount in the node's currency, or a fraction for `profitShare`, `cost` and `target`.
-   * It is null for a schedule.
+   * A floor's is 1, today's ratio if that is lower, or 0 if own funds are negative. It is null for a schedule.
    */
   value: number | null;
   /** Only for a link: the id of the node to which it runs. */
   to?: string;
   /** Only for a target that holds under a stress: the name of that stress. */
   stress?: string;
+}
+
+/** Something that keeps the closest plan from its targets. */
+export interface Blocker extends Restraint {
   /**
-   * The shortfall that goes, in the model's currency, if the node's whole transfer rule, the link's terms or the target
-   * is lifted and no SCR moves. It is null if that helps only together with the other blockers.
+   * The shortfall that goes, in the model's currency, if the node's whole transfer rule, the link's terms, the target or
+   * the floor is lifted and no SCR moves. It is null if that helps only together with the other blockers.
    */
   relief: number | null;
 }
@@ -72,7 +83,7 @@ export interface PlanResult extends Result, Basis {
   feasible: boolean;
   /** It is proved that no plan raises less, or pays out more. If false, the plan may still be the best. */
   optimal: boolean;
-  /** It is also proved that no such plan moves less capital within the group. */
+  /** It is also proved that no such plan moves less capital within the group, where cash counts for little. */
   leastMovement: boolean;
   /** It is proved that no plan meets the targets. If this and `feasible` are both false, the search only found none. */
   impossible: boolean;
@@ -90,6 +101,8 @@ export interface PlanResult extends Result, Basis {
   entities: PlannedEntity[];
   /** Each entity that the model lists under `solvency`, as the statement gives it before and after the moves. */
   legalEntities: { id: string; before: SoloCover; after: SoloCover }[];
+  /** The group in the statement, by method 1 or its combination of methods; null if no legal entities are listed. */
+  statement: { before: Cover; after: Cover } | null;
   /** The same moves, judged under each stress that has targets. */
   stresses: {
     /** The stress's name under the model's `stresses`. */
@@ -97,6 +110,8 @@ export interface PlanResult extends Result, Basis {
     /** The nodes that have a target under it. Both `before` and `after` are under the stress. */
     entities: PlannedEntity[];
   }[];
+  /** Every limit that the plan reaches. It is empty if the targets are met without raising anything. */
+  heldBy: Restraint[];
   /**
    * What stands in the way, the greatest relief first. It is empty if the plan is feasible, or no lifting would help.
    */

@@ -1,174 +1,141 @@
-import { total } from "../numerics/statistics.js";
+import { descend } from "./descent.js";
+import { heldEstimate } from "./estimates.js";
+import { type Goal, lackOf } from "./goals.js";
+import type { Flows } from "./network.js";
 import type { Problem } from "./problem.js";
-import { fixedScrEstimate, propose, type ScrEstimate } from "./propose.js";
-import { tailSlopes } from "./slopes.js";
-import { CLOSE, isBetter, isEmptied, rateOf, type Trial, tryFlows } from "./trial.js";
-
-const ROUNDS = 40;
-const PLAIN_ROUNDS = 12;
-const LARGE_GROUP = 40;
-/** The outside capital that is considered, in sizes of the group. A wide range costs the solver precision, so it comes second. */
-const RAISES = [2, 200];
+import { type Depth, mostFlows, type Proposal, propose, wholeRegion } from "./propose.js";
+import { TailSample } from "./sample.js";
+import { type Bench, isBetter, movementOf, type Trial, tryFlows } from "./trial.js";
+import { type Verified, verify } from "./verify.js";
 
 export interface SearchOutcome {
-  trial: Trial;
+  plan: Verified;
   optimal: boolean;
   leastMovement: boolean;
   /** No plan exists. */
   impossible: boolean;
   /** No plan raises less, or pays out more. */
   bound: number | null;
-  mostRaised: number;
 }
 
-/** Sequential linear programming: follows the slopes of the tails, within a region that shrinks where they mislead. */
-function descend(problem: Problem, start: Trial, mostRaised: number): Trial {
-  const { goals, scale } = problem;
-  let [current, best] = [start, start];
-  const isLarge = problem.group.nodes.length > LARGE_GROUP;
-  // Hundreds of flows that each go far would leave every slope behind.
-  let [radius, step] = isLarge
-    ? [scale / problem.group.nodes.length / 4, scale / problem.group.nodes.length / 4]
-    : [Math.max(scale, mostRaised / 4), scale / 25];
-  // With the SCR itself as a line, a higher NAV always helps, and a large program can be solved without a search.
-  const isFromBase = isLarge;
-  let lastGain = 0;
-  let last = start.flows.map(() => 0);
-  for (let round = 0; round < ROUNDS; round++) {
-    const here = current;
-    // The last rounds aim a little beyond the targets, so as to end on the right side of them.
-    const isEnding = round >= ROUNDS - 6 || radius < 1e-6 * scale;
-    if ((isEnding && here.shortfall === 0) || (best.shortfall === 0 && round - lastGain > (isLarge ? 5 : 10))) break;
-    if (isEnding) radius = Math.max(radius, Math.min(100 * here.shortfall, scale));
-    const scrEstimates = goals.map((goal, k): ScrEstimate => {
-      const { nav, scr, tail } = here.standings[k];
-      if (isEmptied(goal, here.standings[k])) return { scr: rateOf(problem, goal) * goal.before.scr };
-      return (
-        fixedScrEstimate(problem, goal) ?? {
-          isFromBase,
-          tail: rateOf(problem, goal) * (isFromBase ? -scr : nav - scr),
-          at: here.flows,
-          slopes: tailSlopes(problem, goal, here, tail, Math.max(step / 4, 1e-7 * scale), isFromBase),
-          margin: isEnding ? Math.min(here.shortfalls[k] / 2, 1e-4 * scale) : 0,
-        }
-      );
-    });
-    const proposal = propose(problem, {
-      scrEstimate: (_, k) => scrEstimates[k],
-      mostRaised,
-      near: { flows: here.flows, radius },
-    });
-    if (!proposal) break;
-    const move = proposal.flows.map((flow, k) => flow - here.flows[k]);
-    const size = Math.max(...move.map(Math.abs));
-    if (size <= (CLOSE * scale) / 10) {
-      // A wide secant may have hidden a way on.
-      if (step <= 1e-6 * scale) break;
-      step /= 100;
-      continue;
-    }
-    current = tryFlows(problem, proposal.flows);
-    if (isBetter(problem, current, best, 1e-5)) lastGain = round;
-    if (isBetter(problem, current, best)) best = current;
-    const misled = current.shortfall - proposal.shortfall > size / 4;
-    const turned = total(move.map((change, k) => change * last[k])) < 0;
-    if (misled || (turned && size > step / 2)) radius = size / 2;
-    else if (size > 0.99 * radius && !turned) radius *= 1.5;
-    [last, step] = [move, size];
+/** The outside capital that is considered, in sizes of the group. A wide range costs the solver precision. */
+const USUAL_RAISE = 2;
+const MOST_RAISE = 200;
+/** Each start is the best plan if every SCR that bends were this multiple of today's. */
+const GUESSES = [1, 0, 2, 0.5];
+/** With more channels than this, only the first start is tried. */
+const MOST_CHANNELS_FOR_ALL_STARTS = 24;
+/** The first radius is the group's size over the number of channels, or over this if there are fewer. */
+const LEAST_PARTS = 4;
+/** How often the search goes on after the check on all scenarios has found it wrong. */
+const MOST_CHECKS = 6;
+/** The share of the group's size within which a plan reaches the bound. */
+const AT_BOUND = 1e-8;
+
+/** The best plan of all if each goal's requirement were a multiple of today's. A goal without one is left out. */
+function planIf(
+  problem: Problem,
+  multipleOf: (goal: Goal) => number | undefined,
+  raise: number,
+  depth: Depth,
+): Proposal | undefined {
+  const estimates = problem.goals.map((goal) => {
+    const multiple = multipleOf(goal);
+    return multiple === undefined ? undefined : heldEstimate(problem, goal, goal.before, multiple);
+  });
+  return propose(problem, estimates, wholeRegion(problem, raise * problem.scale), depth);
+}
+
+/** Without the goals that bend, the program is exact, and no plan can beat it. */
+function relaxation(problem: Problem): Proposal | undefined {
+  const within = (raise: number): Proposal | undefined =>
+    planIf(problem, ({ bends }) => (bends ? undefined : 1), raise, "proof");
+  const usual = within(USUAL_RAISE);
+  if (!usual || usual.shortfall === 0 || problem.channels[0].kind !== "raise") return usual;
+  const wide = within(MOST_RAISE);
+  if (!wide || wide.shortfall >= usual.shortfall - AT_BOUND * MOST_RAISE * problem.scale) return usual;
+  // While more capital still helps, it is not proved that no amount would do.
+  return { ...wide, proven: wide.proven && wide.shortfall === 0 };
+}
+
+/** The flows to descend from, each found only when it is asked for. */
+function* startsOf({ problem, watched }: Bench, from: Flows): Generator<Flows> {
+  const bends = problem.goals.some((goal) => goal.bends && watched.has(goal));
+  const isSmall = problem.channels.length <= MOST_CHANNELS_FOR_ALL_STARTS;
+  for (const guess of bends ? GUESSES.slice(0, isSmall ? undefined : 1) : []) {
+    const multipleOf = (goal: Goal): number | undefined =>
+      watched.has(goal) ? (goal.bends && goal.kind === "target" ? guess : 1) : undefined;
+    const start = planIf(problem, multipleOf, USUAL_RAISE, "cost");
+    if (start) yield start.flows;
+  }
+  if (!bends || isSmall) yield from;
+  if (bends && isSmall) yield from.map(() => 0);
+}
+
+/** The best that a descent finds from any start. It stops early at a plan that `isBest`. */
+async function bestFrom(
+  bench: Bench,
+  starts: Iterable<Flows>,
+  isBest: (trial: Trial) => boolean,
+): Promise<Trial | undefined> {
+  const { problem } = bench;
+  const { channels, scale } = problem;
+  const most = mostFlows(problem, MOST_RAISE * scale);
+  const tried: Flows[] = [];
+  let best: Trial | undefined;
+  for (const flows of starts) {
+    if (tried.some((other) => other.every((flow, k) => Math.abs(flow - flows[k]) <= AT_BOUND * scale))) continue;
+    tried.push(flows);
+    const found = await descend(
+      bench,
+      await tryFlows(bench, flows),
+      scale / Math.max(channels.length, LEAST_PARTS),
+      most,
+    );
+    if (!best || isBetter(problem, found, best)) best = found;
+    if (isBest(best)) break;
   }
   return best;
 }
 
 /**
- * The plan that an actuary would try first: as if no SCR moved, and again for any that rose. Unlike a descent, it gets
- * past a range in which an entity's SCR grows with its capital, as under a guarantee.
+ * The best moves that can be found, with what is proved of them. If none meet the targets, they are the closest. To
+ * make no move is always safe, so there is a plan whatever the solver does.
  */
-function plainPlan(problem: Problem, mostRaised: number): Trial {
-  let scrs = problem.goals.map(({ before }) => before.scr);
-  let trial: Trial | undefined;
-  for (let round = 0; round < PLAIN_ROUNDS; round++) {
-    const held = propose(problem, { scrEstimate: (goal, k) => ({ scr: rateOf(problem, goal) * scrs[k] }), mostRaised });
-    if (!held || (round > 0 && held.shortfall > 0)) break;
-    trial = tryFlows(problem, held.flows);
-    if (trial.shortfall === 0) break;
-    scrs = trial.standings.map(({ scr }, k) => Math.max(scr, scrs[k]));
+export async function search(problem: Problem): Promise<SearchOutcome> {
+  const { goals, channels, scale } = problem;
+  const relaxed = relaxation(problem);
+  const bound = relaxed?.proven && relaxed.shortfall === 0 ? relaxed.flows[0] : null;
+  const isOptimal = ({ breach, shortfall, flows }: Trial): boolean =>
+    breach + shortfall === 0 && bound !== null && Math.abs(flows[0] - bound) <= AT_BOUND * scale;
+  const none = channels.map(() => 0);
+  let plan = await verify(problem, none);
+  let checked = relaxed ? await verify(problem, relaxed.flows) : plan;
+  const watched = new Set(goals.filter(({ kind, bends }) => kind === "target" || !bends));
+  const sample = new TailSample(problem);
+  let isSettled = relaxed !== undefined && checked.breach + checked.shortfall === 0;
+  for (let checks = 0; ; checks++) {
+    if (isBetter(problem, checked, plan)) plan = checked;
+    if (isSettled || checks === MOST_CHECKS) break;
+    const broken = goals.filter((goal, k) => !watched.has(goal) && lackOf(goal, checked.covers[k]) > 0);
+    for (const goal of broken) watched.add(goal);
+    sample.widen(checked.studies, watched);
+    const bench: Bench = { problem, scenarios: sample.scenarios, watched };
+    // If only the sample was wrong, the search goes on from where it was.
+    const starts = checks === 0 || broken.length > 0 ? startsOf(bench, checked.flows) : [checked.flows];
+    const found = await bestFrom(bench, starts, isOptimal);
+    if (!found) break;
+    checked = await verify(problem, found.flows);
+    isSettled = checked.breach + checked.shortfall <= (found.breach + found.shortfall) * (1 + AT_BOUND);
   }
-  return (
-    trial ??
-    tryFlows(
-      problem,
-      problem.channels.map(() => 0),
-    )
-  );
-}
-
-/** What only the root still lacks can simply be raised. */
-function toppedUp(problem: Problem, trial: Trial): Trial {
-  const isRootOnly = problem.goals.every(({ node }, k) => node === problem.group.root || trial.shortfalls[k] === 0);
-  if (problem.channels[0].kind !== "raise" || trial.shortfall === 0 || !isRootOnly) return trial;
-  const topped = tryFlows(problem, trial.flows.with(0, trial.flows[0] + Math.max(...trial.shortfalls)));
-  return isBetter(problem, topped, trial) ? topped : trial;
-}
-
-function searchWithin(problem: Problem, mostRaised: number): SearchOutcome {
-  const { goals, scale } = problem;
-  // Without the goals whose SCR can move, the program is exact, and no plan can beat it.
-  const relaxed = propose(problem, { scrEstimate: (goal) => fixedScrEstimate(problem, goal), mostRaised });
-  if (!relaxed) throw new Error("The solver found no solution of the plan's program, not even that of no moves.");
-  const first = tryFlows(problem, relaxed.flows);
-  const bound = relaxed.proven && relaxed.shortfall === 0 ? relaxed.flows[0] : null;
-  if (first.shortfall === 0)
-    return {
-      trial: first,
-      optimal: relaxed.proven,
-      leastMovement: relaxed.provenLeast,
-      impossible: false,
-      bound,
-      mostRaised,
-    };
-  const starts: Trial[] = [];
-  if (goals.some(({ bends }) => bends)) {
-    starts.push(plainPlan(problem, mostRaised));
-    if (problem.group.nodes.length <= LARGE_GROUP) starts.push(first);
-  }
-  const local = starts
-    .map((start) => toppedUp(problem, descend(problem, start, mostRaised)))
-    .reduce((best, next) => (isBetter(problem, next, best) ? next : best), first);
-  // A search that ran out of rounds just short of its targets gets a fresh region.
-  const trial =
-    local.shortfall > 0 && starts.length > 0 && relaxed.shortfall === 0
-      ? toppedUp(problem, descend(problem, local, mostRaised))
-      : local;
+  const optimal = isOptimal(plan);
+  const movesLeast =
+    relaxed?.provenLeast && movementOf(problem, plan.flows) <= movementOf(problem, relaxed.flows) + AT_BOUND * scale;
   return {
-    trial,
-    optimal: trial.shortfall === 0 && bound !== null && Math.abs(trial.flows[0] - bound) <= CLOSE * scale,
-    leastMovement: false,
-    impossible: relaxed.proven && relaxed.shortfall > CLOSE * scale && trial.shortfall > 0,
-    bound,
-    mostRaised,
+    plan,
+    optimal,
+    leastMovement: optimal && movesLeast === true,
+    impossible: plan.shortfall > 0 && relaxed !== undefined && relaxed.proven && relaxed.shortfall > 0,
+    bound: optimal ? plan.flows[0] : bound,
   };
-}
-
-/** Paying out leads away from the targets, so if that search fails, they are first met without any dividend. */
-function searchForDividend(problem: Problem): SearchOutcome {
-  const found = searchWithin(problem, 0);
-  if (found.trial.shortfall === 0 || found.impossible) return found;
-  const { trial: kept } = searchWithin(
-    { ...problem, channels: problem.channels.with(0, { ...problem.channels[0], limit: 0 }) },
-    0,
-  );
-  const trial = kept.shortfall === 0 ? descend(problem, kept, 0) : kept;
-  return isBetter(problem, trial, found.trial) ? { ...found, trial } : found;
-}
-
-/** The best moves that can be found, with what is proved of them. If none meet the targets, they are the closest. */
-export function search(problem: Problem): SearchOutcome {
-  if (problem.channels[0].kind === "payout") return searchForDividend(problem);
-  const narrow = searchWithin(problem, RAISES[0] * problem.scale);
-  if (narrow.trial.shortfall === 0) return narrow;
-  const wide = searchWithin(problem, RAISES[1] * problem.scale);
-  // While more capital still helps, it is not proved that no amount would do.
-  return wide.trial.shortfall < narrow.trial.shortfall * (1 - 1e-6)
-    ? { ...wide, impossible: false }
-    : { ...narrow, impossible: narrow.impossible && wide.impossible };
 }

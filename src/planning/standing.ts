@@ -1,8 +1,7 @@
-import type { Group } from "../engine/group.js";
-import { headlineWeights } from "../engine/study.js";
+import { navsOf } from "../engine/stream.js";
+import { headlineWeights, type Study } from "../engine/study.js";
 import { applyTax, type EconomicPosition, economicPosition } from "../entities/standalone.js";
-import { type Tail, tolerance } from "../numerics/ranking.js";
-import type { LiveGroup } from "../whatif/live.js";
+import { tolerance } from "../numerics/ranking.js";
 
 /** An entity in its own currency and its own order of scenarios, after its own tax step. */
 export interface EntityPosition extends EconomicPosition {
@@ -12,44 +11,46 @@ export interface EntityPosition extends EconomicPosition {
   belowTarget: number | null;
 }
 
-/** A position with what the search needs to tell how a move would change its SCR. */
-export interface Standing extends EntityPosition {
-  /** The scenarios and weights behind `scr`, from the entity's own order. */
-  tail: Tail;
+/** For the NAVs that one pass keeps. Further nodes wait for another. */
+const NAV_BYTES = 192 * 2 ** 20;
+/** Plans end exactly on their targets, where rounding must not decide. In multiples of the engine's tolerance. */
+const ON_THE_LEVEL = 1e3;
+
+/** Offers the NAV of some nodes in every scenario, from full aggregations that reuse nothing. */
+export function eachNav(
+  { group, scenarios }: Study,
+  nodes: readonly number[],
+  visit: (node: number, navs: Float64Array) => void,
+): void {
+  const size = Math.max(Math.floor(NAV_BYTES / 8 / scenarios.count), 1);
+  for (let done = 0; done < nodes.length; done += size)
+    for (const [node, navs] of navsOf(group, scenarios, nodes.slice(done, done + size))) visit(node, navs);
 }
 
-/**
- * The standing of each entity in `group`, in the order asked. `group` is that of `live` or a changed copy of it, and
- * `ratio` is the entity's target.
- */
+function shareUnder(navs: Float64Array, level: number, scale: number): number {
+  const limit = level - ON_THE_LEVEL * tolerance(level, scale);
+  let count = 0;
+  for (let row = 0; row < navs.length; row++) if (navs[row] < limit) count++;
+  return count / navs.length;
+}
+
+/** The standing of some nodes of a study's group, by node. `ratio` is a node's target. */
 export function standingsOf(
-  live: LiveGroup,
-  group: Group,
+  study: Study,
   entities: readonly { node: number; ratio?: number }[],
-): Standing[] {
-  const weights = headlineWeights(live.study);
-  const standings: Standing[] = [];
-  live.eachNav(
-    group,
-    entities.map(({ node }) => node),
-    (node, navs) => {
-      const { scale } = group.nodes[node];
-      const position = economicPosition(group, node, applyTax(group, node, navs), weights);
-      const under = (level: number): number => {
-        // Plans end exactly on their targets, where rounding must not decide.
-        const limit = level - 1e3 * tolerance(level, scale);
-        let count = 0;
-        for (let row = 0; row < navs.length; row++) if (navs[row] < limit) count++;
-        return count / navs.length;
-      };
-      const k = entities.findIndex((entity) => entity.node === node);
-      const { ratio } = entities[k];
-      standings[k] = {
-        ...position,
-        belowZero: under(0),
-        belowTarget: ratio === undefined ? null : under(ratio * position.scr),
-      };
-    },
-  );
+): Map<number, EntityPosition> {
+  const { group } = study;
+  const ratios = new Map(entities.map(({ node, ratio }) => [node, ratio]));
+  const standings = new Map<number, EntityPosition>();
+  eachNav(study, [...ratios.keys()], (node, navs) => {
+    const { tail: _, ...position } = economicPosition(group, node, applyTax(group, node, navs), headlineWeights(study));
+    const { scale } = group.nodes[node];
+    const ratio = ratios.get(node);
+    standings.set(node, {
+      ...position,
+      belowZero: shareUnder(navs, 0, scale),
+      belowTarget: ratio === undefined ? null : shareUnder(navs, ratio * position.scr, scale),
+    });
+  });
   return standings;
 }

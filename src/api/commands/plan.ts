@@ -8,12 +8,9 @@ import { OUT_HELP, TAIL_OPTIONS } from "../options.js";
 
 export type PlanOptions = TailOptions & OutOption;
 
-async function planOf({ study, inputFiles }: LoadedModel): Promise<PlanResult> {
-  const [{ planFor }, { LiveGroup }] = await Promise.all([
-    import("../../planning/plan.js"),
-    import("../../whatif/live.js"),
-  ]);
-  return planFor(await inputFiles.host.solver(), new LiveGroup(study));
+async function planOf({ study, inputFiles, scanThreads }: LoadedModel): Promise<PlanResult> {
+  const [{ planFor }, highs] = await Promise.all([import("../../planning/plan.js"), inputFiles.host.solver()]);
+  return planFor(highs, study, scanThreads);
 }
 
 export const PLAN: Command<[model: ModelSource], PlanOptions, PlanResult> = {

@@ -1,11 +1,11 @@
 import { solvencyOf } from "../../engine/results.js";
 import { listed } from "../../model/faults.js";
-import { isRuleField, RULE_FIELDS } from "../../model/rule-fields.js";
-import type { Blocker, PlannedEntity, PlanResult } from "../../planning/results.js";
+import type { PlannedEntity, PlanResult, SoloCover } from "../../planning/results.js";
 import { flattersRatio, flatteryText } from "../../whatif/flattery.js";
 import type { Part } from "../view.js";
-import { type Grid, grid, largest, prose, type Records, type Value, type View } from "../view.js";
+import { type Grid, grid, largest, prose, type Records, type View } from "../view.js";
 import { nodeLabel, percentage, prefixed, settingsLine, titleOf } from "./common.js";
+import { blockers, heldBack } from "./plan-restraints.js";
 
 function verdict({
   feasible,
@@ -64,20 +64,27 @@ const ECONOMIC_NOTE =
   "Targets are set in the economic view: each NAV and SCR is with what the entity's subsidiaries pass up, and with no tier limit. A reported SCR takes the place of the simulated one.";
 
 /** The legal entities' ratios as the solvency statement gives them, if the model lists any. */
-function soloGrids({ legalEntities }: PlanResult): Grid[] {
+function soloGrids({ legalEntities, statement }: PlanResult): Grid[] {
   const figures = [
     ["ratio", "Solo ratio", "percent"],
     ["eligibleOwnFunds", "Eligible own funds", "amount"],
     ["scr", "Solo SCR", "amount"],
     ["mcrRatio", "MCR cover", "percent"],
   ] as const;
+  const rows: { id: string; before: Partial<SoloCover>; after: Partial<SoloCover> }[] = [
+    ...legalEntities,
+    ...(statement ? [{ id: "The group", ...statement }] : []),
+  ];
   const table = grid(
     "Legal entities, as in the solvency statement",
     [
       ["Entity", "text"],
       ...figures.flatMap(([, over, format]) => ["Before", "After"].map((when) => [when, format, over] as const)),
     ],
-    legalEntities.map(({ id, before, after }) => [id, ...figures.flatMap(([key]) => [before[key], after[key]])]),
+    rows.map(({ id, before, after }) => [
+      id,
+      ...figures.flatMap(([key]) => [before, after].map((cover) => (cover[key] === undefined ? "" : cover[key]))),
+    ]),
     "A solo ratio is eligible own funds over the SCR, without the entities that each owns. Amounts are in the group's currency.",
   );
   return legalEntities.length > 0 ? [{ ...table, name: "Plan solo ratios" }] : [];
@@ -104,17 +111,6 @@ function chanceGrid(result: PlanResult): Grid {
   );
 }
 
-function blockerRow({ id, to, field, value, stress, relief }: Blocker): Value[] {
-  // Beside the fields of rules, there are a link's limit and cost, and a target ratio.
-  const isAmount = isRuleField(field) ? RULE_FIELDS[field].unit === "amount" : field === "limit";
-  return [
-    `${id}${to ? ` → ${to}` : ""}${stress ? ` under ${stress}` : ""}`,
-    field,
-    value === null ? "" : { value, format: isAmount ? "amount" : "percent" },
-    relief ?? "with the others",
-  ];
-}
-
 /** A word on the entities whose ratio the plan raises by trapping capital below them. */
 function flattered(entities: PlanResult["entities"]): Part[] {
   const names = entities
@@ -125,7 +121,7 @@ function flattered(entities: PlanResult["entities"]): Part[] {
 
 /** The verdict, the moves, each entity before and after, and what stands in the way. */
 export function planView(result: PlanResult): View {
-  const { objective, feasible, moves, entities, stresses, blockedBy } = result;
+  const { objective, feasible, moves, entities, stresses } = result;
   const heading: [title: string, note?: string] =
     result.legalEntities.length > 0 ? ["Entities with their subsidiaries: NAV over SCR", ECONOMIC_NOTE] : ["Entities"];
   const moveRows = moves.map(({ kind, from, to, amount, currency, received, declared }) => [
@@ -136,23 +132,6 @@ export function planView(result: PlanResult): View {
     received,
     declared ?? "",
   ]);
-  const blockers =
-    blockedBy.length > 0
-      ? grid(
-          "What blocks it",
-          [
-            ["Where", "text"],
-            ["Limit", "text"],
-            ["Value", "amount"],
-            ["Shortfall removed if lifted", "amount"],
-          ],
-          blockedBy.map(blockerRow),
-        )
-      : prose(
-          result.impossible
-            ? `No limit or other target is to blame: ${objective === "dividend" ? "the group has too little capital. Try objective: raise" : "more capital does not reach the entity"}.`
-            : "No limit or other target was found whose lifting would help.",
-        );
   return {
     title: titleOf(result, "capital plan"),
     subtitle: settingsLine(result),
@@ -169,7 +148,8 @@ export function planView(result: PlanResult): View {
         ],
       },
       prose(verdict(result)),
-      ...(feasible ? [] : [blockers]),
+      ...heldBack(result),
+      ...(feasible ? [] : [blockers(result)]),
       moves.length === 0
         ? prose("No capital moves within the group.")
         : grid(

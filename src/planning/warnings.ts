@@ -1,0 +1,48 @@
+import { below } from "../engine/group.js";
+import { Diagnostics, listed } from "../model/faults.js";
+import { CLOSE, lackOf } from "./goals.js";
+import type { Problem } from "./problem.js";
+import type { SearchOutcome } from "./search.js";
+
+/** Own funds that are lost count from this many times the rounding of a plan. */
+const LEAST_LOSS = 1e3 * CLOSE;
+
+/** What the user should know of a plan beyond its figures. */
+export function warningsOf(problem: Problem, { plan, optimal }: SearchOutcome): Diagnostics {
+  const { group, goals, channels, allowances, scale, solver } = problem;
+  const { flows, groups, covers } = plan;
+  const { root } = group;
+  const diagnostics = new Diagnostics();
+  const targeted = goals.filter(({ kind, node }) => kind === "target" && node !== root).map(({ node }) => node);
+  const guarded = new Set(group.model.solvency ? targeted : targeted.flatMap((node) => below(group, node)));
+  const drained = channels
+    .filter(({ kind, node }, k) => kind === "dividend" && flows[k] > 0 && !allowances.isCash[k] && !guarded.has(node))
+    .map(({ node }) => group.nodes[node].id);
+  if (drained.length > 0)
+    diagnostics.warn(
+      "untargeted-payer",
+      group.model.solvency
+        ? `The plan draws capital from ${listed(drained)}, which no target protects, and may leave no more than 100% of the SCR and the MCR. Give each legal entity a target, or limit its link.`
+        : `The plan draws capital from ${listed(drained)}, which no target protects. Give each legal entity a target, or limit its link.`,
+    );
+  const lost = group.nodes[root].base.nav + channels[0].effects[0][1] * flows[0] - groups[0].nodes[root].base.nav;
+  if (lost > LEAST_LOSS * scale)
+    diagnostics.warn(
+      "own-funds-lost",
+      `The moves cost the group ${Number(lost.toPrecision(5))} of own funds: capital goes behind a limit, to outside owners or on a link's cost. Trapped capital lowers the SCR too, so it can lift the group's ratio without adding surplus.`,
+    );
+  const uncovered = goals.filter(
+    (goal, k) => goal.kind !== "target" && lackOf({ ...goal, ratio: 1, least: 0 }, covers[k]) > 0,
+  );
+  if (uncovered.length > 0)
+    diagnostics.warn(
+      "still-below-floor",
+      `${listed([...new Set(uncovered.map(({ id }) => id))])}: own funds do not cover the SCR or the MCR, before the plan or after it. The plan only keeps the ratio from falling. Set a target that would lift it.`,
+    );
+  if (solver.hasFailed && !optimal)
+    diagnostics.warn(
+      "solver-failed",
+      "The solver gave up on some steps of the search. The plan is checked as usual, but a better one may have been missed.",
+    );
+  return diagnostics;
+}
