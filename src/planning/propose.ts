@@ -108,13 +108,15 @@ function stateMoves(program: Program, problem: Problem, flows: readonly Sum[], u
 
 /**
  * The flows within a region that keep the floors, then miss the targets by least, and then cost least. `estimates` are
- * by goal, and a goal without one is left out. It is undefined if the solver finds nothing.
+ * by goal, and a goal without one is left out. The `favoured` channels carry as much as they can, whatever it costs.
+ * It is undefined if the solver finds nothing.
  */
 export function propose(
   problem: Problem,
   estimates: readonly (Estimate | undefined)[],
   { centre, radius, most }: Region,
   depth: Depth,
+  favoured: readonly number[] = [],
 ): Proposal | undefined {
   const unit = radius / UNITS_IN_RADIUS;
   const program = new Program(problem.solver);
@@ -157,7 +159,8 @@ export function propose(
     totalOf(problem.goals, ({ kind, tolerance }, k) =>
       (kind === "target") === isTarget && amountOf(lacks[k]) > tolerance ? amountOf(lacks[k]) : 0,
     );
-  let proven = [breach, shortfall].map(stage).every(Boolean);
+  const pushed = times(-1, plus(...favoured.map((k) => flows[k])));
+  let proven = [breach, shortfall, pushed].map(stage).every(Boolean);
   const outside = times(outsideSign(problem, lackOf(true) > 0), flows[0]);
   const movement = plus(...movementWeights(problem).map((weight, k) => times(weight, flows[k])));
   let provenLeast = false;

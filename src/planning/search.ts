@@ -1,9 +1,9 @@
 import { descend } from "./descent.js";
-import { heldEstimate } from "./estimates.js";
-import { type Goal, lackOf } from "./goals.js";
+import { lackOf } from "./goals.js";
 import type { Flows } from "./network.js";
 import type { Problem } from "./problem.js";
-import { type Depth, mostFlows, type Proposal, propose, wholeRegion } from "./propose.js";
+import { mostFlows } from "./propose.js";
+import { AT_BOUND, MOST_RAISE, relaxation, startsOf } from "./starts.js";
 import { TailSample } from "./sample.js";
 import { type Bench, isBetter, movementOf, type Trial, tryFlows } from "./trial.js";
 import { type Verified, verify } from "./verify.js";
@@ -18,59 +18,12 @@ export interface SearchOutcome {
   bound: number | null;
 }
 
-/** The outside capital that is considered, in sizes of the group. A wide range costs the solver precision. */
-const USUAL_RAISE = 2;
-const MOST_RAISE = 200;
-/** Each start is the best plan if every SCR that bends were this multiple of today's. */
-const GUESSES = [1, 0, 2, 0.5];
-/** With more channels than this, only the first start is tried. */
-const MOST_CHANNELS_FOR_ALL_STARTS = 24;
+/** The number of starts is this over the number of channels, since each step of a descent probes every channel. */
+const PROBES_FOR_STARTS = 100;
 /** The first radius is the group's size over the number of channels, or over this if there are fewer. */
 const LEAST_PARTS = 4;
 /** How often the search goes on after the check on all scenarios has found it wrong. */
 const MOST_CHECKS = 6;
-/** The share of the group's size within which a plan reaches the bound. */
-const AT_BOUND = 1e-8;
-
-/** The best plan of all if each goal's requirement were a multiple of today's. A goal without one is left out. */
-function planIf(
-  problem: Problem,
-  multipleOf: (goal: Goal) => number | undefined,
-  raise: number,
-  depth: Depth,
-): Proposal | undefined {
-  const estimates = problem.goals.map((goal) => {
-    const multiple = multipleOf(goal);
-    return multiple === undefined ? undefined : heldEstimate(problem, goal, goal.before, multiple);
-  });
-  return propose(problem, estimates, wholeRegion(problem, raise * problem.scale), depth);
-}
-
-/** Without the goals that bend, the program is exact, and no plan can beat it. */
-function relaxation(problem: Problem): Proposal | undefined {
-  const within = (raise: number): Proposal | undefined =>
-    planIf(problem, ({ bends }) => (bends ? undefined : 1), raise, "proof");
-  const usual = within(USUAL_RAISE);
-  if (!usual || usual.shortfall === 0 || problem.channels[0].kind !== "raise") return usual;
-  const wide = within(MOST_RAISE);
-  if (!wide || wide.shortfall >= usual.shortfall - AT_BOUND * MOST_RAISE * problem.scale) return usual;
-  // While more capital still helps, it is not proved that no amount would do.
-  return { ...wide, proven: wide.proven && wide.shortfall === 0 };
-}
-
-/** The flows to descend from, each found only when it is asked for. */
-function* startsOf({ problem, watched }: Bench, from: Flows): Generator<Flows> {
-  const bends = problem.goals.some((goal) => goal.bends && watched.has(goal));
-  const isSmall = problem.channels.length <= MOST_CHANNELS_FOR_ALL_STARTS;
-  for (const guess of bends ? GUESSES.slice(0, isSmall ? undefined : 1) : []) {
-    const multipleOf = (goal: Goal): number | undefined =>
-      watched.has(goal) ? (goal.bends && goal.kind === "target" ? guess : 1) : undefined;
-    const start = planIf(problem, multipleOf, USUAL_RAISE, "cost");
-    if (start) yield start.flows;
-  }
-  if (!bends || isSmall) yield from;
-  if (bends && isSmall) yield from.map(() => 0);
-}
 
 /** The best that a descent finds from any start. It stops early at a plan that `isBest`. */
 async function bestFrom(
@@ -93,7 +46,7 @@ async function bestFrom(
       most,
     );
     if (!best || isBetter(problem, found, best)) best = found;
-    if (isBest(best)) break;
+    if (isBest(best) || (tried.length + 1) * channels.length > PROBES_FOR_STARTS) break;
   }
   return best;
 }
