@@ -1,6 +1,6 @@
 import { heldShare } from "../engine/compile.js";
 import type { Group } from "../engine/group.js";
-import { convertedRule, ownershipStep, passesAll, throughChain, transferStep } from "../model/rule.js";
+import { convertedRule, ownershipStep, passesAll, retainedBy, throughChain, transferStep } from "../model/rule.js";
 import type { Handling } from "../model/rule-fields.js";
 import type { Arithmetic } from "../model/rule-steps.js";
 import type { Program } from "./program.js";
@@ -28,6 +28,7 @@ function transferred(
   rule: Handling<"schedule" | "fullDeficit">,
   nav: Sum,
   dividend: Sum,
+  isPaidFrom: boolean,
 ): { tnav: Sum; headroom: Sum } {
   if (passesAll(rule)) return { tnav: nav, headroom: nav };
   if (rule.schedule) {
@@ -35,9 +36,12 @@ function transferred(
     return { tnav, headroom: tnav };
   }
   const headroom = minus(throughChain(onSums(program), rule, "surplus", plus(nav, dividend)), dividend);
+  // A node that is never below what it retains has no headroom below zero, once its dividend is held to its TNAV.
+  const isAlwaysFree = isPaidFrom && program.range(nav)[0] >= retainedBy(rule);
+  const surplus = isAlwaysFree ? program.bounded(headroom, 0) : program.max(headroom, 0);
   return {
-    tnav: plus(program.max(headroom, 0), throughChain(onSums(program), rule, "deficit", program.min(nav, 0))),
-    headroom,
+    tnav: plus(surplus, throughChain(onSums(program), rule, "deficit", program.min(nav, 0))),
+    headroom: isAlwaysFree ? surplus : headroom,
   };
 }
 
@@ -48,6 +52,7 @@ export function baseCase(
   unit: number,
   added: readonly Sum[],
   dividends: readonly Sum[],
+  isStressed: boolean,
 ): BaseCase {
   const { model } = group;
   const rates = group.nodes.map(({ exchange }) => exchange.base / unit);
@@ -66,7 +71,7 @@ export function baseCase(
   const headroom: Sum[] = [];
   for (const i of group.upward.slice(0, -1)) {
     const { rule } = model.nodes[i];
-    const out = transferred(program, convertedRule(rule, rates[i]), navs[i], dividends[i]);
+    const out = transferred(program, convertedRule(rule, rates[i]), navs[i], dividends[i], !isStressed);
     const held = heldShare(model, i);
     const passed =
       rule.fullDeficit && held < 1 ? program.apply(ownershipStep(rule, held), out.tnav) : times(held, out.tnav);

@@ -4,7 +4,6 @@ import { minus, type Operand, plus, type Sum, times, valueAt } from "./sums.js";
 
 /** With more switches than this, they are only set as the relaxed solution suggests, and not searched. */
 const MOST_SWITCHES = 150;
-const MOST_NODES = 2000;
 
 /**
  * A mixed-integer linear program in bounded variables, which can hold maxima and minima exactly. What the bounds
@@ -14,6 +13,8 @@ export class Program {
   private readonly variables: { low: number; high: number }[] = [];
   /** For each switch, a sum that is above zero where it should be on. */
   private readonly switches = new Map<number, Sum>();
+  /** The true value of each variable that follows from earlier ones, in the order of the variables. */
+  private readonly definitions = new Map<number, (values: Float64Array) => number>();
   private readonly rows: { sum: Sum; high: number }[] = [];
   private last: Float64Array | undefined;
 
@@ -47,9 +48,24 @@ export class Program {
     return ends;
   }
 
+  /** The sum, held to at least `least`. Later maxima and minima know of that bound, and so need fewer switches. */
+  bounded(sum: Sum, least: number): Sum {
+    const [low, high] = this.range(sum);
+    if (low >= least || high <= least) {
+      this.atLeast(sum, least);
+      return sum;
+    }
+    const origin = Math.max(sum.constant, least);
+    this.definitions.set(this.variables.length, (values) => valueAt(sum, values) - origin);
+    const variable = this.variable(least, high, origin);
+    this.rows.push({ sum: minus(sum, variable), high: 0 });
+    return variable;
+  }
+
   max(a: Operand, b: Operand): Sum {
     const [low, high] = this.range(minus(a, b));
     if (low >= 0 || high <= 0) return plus(low >= 0 ? a : b);
+    this.definitions.set(this.variables.length, (values) => Math.max(valueAt(minus(a, b), values), 0));
     const gain = this.variable(0, high);
     const isA = this.switch(minus(a, b));
     this.atLeast(gain, minus(a, b));
@@ -79,21 +95,26 @@ export class Program {
     return found;
   }
 
+  /** The switches as they truly are, given the variables that are free to choose. */
+  private switchesAt(chosen: Float64Array): Float64Array {
+    const values = chosen.slice();
+    for (const [i, definition] of this.definitions) values[i] = definition(values);
+    for (const [i, isOn] of this.switches) values[i] = Number(valueAt(isOn, values) > SOLVER_GAP);
+    return values;
+  }
+
   private search(objective: Sum): Answer | undefined {
     const relaxed = this.solve(objective, "relaxed");
     if (!relaxed || this.switches.size === 0) return relaxed;
     const value = ({ values }: Answer): number => valueAt(objective, values);
-    const suggested = relaxed.values.map((_, i) => {
-      const isOn = this.switches.get(i);
-      return Number(isOn !== undefined && valueAt(isOn, relaxed.values) > SOLVER_GAP);
-    });
-    const rounded = this.solve(objective, suggested);
+    const rounded = this.solve(objective, this.switchesAt(relaxed.values));
     if (rounded && value(rounded) <= value(relaxed) + SOLVER_GAP) return rounded;
     if (this.switches.size > MOST_SWITCHES) {
-      const [best] = [rounded, this.last && this.solve(objective, this.last)]
+      const safe = this.last ?? this.switchesAt(new Float64Array(this.variables.length));
+      const [best] = [rounded, this.solve(objective, safe)]
         .flatMap((one) => one ?? [])
         .sort((a, b) => value(a) - value(b));
-      if (best) return { ...best, proven: false };
+      return best && { ...best, proven: false };
     }
     const found = this.solve(objective, "searched");
     // With the switches fixed, what their tolerance let through is gone.
@@ -106,7 +127,6 @@ export class Program {
       if (switches === "searched") return { ...bounds, isWhole: true };
       return { low: Math.round(switches[i]), high: Math.round(switches[i]), isWhole: false };
     });
-    const mostNodes = this.switches.size > MOST_SWITCHES ? 1 : MOST_NODES;
-    return this.solver.solve({ variables, rows: this.rows, objective, mostNodes });
+    return this.solver.solve({ variables, rows: this.rows, objective });
   }
 }

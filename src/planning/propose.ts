@@ -80,20 +80,19 @@ function stateDividend(program: Program, dividend: Sum, injections: readonly Sum
 /** States the rules on moves, and returns each state's base NAVs. */
 function stateMoves(program: Program, problem: Problem, flows: readonly Sum[], unit: number): Sum[][] {
   const { group, channels, states, allowances, scale } = problem;
-  const [added, dividends] = (["effects", "declared"] as const).map((part) => {
+  const [effects, dividends] = (["effects", "declared"] as const).map((part) => {
     const parts = group.nodes.map((): Sum[] => []);
     for (const [k, channel] of channels.entries())
       for (const [i, amount] of channel[part]) parts[i].push(times(amount, flows[k]));
     return parts.map((sums) => plus(...sums));
   });
-  const cases = states.map(({ study }) => {
+  const added = effects.map((sum, i) => program.bounded(sum, -allowances.spendable[i] / unit));
+  const cases = states.map(({ stress, study }) => {
     const revalued = (sum: Sum, i: number): Sum =>
       times(study.group.nodes[i].exchange.base / group.nodes[i].exchange.base, sum);
-    return baseCase(program, study.group, unit, added.map(revalued), dividends.map(revalued));
+    return baseCase(program, study.group, unit, added.map(revalued), dividends.map(revalued), stress !== undefined);
   });
-  for (const i of group.upward) {
-    program.atLeast(added[i], -allowances.spendable[i] / unit);
-    if (i === group.root) continue;
+  for (const i of group.upward.slice(0, -1)) {
     program.atLeast(allowances.payable[i] / unit, dividends[i]);
     const injections = flows.filter((_, k) => channels[k].kind === "injection" && channels[k].node === i);
     stateDividend(program, dividends[i], injections, cases[0].headroom[i]);

@@ -82,12 +82,12 @@ function goalSuspects({ goals, states }: Problem, { covers }: Trial): Suspect[] 
 
 /** The rules that trap capital after a plan, the links that have terms, and the goals on which the plan ends. */
 export function suspectsOf(problem: Problem, trial: Trial): Suspect[] {
-  return [ruleSuspects, linkSuspects, goalSuspects]
+  return [goalSuspects, ruleSuspects, linkSuspects]
     .flatMap((find) => find(problem, trial))
     .filter(({ named }) => named.length > 0);
 }
 
-/** All that a plan has gone as far as: goals, then rules and links, then balance sheets that are spent. */
+/** All that a plan has gone as far as: floors, rules and links, then targets, then what is spent. */
 export function restraintsOf(problem: Problem, trial: Trial): Restraint[] {
   const { group, channels, allowances } = problem;
   const reached = suspectsOf(problem, trial).filter(({ isReached }) => isReached);
@@ -97,9 +97,7 @@ export function restraintsOf(problem: Problem, trial: Trial): Restraint[] {
       ? { id: group.nodes[node].id, field: "spent", value: most / group.nodes[node].exchange.base }
       : [],
   );
-  const ordered = [
-    ...reached.filter(({ goal }) => goal !== undefined),
-    ...reached.filter(({ goal }) => goal === undefined),
-  ];
-  return [...ordered.flatMap(({ named }) => named.filter(({ field }) => field !== "cost")), ...spent];
+  const limits = reached.flatMap(({ named }) => named.filter(({ field }) => field !== "cost"));
+  const isTarget = ({ field }: Restraint): boolean => field === "target";
+  return [...limits.filter((one) => !isTarget(one)), ...limits.filter(isTarget), ...spent];
 }

@@ -3,8 +3,8 @@ import { lackOf } from "./goals.js";
 import type { Flows } from "./network.js";
 import type { Problem } from "./problem.js";
 import { mostFlows } from "./propose.js";
-import { AT_BOUND, MOST_RAISE, relaxation, startsOf } from "./starts.js";
 import { TailSample } from "./sample.js";
+import { AT_BOUND, MOST_RAISE, relaxation, startsOf } from "./starts.js";
 import { type Bench, isBetter, movementOf, type Trial, tryFlows } from "./trial.js";
 import { type Verified, verify } from "./verify.js";
 

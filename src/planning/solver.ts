@@ -6,8 +6,6 @@ export interface Task {
   variables: readonly { low: number; high: number; isWhole: boolean }[];
   rows: readonly { sum: Sum; high: number }[];
   objective: Sum;
-  /** The search is bounded by a count rather than a time, so that an answer does not depend on the machine. */
-  mostNodes: number;
 }
 
 export interface Answer {
@@ -23,6 +21,8 @@ const LEAST_COEFFICIENT = 1e-9;
 /** HiGHS's codes for the status of a model and of a solution. */
 const OPTIMAL = 7;
 const FEASIBLE = 2;
+/** The search is bounded by a count rather than a time, so that an answer does not depend on the machine. */
+const MOST_NODES = 2000;
 const OPTIONS = { output_flag: false, mip_rel_gap: 1e-9, mip_abs_gap: SOLVER_GAP, mip_feasibility_tolerance: 1e-8 };
 
 /** HiGHS, such that no failure of it stops a plan. */
@@ -45,13 +45,13 @@ export class Solver {
     return undefined;
   }
 
-  private run({ variables, rows, objective, mostNodes }: Task, presolve: string): Answer | undefined {
+  private run({ variables, rows, objective }: Task, presolve: string): Answer | undefined {
     const entries = rows.map(({ sum }) => [...sum.terms].filter(([, value]) => Math.abs(value) > LEAST_COEFFICIENT));
     const starts = [0];
     for (const { length } of entries) starts.push(starts[starts.length - 1] + length);
     const size = { numCols: variables.length, numRows: rows.length };
     return this.highs.withModel((model) => {
-      model.options.set({ ...OPTIONS, presolve, mip_max_nodes: mostNodes });
+      model.options.set({ ...OPTIONS, presolve, mip_max_nodes: MOST_NODES });
       model.passModel({
         ...size,
         colCost: variables.map((_, i) => objective.terms.get(i) ?? 0),

@@ -15,8 +15,11 @@ export function warningsOf(problem: Problem, { plan, optimal }: SearchOutcome): 
   const diagnostics = new Diagnostics();
   const targeted = goals.filter(({ kind, node }) => kind === "target" && node !== root).map(({ node }) => node);
   const guarded = new Set(group.model.solvency ? targeted : targeted.flatMap((node) => below(group, node)));
+  const isHolding = (node: number): boolean =>
+    problem.law !== undefined && !goals.some((goal) => goal.kind === "scr" && goal.node === node);
   const drained = channels
     .filter(({ kind, node }, k) => kind === "dividend" && flows[k] > 0 && !allowances.isCash[k] && !guarded.has(node))
+    .filter(({ node }) => !isHolding(node))
     .map(({ node }) => group.nodes[node].id);
   if (drained.length > 0)
     diagnostics.warn(
