@@ -5,7 +5,7 @@ import type { Problem } from "./problem.js";
 import { type Proposal, propose } from "./propose.js";
 import { type Bench, costOf, isBetter, MOVEMENT_WEIGHT, type Trial, tryFlows } from "./trial.js";
 
-/** Sequential linear programming in a trust region, with an exact penalty (Fletcher, 1987, chapter 14). */
+/** Sequential linear programming in a trust region, with an exact penalty (Fletcher, 1987). */
 interface DescentState {
   /** Where the estimates are made. It may miss a goal by a little, as the search follows a curved edge. */
   current: Trial;
