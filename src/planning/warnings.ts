@@ -1,8 +1,10 @@
 import { below } from "../engine/group.js";
+import { warnOfTail } from "../engine/tail-warnings.js";
 import { Diagnostics, listed } from "../model/faults.js";
 import { CLOSE, lackOf } from "./goals.js";
 import type { Problem } from "./problem.js";
 import type { SearchOutcome } from "./search.js";
+import { eachNav } from "./standing.js";
 
 /** Own funds that are lost count from this many times the rounding of a plan. */
 const LEAST_LOSS = 1e3 * CLOSE;
@@ -47,5 +49,7 @@ export function warningsOf(problem: Problem, { plan, optimal }: SearchOutcome): 
       "solver-failed",
       "The solver gave up on some steps of the search. The plan is checked as usual, but a better one may have been missed.",
     );
+  const [planned] = plan.studies;
+  eachNav(planned, [...new Set([root, ...targeted])], (node, navs) => warnOfTail(planned, navs, diagnostics, node));
   return diagnostics;
 }
