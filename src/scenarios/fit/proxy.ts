@@ -1,19 +1,15 @@
-import { type Diagnostics, refuse } from "../../model/faults.js";
+import { counted, type Diagnostics, refuse } from "../../model/faults.js";
+import { log } from "../../numerics/elementary.js";
 import { GrowingBasis, inner } from "../../numerics/least-squares.js";
 import { covariance, deviation, mean } from "../../numerics/statistics.js";
-import { streamFor } from "../simulation/uniforms.js";
 import { monomialText } from "./monomials.js";
-import { chooseTerms, leastSquares, residualsOf, type Search } from "./stepwise.js";
-
-/** Columns of equal length: the factors, and the values of each node. */
-export interface Points {
-  factors: Float64Array[];
-  values: Float64Array[];
-}
+import { type Points, rowsAmong, split, withoutRepeats } from "./points.js";
+import { leastSquares, residualsOf } from "./polynomial.js";
+import { chooseTerms, type Search } from "./stepwise.js";
 
 /** How far a proxy lies from the true values at some points. Errors are in the unit of the column that was fitted. */
 export interface FitError {
-  /** The number of points at which the error was measured. */
+  /** The number of rows at which the error was measured, repeats of a point included. */
   points: number;
   /** The square root of the mean squared error, dividing by `points`. */
   rootMeanSquare: number;
@@ -43,7 +39,7 @@ export interface FittedProxy {
   inSample: FitError;
   /**
    * The error at the validation points. Without those, it is the error at a random fifth of the calibration points, of
-   * the same terms fitted to the other four fifths.
+   * the same terms fitted to the other four fifths. Rows that repeat a point are held out together.
    */
   outOfSample: FitError;
 }
@@ -59,22 +55,10 @@ function errorOf(residuals: Float64Array, y: Float64Array): FitError {
   };
 }
 
-/** A fifth of the points, drawn at random, since every fifth row of a grid would miss whole levels of a factor. */
-function split({ factors, values }: Points): [Points, Points] {
-  const random = streamFor("fit");
-  const tickets = values[0].map(() => random.double());
-  const cut = tickets.toSorted()[Math.floor(tickets.length / 5)];
-  const part = (held: boolean): Points => {
-    const pick = (column: Float64Array): Float64Array => column.filter((_, row) => tickets[row] < cut === held);
-    return { factors: factors.map(pick), values: values.map(pick) };
-  };
-  return [part(false), part(true)];
-}
-
 /** Powers of a factor that lies far from zero would cancel each other's digits, so it is measured from its middle. */
 function centreOf(x: Float64Array): number {
   return Math.abs(mean(x)) > 20 * deviation(x)
-    ? Number(mean(x).toPrecision(Math.min(15, 2 + Math.ceil(Math.log10(Math.abs(mean(x)) / deviation(x))))))
+    ? Number(mean(x).toPrecision(Math.min(15, 2 + Math.ceil(log(Math.abs(mean(x)) / deviation(x)) / Math.LN10))))
     : 0;
 }
 
@@ -108,8 +92,16 @@ export function fitProxies(
   });
   const all = centred(points);
   const [training, test] = validation ? [all, centred(validation)] : split(all);
+  const seen = validation ? rowsAmong(validation, points) : 0;
+  if (seen > 0)
+    diagnostics.warn(
+      "validation-in-sample",
+      `The calibration points include ${seen} of the ${counted(test.values[0].length, "validation point")}, which flatters the out-of-sample error. Validate on other factor values.`,
+    );
+  // Repeats of a point say nothing more about the shape between the points.
+  const searched = withoutRepeats(training);
   return ids.map((id, k) => {
-    const { terms, exhausted } = chooseTerms(training.factors, training.values[k], search);
+    const { terms, exhausted } = chooseTerms(searched.factors, searched.values[k], search);
     if (exhausted)
       diagnostics.warn(
         "terms-exhausted",
