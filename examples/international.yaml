@@ -1,4 +1,4 @@
-# A constructed group with cross-holdings, currencies, instruments and a solvency statement.
+# A constructed group with cross-holdings, currencies, instruments, a solvency statement and a five-year plan.
 name: International group
 date: 2026-12-31
 currency: EUR
@@ -35,3 +35,57 @@ solvency:
     Captive: { mcr: 60 }
     Associate: { mcr: 55, scr: 185, treatment: equity }
     Bank: { scr: 110, treatment: sectoral }
+
+stresses:
+  Recession:
+    nav: { Savings: -330, WithProfits: -70, Pensions: -55, General: -130, UKLife: -140, USSpecialty: -60, Bank: -45 }
+    scale: { GBP: 0.9 }
+  Hurricane season:
+    nav: { USProperty: -150, Captive: -120 }
+
+# A target is NAV over SCR, each with what the entity's subsidiaries pass up.
+plan:
+  targets:
+    Holding: 180%
+    Life: 200%
+    Pensions: 160%
+    General: 360%
+    Health: 170%
+    Legal: 170%
+    Travel: 150%
+    UKLife: 170%
+    UKMotor: 180%
+    USHolding: 150%
+    USProperty: 200%
+    USSpecialty: 150%
+    Captive: 180%
+    Bank: 140%
+  links:
+    - { from: USHolding, to: Holding, cost: 5% }
+    - { from: Captive, to: Holding, limit: 30 }
+
+projection:
+  years: 5
+  earnings:
+    Holding: -45
+    Savings: [95, 100, 105, 110, 115]
+    WithProfits: 15
+    Pensions: 18
+    General: [70, 72, 75, 78, 80]
+    Health: 24
+    Legal: 6
+    Travel: 7
+    Venture: 8
+    UKLife: 38
+    UKMotor: 16
+    USProperty: 42
+    USSpecialty: 24
+    Captive: 35
+    Associate: 20
+    Bank: 12
+  growth: { Life: 3%, General: 4%, UKLife: 2%, USHolding: 5% }
+  dividend: [180, 190, 200, 210, 220]
+  minimumCash: 150
+  paths:
+    Recession: { Recession: 2 }
+    Storms: { Hurricane season: [1, 3] }

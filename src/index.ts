@@ -17,6 +17,8 @@ import type { InitOptions, InitResult } from "./api/commands/init.js";
 import { INIT } from "./api/commands/init.js";
 import type { PlanOptions } from "./api/commands/plan.js";
 import { PLAN } from "./api/commands/plan.js";
+import type { ProjectOptions } from "./api/commands/project.js";
+import { PROJECT } from "./api/commands/project.js";
 import type { RunOptions } from "./api/commands/run.js";
 import { RUN } from "./api/commands/run.js";
 import type { SimulateOptions } from "./api/commands/simulate.js";
@@ -44,6 +46,7 @@ import type { TableData } from "./io/table/memory.js";
 import type { Changes } from "./model/changes.js";
 import { NODE_HOST } from "./node/host.js";
 import type { PlanResult } from "./planning/results.js";
+import type { ProjectionResult } from "./projection/results.js";
 import type { SolvencyResult } from "./solvency/results.js";
 import type {
   CasesResult,
@@ -66,6 +69,7 @@ export type { RunResult } from "./engine/results.js";
 export { InputError } from "./model/faults.js";
 export type { ModelInput } from "./model/schema.js";
 export type { PlanResult } from "./planning/results.js";
+export type { ProjectionResult } from "./projection/results.js";
 export type { SolvencyResult } from "./solvency/results.js";
 export type {
   CasesResult,
@@ -130,6 +134,14 @@ export function whatif(model: ModelSource, options: WhatifOptions = {}): Promise
  */
 export function plan(model: ModelSource, options: PlanOptions = {}): Promise<PlanResult> {
   return execute(NODE_HOST, PLAN, [model], options);
+}
+
+/**
+ * Follows each entity and the holding's cash year by year, as planned and on each path of stresses.
+ * @example const { firstFailure, levelDividend } = await project("model.yaml");
+ */
+export function project(model: ModelSource, options: ProjectOptions = {}): Promise<ProjectionResult> {
+  return execute(NODE_HOST, PROJECT, [model], options);
 }
 
 /**

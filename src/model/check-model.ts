@@ -2,6 +2,7 @@ import type { Changes } from "./changes.js";
 import { checkHierarchy, type PlacedNode } from "./check-hierarchy.js";
 import { checkInstruments } from "./check-instruments.js";
 import { checkPlan } from "./check-plan.js";
+import { checkProjection } from "./check-projection.js";
 import { checkRates } from "./check-rates.js";
 import { checkRules } from "./check-rules.js";
 import { checkSolvency } from "./check-solvency.js";
@@ -139,6 +140,7 @@ export function checkModel(input: unknown, locate: Locate, diagnostics: Diagnost
       instruments,
       solvency: checkSolvency(written?.solvency, nodes, instruments, checker),
       plan: written && checkPlan(written, nodes, checker),
+      projection: written && checkProjection(written, nodes, checker),
     },
   };
 }

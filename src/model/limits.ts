@@ -19,6 +19,7 @@ export const LIMITS = {
   factors: 2000,
   /** Values that an allocation keeps in memory: 8 GB. */
   heldValues: 1_000_000_000,
+  years: 50,
   jobs: 10_000,
   formulaLength: 100_000,
   formulaDepth: 100,

@@ -128,6 +128,20 @@ export interface Plan {
   links: { from: string; to: string; cost: number; limit: number }[];
 }
 
+/** The name of the path that has no stress. */
+export const BASE_PATH = "base";
+
+/** The years ahead. Each list of numbers has one for each year, and amounts are in the currency of their node. */
+export interface Projection {
+  years: number;
+  earnings: { id: string; values: number[] }[];
+  growth: { id: string; values: number[] }[];
+  dividend: number[];
+  minimumCash: number[];
+  /** Without the base path. A stress strikes at the start of its `year`, which counts from 1. */
+  paths: { name: string; strikes: { stress: string; year: number }[] }[];
+}
+
 /** A checked model. It is plain data, so it can cross to another thread. */
 export interface Model {
   name?: string;
@@ -152,6 +166,7 @@ export interface Model {
   instruments: Instrument[];
   solvency?: SolvencySection;
   plan?: Plan;
+  projection?: Projection;
 }
 
 /** Whether there is a balance sheet and it varies with the scenario, by a column or a valuation. */

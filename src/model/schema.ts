@@ -24,6 +24,7 @@ import {
   text,
 } from "./fields.js";
 import { LIMITS } from "./limits.js";
+import { projectionSchema } from "./projection-schema.js";
 import { copulaSchema, RISK_FIELDS, seed, stressSchema } from "./risk/schema.js";
 import { RULE_SCHEMAS } from "./rule-fields.js";
 import { day, solvencySchema } from "./solvency-schema.js";
@@ -183,6 +184,7 @@ export const modelSchema = section(
     solvency: solvencySchema,
     stresses: byName(stressSchema),
     plan: planSchema,
+    projection: projectionSchema,
     set: changesSchema,
   },
 );

@@ -3,6 +3,7 @@ import type { Result, RunResult } from "../engine/results.js";
 import type { Fingerprint } from "../io/host.js";
 import { keysOf } from "../model/fields.js";
 import type { PlanResult } from "../planning/results.js";
+import type { ProjectionResult } from "../projection/results.js";
 import type { SolvencyResult } from "../solvency/results.js";
 import type { CapitalOrigin } from "../whatif/capital.js";
 import type { LimitsResult } from "../whatif/results.js";
@@ -25,10 +26,18 @@ export interface SectionResults {
   solvency: SolvencyResult;
   factors: AllocationResult;
   plan: PlanResult;
+  projection: ProjectionResult;
 }
 export type SectionName = keyof SectionResults;
 
-const POSITIONS: Record<SectionName, number> = { capital: 1, limits: 2, solvency: 3, factors: 4, plan: 5 };
+const POSITIONS: Record<SectionName, number> = {
+  capital: 1,
+  limits: 2,
+  solvency: 3,
+  factors: 4,
+  plan: 5,
+  projection: 6,
+};
 /** In the order of the report. */
 export const SECTION_NAMES: readonly SectionName[] = keysOf(POSITIONS).sort((a, b) => POSITIONS[a] - POSITIONS[b]);
 

@@ -7,6 +7,7 @@ import { FACTORS } from "./factors.js";
 import { FIT } from "./fit.js";
 import { INIT } from "./init.js";
 import { PLAN } from "./plan.js";
+import { PROJECT } from "./project.js";
 import { RUN } from "./run.js";
 import { SIMULATE } from "./simulate.js";
 import { SOLVENCY } from "./solvency.js";
@@ -20,6 +21,7 @@ export const COMMANDS = [
   EXPLAIN,
   WHATIF,
   PLAN,
+  PROJECT,
   ALLOCATE,
   FACTORS,
   SOLVENCY,

@@ -2,6 +2,7 @@ import { parseHTML } from "linkedom";
 import type { ComponentChildren, JSX } from "preact";
 import { render } from "preact-render-to-string";
 import type { Basis, Result } from "../../engine/results.js";
+import type { ProjectionResult } from "../../projection/results.js";
 import type { WhatifResult } from "../../whatif/results.js";
 import type { Provenance, RunReport } from "../report.js";
 import { SECTION_NAMES } from "../report.js";
@@ -13,6 +14,7 @@ import { FlowTree } from "./flow-tree.js";
 import "./inert-elements.js";
 import { Methods } from "./methods.js";
 import { PaperContext, paperFor } from "./paper.js";
+import { Projection } from "./projection.js";
 import { LimitBars, SECTIONS, SectionBody } from "./sections.js";
 import { STYLE } from "./style.js";
 import { SweepChart } from "./sweep.js";
@@ -99,7 +101,7 @@ export function reportHtml(report: RunReport, provenance: Provenance): string {
 
 /** The report of any other command. */
 export function viewHtml(view: View, result: Result, provenance: Provenance): string {
-  // Only what-if results have charts, and only a comparison keeps its currency in the run before the change.
+  // Only a comparison keeps its currency in the run before the change.
   const known = result as WhatifResult;
   return page(
     view,
@@ -109,7 +111,7 @@ export function viewHtml(view: View, result: Result, provenance: Provenance): st
       <Warnings warnings={result.warnings} />
       {"points" in known && known.fields.length === 1 && <SweepChart field={known.fields[0]} points={known.points} />}
       {"limits" in known && <LimitBars result={known} />}
-      <Parts parts={view.parts} />
+      {"levelDividend" in result ? <Projection result={result as ProjectionResult} /> : <Parts parts={view.parts} />}
     </>,
   );
 }

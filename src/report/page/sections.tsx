@@ -7,12 +7,14 @@ import type { Grid, View } from "../view.js";
 import { allocationView } from "../views/allocation.js";
 import { bindingGrid, limitsGrid, restrictionLabel, restrictionsGrid } from "../views/limits.js";
 import { planView } from "../views/plan.js";
+import { projectionView } from "../views/projection.js";
 import { bitingGrids } from "../views/run.js";
 import { solvencyView } from "../views/solvency.js";
 import { stepsOf, waterfallGrid } from "../views/waterfall.js";
 import { Bars } from "./bars.js";
 import { Losses } from "./losses.js";
 import { INK, usePaper } from "./paper.js";
+import { Projection } from "./projection.js";
 import { Parts, Table, ViewParts, Warnings } from "./tables.js";
 
 const MOST_BARS = 12;
@@ -151,6 +153,7 @@ export const SECTIONS: { [Name in SectionName]: ReportSection<SectionResults[Nam
   solvency: asView("Solvency statement", "Solvency", solvencyView),
   factors: { title: "Risk factors", tab: "Risk factors", Body: Factors, view: allocationView },
   plan: asView("Capital plan", "Plan", planView),
+  projection: { title: "The years ahead", tab: "Projection", Body: Projection, view: projectionView },
 };
 
 /** A section's warnings and body, or why it is withheld. */

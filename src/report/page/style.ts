@@ -16,6 +16,7 @@ p { margin: 8px 0; overflow-wrap: anywhere; }
 figure { margin: 14px 0 18px; break-inside: avoid; }
 svg { display: block; }
 svg.plot, .report svg.tree { max-width: 100%; height: auto; }
+svg.panel { display: inline-block; }
 svg text { white-space: pre; }
 .tiles { display: flex; gap: 8px; margin: 14px 0; break-inside: avoid; }
 .tiles > div { flex: 1 1 auto; min-width: 20%; max-width: 40%; padding: 7px 12px; background: var(--wash); border-top: 2px solid var(--blue); }

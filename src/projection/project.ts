@@ -1,0 +1,121 @@
+import type { Group } from "../engine/group.js";
+import { headingOf, refuseBiting, type Study } from "../engine/study.js";
+import { refuse } from "../model/faults.js";
+import { totalOf } from "../numerics/statistics.js";
+import type { Move } from "../planning/results.js";
+import { measure, type Passes } from "../solvency/measure.js";
+import { type Books, cashIn, openingBooks } from "./books.js";
+import type { Payment } from "./ledger.js";
+import { levelDividendOf } from "./level-dividend.js";
+import type { CashFlow, OwnFundsChange, ProjectedPath, ProjectedYear, ProjectionResult } from "./results.js";
+import { scrsOf } from "./scrs.js";
+import { type Setting, settingOf } from "./setting.js";
+import { failuresOf, type Measured, standingOf } from "./standing.js";
+import { warningsOf } from "./warnings.js";
+import { type Year, yearsOf } from "./years.js";
+
+function movesIn({ nodes, model }: Group, payments: readonly Payment[]): Move[] {
+  const ofKind = (kind: Move["kind"]): Move[] =>
+    payments
+      .filter(({ channel }) => channel.kind === kind)
+      .flatMap(({ channel, amount }) =>
+        channel.legs.map(({ from, to, share, cost }) => ({
+          kind,
+          from: nodes[from].id,
+          to: nodes[to].id,
+          amount: (share * amount) / nodes[from].exchange.base,
+          currency: model.nodes[from].currency ?? null,
+          received: (share * (1 - cost) * amount) / nodes[to].exchange.base,
+          declared: kind === "dividend" ? amount / nodes[from].exchange.base : null,
+        })),
+      );
+  return [...ofKind("dividend"), ...ofKind("injection").reverse()];
+}
+
+function cashFlowOf(setting: Setting, year: Year): CashFlow {
+  const [opening, stressed, traded] = [year.opening, year.afterStress, year.afterTrading].map((books) =>
+    cashIn(setting, books),
+  );
+  const through = (kind: Move["kind"]): number =>
+    totalOf(
+      year.payments.filter(({ channel }) => channel.kind === kind),
+      ({ channel, amount }) =>
+        totalOf(channel.effects, ([node, effect]) => (setting.cashNodes.has(node) ? effect * amount : 0)),
+    );
+  return {
+    opening,
+    stress: stressed - opening,
+    earnings: traded - stressed,
+    received: through("dividend"),
+    injected: through("injection"),
+  };
+}
+
+function ownFundsChangeOf(year: Year): OwnFundsChange {
+  const ownFunds = ({ group }: Books): number => group.nodes[group.root].base.nav;
+  const [opening, stressed, traded, end] = [year.opening, year.afterStress, year.afterTrading, year.end].map(ownFunds);
+  return {
+    opening,
+    stress: stressed - opening,
+    earnings: traded - stressed,
+    moves: year.ownFundsUnrenewed - year.raise + year.policy.dividend - traded,
+    renewal: end - year.ownFundsUnrenewed,
+  };
+}
+
+function projectedYear(setting: Setting, year: Year & Measured): ProjectedYear {
+  return {
+    id: String(year.number),
+    stresses: year.stresses.map(({ name }) => name),
+    raise: year.raise,
+    dividend: year.policy.dividend,
+    minimumCash: year.policy.minimumCash,
+    ...standingOf(setting, year),
+    cashFlow: cashFlowOf(setting, year),
+    ownFundsChange: ownFundsChangeOf(year),
+    moves: movesIn(year.end.group, year.payments),
+    failures: failuresOf(setting, year),
+  };
+}
+
+function firstFailureOf(paths: readonly ProjectedPath[]): ProjectionResult["firstFailure"] {
+  const failed = paths.flatMap(({ id: path, years }) =>
+    years.flatMap(({ id: year, failures }) => (failures.length > 0 ? { path, year, failures } : [])),
+  );
+  return failed.sort((a, b) => Number(a.year) - Number(b.year))[0] ?? null;
+}
+
+/** Each entity and the holding's cash, year by year on every path of the model's projection. */
+export async function projectionOf(study: Study, passes: Passes): Promise<ProjectionResult> {
+  const { group } = study;
+  const { plan, projection, solvency } = group.model;
+  refuseBiting(study, "project");
+  if (!plan || !projection)
+    refuse(
+      "projection",
+      `the model has no projection. Add one, as in projection: {years: 5, earnings: {Life: 30}, dividend: 20}${plan ? "" : ", with plan: {targets: {Life: 150%}}"}.`,
+    );
+  const setting = settingOf(group, plan, projection);
+  const projector = { study, scanner: passes.variants, setting };
+  const [scrs] = await scrsOf(study, passes.variants, setting, [group], [[]]);
+  const years = await yearsOf(projector);
+  const groups = [group, ...years.flat().map(({ end }) => end.group)];
+  const [today, ...ahead] = solvency ? await measure(study, groups, passes, "totals") : [];
+  const paths = years.map((ofPath, p): ProjectedPath => {
+    const projected = ofPath.map((year, k) =>
+      projectedYear(setting, { ...year, measurement: ahead[p * projection.years + k] }),
+    );
+    const firstFailure = projected.find(({ failures }) => failures.length > 0)?.id ?? null;
+    return { id: ofPath[0].path, years: projected, firstFailure };
+  });
+  const levelDividend = await levelDividendOf(projector, years);
+  return {
+    ...headingOf(study, warningsOf(setting, years, paths, levelDividend)),
+    root: group.nodes[group.root].id,
+    target: setting.targets.get(group.root) ?? null,
+    today: standingOf(setting, { end: openingBooks(setting), scrs, payments: [], held: new Map(), measurement: today }),
+    paths,
+    firstFailure: firstFailureOf(paths),
+    levelDividend,
+  };
+}
