@@ -38,7 +38,7 @@ solvency:
 
 stresses:
   Recession:
-    nav: { Savings: -330, WithProfits: -70, Pensions: -55, General: -130, UKLife: -140, USSpecialty: -60, Bank: -45 }
+    nav: { Savings: -230, WithProfits: -40, Pensions: -40, General: -80, UKLife: -90, USSpecialty: -50, Bank: -30 }
     scale: { GBP: 0.9 }
   Hurricane season:
     nav: { USProperty: -150, Captive: -120 }
@@ -88,4 +88,4 @@ projection:
   minimumCash: 150
   paths:
     Recession: { Recession: 2 }
-    Storms: { Hurricane season: [1, 3] }
+    Storms: { Hurricane season: 3 }

@@ -109,11 +109,13 @@ export async function projectionOf(study: Study, passes: Passes): Promise<Projec
     return { id: ofPath[0].path, years: projected, firstFailure };
   });
   const levelDividend = await levelDividendOf(projector, years);
+  const books = openingBooks(setting);
+  const unmoved = { afterTrading: books, scrsBefore: scrs, payments: [], held: new Map(), end: books, scrs };
   return {
     ...headingOf(study, warningsOf(setting, years, paths, levelDividend)),
     root: group.nodes[group.root].id,
     target: setting.targets.get(group.root) ?? null,
-    today: standingOf(setting, { end: openingBooks(setting), scrs, payments: [], held: new Map(), measurement: today }),
+    today: standingOf(setting, { ...unmoved, measurement: today }),
     paths,
     firstFailure: firstFailureOf(paths),
     levelDividend,

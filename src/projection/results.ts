@@ -29,6 +29,8 @@ export interface ProjectedEntity extends EconomicPosition {
   currency: string | null;
   /** The ratio of NAV to SCR that it keeps, such as 1.5 for 150%; null if it has no target. */
   target: number | null;
+  /** Its ratio after the year's stresses, earnings and growth, and before any move; null unless the SCR is above 0. */
+  ratioBeforeMoves: number | null;
   /** What it declares in the year, to outside owners too. */
   dividend: number;
   /** What reaches it from its owners in the year, after the links' costs. */

@@ -7,17 +7,15 @@ import { totalOf } from "../numerics/statistics.js";
 import type { Measurement } from "../solvency/measure.js";
 import { type Calculation, coverOf, type Methods, methodsOf } from "../solvency/methods.js";
 import { rulesOf } from "../solvency/rule-sets.js";
-import { type Books, cashIn } from "./books.js";
-import { aboveTarget, type Moves, roundingAt } from "./moves.js";
+import { cashIn } from "./books.js";
+import { aboveTarget, roundingAt } from "./moves.js";
 import type { Failure, ProjectedEntity, Standing } from "./results.js";
 import type { Scrs } from "./scrs.js";
 import type { Setting } from "./setting.js";
 import type { Year } from "./years.js";
 
 /** A group's books with what the scenarios say of them. `measurement` is there if the model lists legal entities. */
-export interface Measured extends Pick<Moves, "payments" | "held"> {
-  end: Books;
-  scrs: Scrs;
+export interface Measured extends Pick<Year, "afterTrading" | "scrsBefore" | "payments" | "held" | "end" | "scrs"> {
   measurement?: Measurement;
 }
 
@@ -57,12 +55,13 @@ function entityOf({ targets }: Setting, measured: Measured, node: number): Proje
     scr,
     ratio,
     target: targets.get(node) ?? null,
+    ratioBeforeMoves: economic(measured.afterTrading.group, measured.scrsBefore, node).ratio,
     dividend: totalOf(own, ({ channel, amount }) => (channel.kind === "dividend" ? amount : 0)) / rate,
     injection:
       totalOf(own, ({ channel: { kind, legs }, amount }) => (kind === "injection" ? amount * (1 - legs[0].cost) : 0)) /
       rate,
     heldBy: held.get(node)?.by ?? null,
-    heldBack: !held.has(node) || held.get(node)?.by === "target" ? 0 : (held.get(node)?.back ?? 0) / rate,
+    heldBack: (held.get(node)?.back ?? 0) / rate,
     solo: position ? soloFigures(position) : null,
   };
 }

@@ -16,7 +16,8 @@ export interface Year extends Moves {
   opening: Books;
   afterStress: Books;
   afterTrading: Books;
-  /** Those of `end`, from a full aggregation. */
+  /** Those of `afterTrading` and of `end`, each from a full aggregation. */
+  scrsBefore: Scrs;
   scrs: Scrs;
   /** Whether those SCRs call for the very moves that were made. */
   isSettled: boolean;
@@ -39,7 +40,7 @@ function areAlike({ end: { group } }: Moves, { end: { group: other } }: Moves): 
   });
 }
 
-type Settled = Moves & Pick<Year, "scrs" | "isSettled">;
+type Settled = Moves & Pick<Year, "scrsBefore" | "scrs" | "isSettled">;
 
 /**
  * A year's moves on every path. They rest on the SCRs, and can change those of owners and of parties to a guarantee.
@@ -72,7 +73,8 @@ async function settle({ study, scanner, setting }: Projector, starts: Books[], p
       const next = movesOf(setting, starts[path], found[k], policy);
       const isSettled = areAlike(moves, next);
       // An SCR that changes no move still changes what is spare and what is held back.
-      settled[path] = { ...moves, ...(isSettled && { held: next.held, spare: next.spare }), scrs: found[k], isSettled };
+      const { held, spare } = isSettled ? next : moves;
+      settled[path] = { ...moves, held, spare, scrsBefore: before[path], scrs: found[k], isSettled };
       if (isSettled) return [];
       const guess = extrapolated([...rounds, found[k]]);
       const isNew = guess.economic.some((scr, node) => scr !== found[k].economic[node]);

@@ -24,6 +24,7 @@ interface Panel {
   name: string;
   target: number | null;
   ratioIn(standing: Standing): number | null | undefined;
+  beforeMovesIn?(standing: Standing): number | null;
 }
 
 function panelsOf({ today, target }: ProjectionResult): Panel[] {
@@ -32,7 +33,12 @@ function panelsOf({ today, target }: ProjectionResult): Panel[] {
     { name: "Group, method 1", target: null, ratioIn: ({ method1 }) => method1?.ratio },
     { name: "Group, combined methods", target: null, ratioIn: ({ combination }) => combination?.ratio },
     ...today.entities.map(
-      ({ id, target: own }, k): Panel => ({ name: id, target: own, ratioIn: ({ entities }) => entities[k].ratio }),
+      ({ id, target: own }, k): Panel => ({
+        name: id,
+        target: own,
+        ratioIn: ({ entities }) => entities[k].ratio,
+        beforeMovesIn: ({ entities }) => (entities[k].injection > 0 ? entities[k].ratioBeforeMoves : null),
+      }),
     ),
   ];
   return panels.filter(({ ratioIn }) => ratioIn(today) !== undefined);
@@ -43,13 +49,15 @@ function RatioChart({ result }: { result: ProjectionResult }): JSX.Element {
   const paths = result.paths.slice(0, MOST_PATHS);
   const panels = panelsOf(result);
   const years = paths[0].years.length;
-  const plots = panels.slice(0, MOST_PANELS).map(({ name, target, ratioIn }) => {
-    const lines = paths.map((path) => [result.today, ...path.years].map((one) => 100 * (ratioIn(one) ?? Number.NaN)));
-    const shown = [100, 100 * (target ?? 1), ...lines.flat().filter(Number.isFinite)];
+  const plots = panels.slice(0, MOST_PANELS).map(({ name, target, ratioIn, beforeMovesIn }) => {
+    const [lines, dips] = [ratioIn, beforeMovesIn].map((figure) =>
+      paths.map((path) => [result.today, ...path.years].map((one) => 100 * (figure?.(one) ?? Number.NaN))),
+    );
+    const shown = [100, 100 * (target ?? 1), ...[...lines, ...dips].flat().filter(Number.isFinite)];
     return Plot.plot({
       ...CHART,
       document,
-      className: "plot panel",
+      className: "panel",
       width: CHART.width / PANELS_IN_A_ROW,
       height: 125,
       marginLeft: 38,
@@ -60,7 +68,7 @@ function RatioChart({ result }: { result: ProjectionResult }): JSX.Element {
         label: null,
         domain: [0, years],
         ticks: Math.min(years, 5),
-        tickFormat: (x: number) => (x === 0 ? "today" : String(x)),
+        tickFormat: "d",
       },
       y: {
         label: null,
@@ -73,6 +81,9 @@ function RatioChart({ result }: { result: ProjectionResult }): JSX.Element {
       marks: [
         Plot.text([shortened(inert(name), 24)], { frameAnchor: "top-left", dx: -30, dy: -21, fontWeight: 600 }),
         ...lines.map((line, k) => Plot.lineY(line, { stroke: PATH_COLOURS[k], strokeWidth: PATH_WIDTHS[k] })),
+        ...dips.map((dip, k) =>
+          Plot.dot(dip, { x: (_, year) => year, y: Plot.identity, stroke: PATH_COLOURS[k], r: 2.5 }),
+        ),
         target === null ? null : Plot.ruleY([100 * target], { stroke: INK.text, strokeDasharray: "3 3" }),
       ],
     });
@@ -89,10 +100,13 @@ function RatioChart({ result }: { result: ProjectionResult }): JSX.Element {
           </Key>
         )),
         <Key colour={INK.text} mark="- -">
-          target
+          Target
+        </Key>,
+        <Key colour={INK.text} mark="○">
+          Before an injection
         </Key>,
       ]}
-      how={`Each line is a ratio at the year's end, after dividends and injections; above its target, a limit holds capital in the entity, and below it, capital cannot reach it.${isCut ? " The tables also have what is not drawn." : ""}`}
+      how={`Each line is a ratio from today (0) to each year's end, after dividends and injections; an entity ends above its target where a limit holds capital in it, and below where capital cannot reach it.${isCut ? " The tables also have what is not drawn." : ""}`}
     />
   );
 }

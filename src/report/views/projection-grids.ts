@@ -163,12 +163,14 @@ function entityGrids(result: ProjectionResult, path: ProjectedPath, title: strin
       ["Target", "percent"],
       ["Today", "percent"],
       ...yearColumns(path, "percent"),
-      ...(result.today.method1 ? [["Lowest solo ratio", "percent"] as const] : []),
+      ["Before moves", "percent", "Lowest"],
+      ...(result.today.method1 ? [["Solo", "percent", "Lowest"] as const] : []),
     ],
     entities.map(({ label, today, years }) => [
       label,
       today.target ?? "",
       ...[today, ...years].map(({ ratio }) => ratio),
+      lowest(years.map(({ ratioBeforeMoves }) => ratioBeforeMoves)),
       ...(today.solo ? [lowest(years.map(({ solo }) => solo?.ratio))] : []),
     ]),
   );

@@ -11,6 +11,7 @@ function recordsOf({ root, currency, target }: ProjectionResult, year: Projected
     scr: group.scr,
     ratio: group.ratio,
     target,
+    ratioBeforeMoves: null,
     dividend,
     injection: null,
     heldBy: null,
