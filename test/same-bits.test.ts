@@ -7,8 +7,6 @@ import { pinnedDraws } from "./support/pinned-draws.js";
 
 /** These only lay figures out, guess at what a file holds, or are compiled to WebAssembly with a library of their own. */
 const EXEMPT = /^(report|web|io\/survey)\/|\.(as|d)\.ts$/;
-/** These still leave their last bits to the engine. */
-const ENGINE_DEPENDENT = ["engine/standard-errors.ts"];
 /** Whole powers of 2 and powers of a BigInt are exact. */
 const INEXACT =
   /.{0,20}((?<!(?<![\w.])2 |\dn )\*\*[ =]|\b2 \*\* -?\d*\.\d|Math\.(pow|exp|log|a?sin|a?cos|a?tan|hypot|cbrt)).{0,20}/g;
@@ -21,7 +19,7 @@ function inexactIn(source) {
 it("takes powers and transcendental functions from numerics/elementary.ts", () => {
   const found = readdirSync("src", { recursive: true })
     .map((file) => file.replaceAll("\\", "/"))
-    .filter((file) => file.endsWith(".ts") && !EXEMPT.test(file) && !ENGINE_DEPENDENT.includes(file))
+    .filter((file) => file.endsWith(".ts") && !EXEMPT.test(file))
     .flatMap((file) => inexactIn(readFileSync(`src/${file}`, "utf8")).map((use) => `${file}: ${use}`));
   expect(found).toEqual([]);
 });

@@ -5,6 +5,7 @@ import type { Vector } from "../numerics/scratch.js";
 import { kernels, VectorPool, withScratch } from "../numerics/scratch.js";
 import { sharedCounter } from "../numerics/shared-memory.js";
 import { totalOf } from "../numerics/statistics.js";
+import { shapeDepth } from "../numerics/tail-shape.js";
 import { InputBlock } from "../scenarios/block.js";
 import type { Inputs } from "../scenarios/input-reader.js";
 import { blockRows, InputReader } from "../scenarios/input-reader.js";
@@ -46,7 +47,7 @@ export interface VariantPart {
 }
 
 export interface VariantTails {
-  /** By variant and node: the lowest NAVs in ascending order, as deep as any estimator needs them. */
+  /** By variant and node: the lowest NAVs in ascending order, as deep as any estimator or warning needs them. */
   sorted: Float64Array[][];
   /** The scenarios in each tally. */
   counts: number[];
@@ -83,7 +84,7 @@ export function planVariants(
   tallies: readonly Tally[],
   speculative: boolean,
 ): VariantTask {
-  const depth = estimators.rootDepth;
+  const depth = Math.max(estimators.rootDepth, shapeDepth(scenarios.count));
   let room = TAIL_BYTES / 8 / Lowest.footprint(depth);
   const fitting = variants.slice(0, MOST_IN_A_PASS).filter(({ nodes }, k) => {
     room -= nodes.length;

@@ -6,11 +6,13 @@ import { headlineOf } from "../engine/headline.js";
 import { type Solvency, solvencyOf } from "../engine/results.js";
 import type { Scanner } from "../engine/scan.js";
 import { headlineWeights, type Study } from "../engine/study.js";
+import { type OwnedTail, ownedTail, sortedTail, warnOfSmoothingIn, warnOfSortedTail } from "../engine/tail-warnings.js";
 import type { Variant, VariantScanner } from "../engine/variants.js";
 import { isConsolidated, type Member } from "../entities/perimeter.js";
 import type { Position } from "../entities/position.js";
 import { sideBySide, TOP } from "../entities/side-by-side.js";
 import { positionsIn, type Solo, soloOf } from "../entities/solo.js";
+import type { Diagnostics } from "../model/faults.js";
 import { type ModelNode, riskFreeSheet } from "../model/model.js";
 import { FUNGIBLE } from "../model/rule-fields.js";
 import { weightedDrop } from "../numerics/rank-weights.js";
@@ -22,6 +24,7 @@ export interface Simulated {
   scr: number;
   /** By member: its loss in that tail, at the share at which it is consolidated. Absent if nothing depends on it. */
   euler?: number[];
+  tail: OwnedTail;
 }
 
 /** All that a statement needs from the scenarios. The rest is arithmetic, under either set of rules. */
@@ -35,6 +38,8 @@ export interface Measurement {
   whole: Simulated;
   /** If some members are of method 2: the others alone, and with the currency risk of holding those. */
   part?: { alone: Simulated; withCurrencyRisk: Simulated };
+  /** Behind `economic`, and behind the SCR of each entity that reports none. */
+  tails: { economic: OwnedTail; entities: OwnedTail[] };
 }
 
 /** The two kinds of pass over the scenarios. `ScanThreads` has both. */
@@ -108,16 +113,22 @@ async function tailsOf(
   return new Map(all.map((variant, k) => [variant, sorted[k]]));
 }
 
-/** The SCR of a variant's root, which is the last of its nodes. */
+/** The lowest NAVs of a variant's root, which is the last of its nodes. */
+function rootTail(variant: Variant, tails: Tails): Float64Array {
+  return tails.get(variant)?.at(-1) as Float64Array;
+}
+
 function rootScr(study: Study, variant: Variant, tails: Tails): number {
   const { nodes, root } = variant.group;
-  return weightedDrop(headlineWeights(study), nodes[root].base.nav, tails.get(variant)?.at(-1) as Float64Array);
+  return weightedDrop(headlineWeights(study), nodes[root].base.nav, rootTail(variant, tails));
 }
 
 async function simulate(study: Study, passes: Passes, one: Consolidation, tails: Tails): Promise<Simulated> {
   const { subject, weightOf, variant } = one;
-  if (!subject.wantsEuler) return { scr: rootScr(study, variant, tails) };
   const { group } = variant;
+  const tailFrom = (sorted: Float64Array): OwnedTail =>
+    ownedTail("the consolidated entities", group, group.root, sorted);
+  if (!subject.wantsEuler) return { scr: rootScr(study, variant, tails), tail: tailFrom(rootTail(variant, tails)) };
   const scanned = await passes.scan({ ...study, group }, [group.root], true);
   const { figures, tail } = headlineOf({ ...study, group }, scanned);
   const lossesOf = (source: Group, nodes: readonly number[]): number[] => {
@@ -132,6 +143,7 @@ async function simulate(study: Study, passes: Passes, one: Consolidation, tails:
   const ofParent = totalOf(lossesOf(group, further), (loss) => loss);
   return {
     scr: figures.scr,
+    tail: tailFrom(sortedTail(study, scanned.rootNav)),
     euler: balances.map(
       (member, k) =>
         (weightOf(member) / member.share) * atShares[k] + (member.node === subject.group.root ? ofParent : 0),
@@ -184,7 +196,21 @@ export async function measure(
       atShares: rootScr(study, apart, tails),
       whole: await simulate(study, passes, whole, tails),
       part: alone && { alone, withCurrencyRisk: withCurrencyRisk ?? alone },
+      tails: {
+        economic: ownedTail("the group", subject.group, subject.group.root, rootTail(economic, tails)),
+        entities: positions[k].flatMap(({ id, entity }, member) =>
+          entity && entity.scr === undefined
+            ? ownedTail(id, apart.group, apart.nodes[member], (tails.get(apart) ?? [])[member])
+            : [],
+        ),
+      },
     });
   }
   return measurements;
+}
+
+/** Warns of the tails behind a measurement that smoothing misreads, or that are too heavy to trust. */
+export function warnOfMeasuredTails(study: Study, { tails, whole }: Measurement, diagnostics: Diagnostics): void {
+  for (const tail of [whole.tail, tails.economic]) warnOfSortedTail(study, tail, tail.sorted, diagnostics);
+  warnOfSmoothingIn(study, "at", tails.entities, diagnostics);
 }

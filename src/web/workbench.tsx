@@ -8,7 +8,7 @@ import { PaperContext, paperFor } from "../report/page/paper.js";
 import { SECTIONS, SectionBody } from "../report/page/sections.js";
 import { Parts, Tiles, Warnings } from "../report/page/tables.js";
 import type { SectionName } from "../report/report.js";
-import { headline, settingsLine, titleOf } from "../report/views/common.js";
+import { headline, isAboutHeadline, settingsLine, titleOf } from "../report/views/common.js";
 import { changeText, moversPart } from "../report/views/comparison.js";
 import { runMagnitude, runTables } from "../report/views/run.js";
 import type { ModelState, Question } from "../server/protocol.js";
@@ -111,6 +111,7 @@ function Board({
                 {flatteryText()}
               </p>
             )}
+            <Warnings warnings={run.warnings.filter(isAboutHeadline)} />
             <nav aria-label="Views">
               {["Group", "Attribution", ...model.topics.map((name) => SECTIONS[name].tab)].map((name) => (
                 <button type="button" aria-pressed={name === tab} onClick={() => setTab(name)}>
@@ -136,7 +137,7 @@ function Board({
               <Methods run={run} baseline={baseline} />
             </>
           )}
-          <Warnings warnings={run.warnings} />
+          <Warnings warnings={run.warnings.filter((warning) => !isAboutHeadline(warning))} />
         </main>
         <aside aria-label="The selected node">
           <NodePanel
