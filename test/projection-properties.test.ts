@@ -78,8 +78,8 @@ it("cash adds up year by year, and never ends below its minimum", () =>
   }));
 
 /**
- * Capital that one of two owners puts in can leave its limits by way of the other, a steep schedule passes more than
- * it is given, and a guarantee can pay in the base case. None of these is a move that creates own funds by itself.
+ * Without the three ways in which an injection can free own funds that a rule held back: a joint holding's other owner,
+ * a schedule steeper than 1, and a guarantee that pays in the base case.
  */
 const plain = projections
   .filter(

@@ -42,7 +42,7 @@ export async function scrsOf(
 /** Two steps whose ratios agree within this lie on one straight line. */
 const SAME_RATIO = 1e-3;
 
-/** The limit of a sequence whose last steps shrink by a steady ratio (Aitken, 1926), or else its last term. */
+/** The limit of a sequence whose last steps shrink by a steady ratio, by the sum of a geometric series, or else its last term. */
 function limitOf(terms: readonly number[]): number {
   const [a, b, c, d] = terms;
   const [earlier, later] = [(c - b) / (b - a), (d - c) / (c - b)];
