@@ -66,7 +66,7 @@ describe.runIf(isAtHand(CHROMIUM, "Chromium"))("in a page without Node", () => {
     ["allocate", "examples/composite.yaml", { over: "leaves" }],
     ["solvency", "examples/international.yaml", {}],
     ["breach", "examples/international.yaml", {}],
-    ["project", "test/cases/projection/model.yaml", {}],
+    ["project", "examples/international.yaml", {}],
     ...Object.keys(tables).map((scenarios) => ["run", "model.json", { scenarios }]),
   ])("%s %s %j gives the command's result", async (...asked) =>
     expect(JSON.parse((await inPage(...asked)).json)).toEqual(byCommand(...asked)),
