@@ -4,6 +4,7 @@ import type { Result, RunResult } from "../engine/results.js";
 import type { Fingerprint } from "../io/host.js";
 import { keysOf } from "../model/fields.js";
 import type { PlanResult } from "../planning/results.js";
+import type { ProjectionResult } from "../projection/results.js";
 import type { SolvencyResult } from "../solvency/results.js";
 import type { CapitalOrigin } from "../whatif/capital.js";
 import type { LimitsResult } from "../whatif/results.js";
@@ -27,10 +28,19 @@ export interface SectionResults {
   breach: BreachResult;
   factors: AllocationResult;
   plan: PlanResult;
+  projection: ProjectionResult;
 }
 export type SectionName = keyof SectionResults;
 
-const POSITIONS: Record<SectionName, number> = { capital: 1, limits: 2, solvency: 3, breach: 4, factors: 5, plan: 6 };
+const POSITIONS: Record<SectionName, number> = {
+  capital: 1,
+  limits: 2,
+  solvency: 3,
+  breach: 4,
+  factors: 5,
+  plan: 6,
+  projection: 7,
+};
 /** In the order of the report. */
 export const SECTION_NAMES: readonly SectionName[] = keysOf(POSITIONS).sort((a, b) => POSITIONS[a] - POSITIONS[b]);
 
