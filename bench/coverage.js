@@ -1,16 +1,18 @@
 // How often intervals and standard errors cover the truth, and how often each warning about the tail is wrong.
 // The truth is that of 2^22 Sobol points. docs/sampling-error.md records the figures.
 import { readdirSync } from "node:fs";
-import { run } from "../dist/index.js";
+import { allocate, run } from "../dist/index.js";
 import { fixed } from "./measure.js";
 
 const SETS = { 1000: 400, 10000: 400, 100000: 100 };
+const ALLOCATION_SETS = 200;
 const EXAMPLE_SETS = 20;
 const CODES = ["smoothed-far", "heavy-tail", "few-tail-events"];
 
 const normal = { distribution: "normal", mean: 0, sd: 1 };
 const lognormal = { distribution: "lognormal", meanlog: 0, sdlog: 0.6 };
 const student = { distribution: "t", df: 5 };
+const uniform = { distribution: "uniform", min: 0, max: 1 };
 const pareto = (shape) => ({ distribution: "pareto", shape, scale: 1 });
 const event = (chance, from, to) => ({
   distribution: "empirical",
@@ -31,6 +33,25 @@ const pair =
     scenarios: { values: "loss", simulate, factors: { x, y, z: normal }, valuations: { A: loss, B: "y" } },
   });
 const rules = { nodes: { A: { maxTransfer: 3, taxRate: 0.25, maxTaxRelief: 0.6 }, B: { maxSupport: 0 } } };
+/** Normal losses of Life and Motor, with Motor under a holding and a risk-free reinsurer beside them. */
+const structured = (rest) => (simulate) => ({
+  hierarchy: [
+    { id: "Group" },
+    { id: "Life", parent: "Group", nav: 500 },
+    { id: "H", parent: "Group" },
+    { id: "Motor", parent: "H", nav: 300 },
+    { id: "Re", parent: "Group", nav: 200, riskFree: true },
+  ],
+  scenarios: {
+    values: "loss",
+    simulate,
+    factors: { x: normal, y: normal },
+    valuations: { Life: "60*x", Motor: "20*y" },
+  },
+  ...rest,
+});
+/** A small Pareto loss of shape 0.9 beside a large normal one. It is made from a uniform factor, as if from a file. */
+const hiddenPareto = pair(uniform, { loss: "0.00055 * x^(-1/0.9)" });
 const ORDINARY = {
   normal: pair(normal),
   lognormal: pair(lognormal, { y: lognormal }),
@@ -38,6 +59,10 @@ const ORDINARY = {
   "normal, caps and tax": pair(normal, { rules }),
   "lognormal, caps and tax": pair(lognormal, { y: lognormal, rules }),
   "t(5), caps and tax": pair(student, { y: student, rules }),
+  "a cap under a holding": structured({ rules: { nodes: { Motor: { maxTransfer: 260 } } } }),
+  "an internal stop loss": structured({
+    instruments: [{ type: "stopLoss", from: "Re", to: "Motor", attachment: 40, limit: 60 }],
+  }),
 };
 const rareEvent = pair(event(0.001, 2, 6));
 
@@ -94,6 +119,11 @@ async function falseAlarms() {
     const judged = (results, code) => results.filter(({ measure }) => code !== "smoothed-far" || measure === "var");
     row(name, ...CODES.map((code) => bySize.map((results) => share(judged(results, code), warns(code))).join(" / ")));
   }
+  for (const [name, model] of Object.entries(ORDINARY)) {
+    const results = [];
+    for (let seed = 1; seed <= ALLOCATION_SETS; seed++) results.push(await allocate(model({ count: 10_000, seed })));
+    row(`${name}, allocated`, ...CODES.map((code) => share(results, warns(code))));
+  }
   const examples = [];
   for (const file of readdirSync("examples", { recursive: true }).sort()) {
     if (!file.endsWith(".yaml") || file.endsWith("-cases.yaml")) continue;
@@ -113,8 +143,10 @@ async function misses() {
     const isOff = ({ nodes: [{ smoothed, quantile }] }) => Math.abs(smoothed.scr / quantile.scr - 1) > 0.25;
     report("smoothed-far", `an event of 50 to 150, chance ${chance}`, results.filter(isOff));
   }
+  // A declared Pareto factor is always found, so these hide their law, and the scenarios must show it.
   for (const shape of [0.8, 1.5, 2])
-    report("heavy-tail", `Pareto(${shape})`, await sampled(pair(pareto(shape)), 10_000));
+    report("heavy-tail", `Pareto(${shape})`, await sampled(pair(uniform, { loss: `x^(-1/${shape})` }), 10_000));
+  report("heavy-tail", "a small Pareto(0.9) part", await sampled(hiddenPareto, 10_000));
   const rare = {
     "rare event": rareEvent,
     "rare event and small claims": pair(event(0.001, 2, 6), { loss: "x + 0.1*z" }),

@@ -1,9 +1,9 @@
 import { headingOf, headlineWeights, nodeNamed, type Study } from "../engine/study.js";
-import { ownerName, sortedTail, warnOfSortedTail } from "../engine/tail-warnings.js";
 import { Diagnostics, listed } from "../model/faults.js";
 import { deviation, mean, total } from "../numerics/statistics.js";
 import { audit, auditedCoalitions } from "./audit.js";
 import { type Coalition, CoalitionRisks, distinctCoalitions, everyone } from "./coalitions.js";
+import { warnOfRareParts, warnOfSharedTail } from "./doubts.js";
 import { type Decomposition, factorParts, warnOfDecomposition } from "./factors/terms.js";
 import { mainFactorAnswer } from "./main-factor/choose.js";
 import { normalPortfolio } from "./normal.js";
@@ -13,6 +13,11 @@ import { betasOf } from "./principles/moments.js";
 import type { ByPrinciple, PrincipleName } from "./principles/names.js";
 import { PRINCIPLES } from "./principles/table.js";
 import type { Allocated, AllocationResult, PartFigures } from "./results.js";
+
+/** The principles that read a part's share from the scenarios near the quantile. */
+const FROM_THE_BAND: readonly PrincipleName[] = ["euler", "local-linear"];
+/** A return on less capital than this part of the loss's deviation is a division by nearly nothing. */
+const LEAST_CAPITAL = 0.01;
 
 /** One question about allocation. It is plain data, so it can be sent with a job. */
 export interface AllocationRequest {
@@ -77,7 +82,7 @@ function partFigures(portfolio: FullPortfolio, answers: ReadonlyMap<PrincipleNam
         ? { standardErrors: each((_, { standardErrors }) => standardErrors?.[part] ?? null) }
         : {}),
       diversification: each((value) => standalone - value),
-      rorac: each((value) => (value > noise ? -mean / value : null)),
+      rorac: each((value) => (value > Math.max(noise, LEAST_CAPITAL * deviation) ? -mean / value : null)),
       priceOfRisk: each((value) => (deviation > noise ? (value - mean) / deviation : null)),
       confidence: each((_, answer) => confidences[answered.indexOf(answer)]),
     };
@@ -94,9 +99,9 @@ export function allocateOnce(
   let main: ReturnType<typeof mainFactorAnswer> | undefined;
   const diagnostics = new Diagnostics();
   const fromSample = (parts: Parts): FullPortfolio => {
-    const owner = { name: ownerName(study, top), base: 0, scale: parts.scale };
-    const gains = parts.total.map((loss) => -loss);
-    warnOfSortedTail(study, owner, sortedTail(study, gains), diagnostics);
+    warnOfSharedTail(study, top, parts, diagnostics);
+    if (request.by.some((name) => FROM_THE_BAND.includes(name)))
+      warnOfRareParts(study, top, parts, request.factors !== undefined, diagnostics);
     const weights = headlineWeights(study);
     const portfolio = samplePortfolio(
       parts,

@@ -59,7 +59,10 @@ export interface PartFigures {
   standardErrors?: ByPrinciple<number | null>;
   /** `standalone` less the allocation: what the part saves by being in the whole. */
   diversification: ByPrinciple<number | null>;
-  /** The return on risk-adjusted capital: −`mean` / allocation. It is null unless the allocation is above zero. */
+  /**
+   * The return on risk-adjusted capital: −`mean` / allocation. It is null unless the allocation is above zero, by more
+   * than 1% of `deviation`.
+   */
   rorac: ByPrinciple<number | null>;
   /** (allocation − `mean`) / `deviation`. It is null if the part's loss does not vary. */
   priceOfRisk: ByPrinciple<number | null>;

@@ -149,9 +149,10 @@ export class Aggregation {
       const { terms, covered, exchange } = instrument;
       const rates = this.rate(exchange);
       const paid = this.pool.take();
+      const { from: laterFrom = 0, to: laterTo = 0 } = terms.settledLater ?? {};
       for (let i = 0; i < this.length; i++) {
         const rate = rates ? rates[i] : 1;
-        paid[i] = payment(terms, covered, to[i], from[i] / rate);
+        paid[i] = payment(terms, covered - laterTo, to[i] - laterTo, (from[i] - laterFrom) / rate);
         to[i] += paid[i];
         from[i] -= paid[i] * rate;
       }

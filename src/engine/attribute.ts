@@ -6,7 +6,7 @@ import { type Frame, type Frames, pointFrames, tailFrames } from "./frames.js";
 import type { Group } from "./group.js";
 import { addLosses, type MeanLoss, noLosses } from "./losses.js";
 import { addPathwiseShares, pathwiseByScenario } from "./pathwise.js";
-import { RareEvents } from "./rare-events.js";
+import { RareEvents, warnOfRareEvents } from "./rare-events.js";
 import { ratioByScenario, ratioShares, withoutRatio, withWildRatio } from "./ratio.js";
 import { rootRanking, type Scan } from "./scan.js";
 import { type Attribution, METHODS, type Method } from "./settings.js";
@@ -134,11 +134,13 @@ export function attribute(study: Study, scanned: Scan, diagnostics: Diagnostics,
   else {
     const rare = rareEvents.nodes(scanned, smoothedLosses);
     for (const node of rare) errors[node] = null;
-    if (rare.length > 0)
-      diagnostics.warn(
-        "few-tail-events",
-        `At ${listed(rare.map((node) => group.nodes[node].id))}, large losses are so rare that few or none fall among the scenarios that set the shares. Such a share may be far off and has no standard error, and the errors of the other shares may be too small. Use more scenarios${scenarios.simulator ? ", or measure the spread with --repeat" : ""}.`,
-      );
+    const ids = rare.map((node) => group.nodes[node].id);
+    warnOfRareEvents(
+      study,
+      ids,
+      " and has no standard error, and the errors of the other shares may be too small",
+      diagnostics,
+    );
   }
   return { attribution, ranking, tail, losses, shares, errors, survey };
 }

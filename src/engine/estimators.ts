@@ -41,6 +41,9 @@ export interface Estimators {
   rootDepth: number;
 }
 
+/** A tail of fewer scenarios is thin. */
+export const THIN_TAIL = 10;
+
 /** The size N·p of the tail. It refuses less than 1 scenario, and warns of fewer than 10. */
 export function checkTailCount(
   count: number,
@@ -55,10 +58,10 @@ export function checkTailCount(
       place(),
       `${counted(count, "scenario")} cannot show a tail at ${level} confidence: that needs at least ${tail.needed}. Supply more scenarios, or lower the confidence.`,
     );
-  if (tail.size < 10)
+  if (tail.size < THIN_TAIL)
     diagnostics?.warn(
       "thin-tail",
-      `The tail at ${level} holds only ${Number(tail.size.toPrecision(3))} of ${counted(count, "scenario")}, so the SCR is very uncertain. Use at least ${counted(10 * tail.needed, "scenario")}.`,
+      `The tail at ${level} holds only ${Number(tail.size.toPrecision(3))} of ${counted(count, "scenario")}, so the SCR is very uncertain. Use at least ${counted(THIN_TAIL * tail.needed, "scenario")}.`,
     );
   return tail;
 }

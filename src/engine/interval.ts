@@ -1,7 +1,7 @@
 import { pow } from "../numerics/elementary.js";
 import { weightedDrop } from "../numerics/rank-weights.js";
 import type { TailCount } from "../numerics/tail-count.js";
-import type { Estimators } from "./estimators.js";
+import { type Estimators, THIN_TAIL } from "./estimators.js";
 
 const Z_975 = 1.959963984540054;
 
@@ -54,5 +54,8 @@ export function scrInterval(estimators: Estimators, base: number, sorted: Float6
   if (tail.size < 2) return [null, null];
   const scr = weightedDrop(quantile, base, sorted);
   const [below, above] = tailMeanMargins(tail, sorted);
-  return [scr - below, scr + above];
+  // A TVaR is never below its VaR. In a thin tail the VaR is itself uncertain, so its own lower end is the bound.
+  const leastRank = tail.size < THIN_TAIL ? estimators.interval[1] : tail.rank;
+  const least = leastRank === null || leastRank > sorted.length ? -Infinity : base - sorted[leastRank - 1];
+  return [Math.max(scr - below, Math.min(least, scr)), scr + above];
 }

@@ -1,3 +1,4 @@
+import { log } from "../numerics/elementary.js";
 import type { Estimators } from "./estimators.js";
 import { type Interval, quantileInterval } from "./interval.js";
 import type { Standalone } from "./results.js";
@@ -20,14 +21,23 @@ export type ScannedNode = Standalone & { ownTail: OwnTail };
 const RARE_PART_OF_TAIL = 1 / 25;
 const LEAST_RARE_RANK = 3;
 
+function rareRank({ tail, rootDepth }: Estimators): number {
+  return Math.min(Math.max(Math.ceil(RARE_PART_OF_TAIL * tail.size), LEAST_RARE_RANK), rootDepth);
+}
+
 /** `navAt` gives the node's NAV at any rank below `rootDepth`, counted from 0. */
 export function ownTailOf(estimators: Estimators, base: number, navAt: (rank: number) => number): OwnTail {
-  const { tail, rootDepth } = estimators;
-  const rareRank = Math.min(Math.max(Math.ceil(RARE_PART_OF_TAIL * tail.size), LEAST_RARE_RANK), rootDepth);
   return {
     interval: quantileInterval(estimators, base, navAt),
     worst: navAt(0),
-    rare: navAt(rareRank - 1),
-    near: navAt(rootDepth - 1),
+    rare: navAt(rareRank(estimators) - 1),
+    near: navAt(estimators.rootDepth - 1),
   };
+}
+
+/** A rough extreme value index ξ, from how the loss grows between two marks; 0 if the nearer one is no loss. */
+export function ownShape(estimators: Estimators, base: number, { rare, near }: OwnTail): number {
+  return near < base && rare < near
+    ? log((base - rare) / (base - near)) / log(estimators.rootDepth / rareRank(estimators))
+    : 0;
 }

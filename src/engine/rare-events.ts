@@ -1,11 +1,13 @@
+import { type Diagnostics, listed } from "../model/faults.js";
 import { log } from "../numerics/elementary.js";
 import { evaluate } from "../numerics/piecewise.js";
 import { type Tail, tolerance } from "../numerics/ranking.js";
-import type { Vector } from "../numerics/scratch.js";
+import { addScaled } from "../numerics/vectors.js";
+import type { Estimators } from "./estimators.js";
 import type { Frame } from "./frames.js";
 import type { Group } from "./group.js";
 import type { MeanLoss } from "./losses.js";
-import type { OwnTail } from "./own-tail.js";
+import type { OwnTail, ScannedNode } from "./own-tail.js";
 import type { Scan } from "./scan.js";
 import type { Study } from "./study.js";
 
@@ -16,7 +18,7 @@ const SCENARIOS_PER_EVENT = 8;
 const JUMP = { rare: 20, worst: 80 };
 
 /** A node's NAVs in the band, without the few lowest. */
-class UsualNav {
+export class UsualNav {
   /** In ascending order. */
   private readonly lowest: Float64Array;
   private centre = 0;
@@ -24,11 +26,12 @@ class UsualNav {
   private total = 0;
   private squares = 0;
 
-  constructor(leftOut: number) {
+  constructor({ band }: Estimators) {
+    const leftOut = Math.min(FEW, Math.floor(band.weights.length / SCENARIOS_PER_EVENT));
     this.lowest = new Float64Array(leftOut).fill(Infinity);
   }
 
-  add(navs: Vector, weights: Float64Array): void {
+  add(navs: Float64Array, weights: Float64Array): void {
     const { lowest } = this;
     for (let i = 0; i < weights.length; i++) {
       if (weights[i] === 0) continue;
@@ -48,6 +51,17 @@ class UsualNav {
 
   get deviation(): number {
     return Math.sqrt(Math.max(this.squares - (this.total * this.total) / this.count, 0) / (this.count - 1));
+  }
+
+  /** The measure of a jump. The band pins down a node that drives the loss, so the slope of its own tail counts too. */
+  spread({ rootDepth, tail }: Estimators, own: OwnTail, scale: number): number {
+    const slope = (own.near - this.mean) / log((rootDepth + 1) / tail.rank);
+    return Math.max(this.deviation, slope, tolerance(this.mean, scale));
+  }
+
+  /** Whether the worst scenarios of its own lie so far from the usual ones that they are events. */
+  jumps(own: OwnTail, spread: number): boolean {
+    return this.mean - own.rare > JUMP.rare * spread || this.mean - own.worst > JUMP.worst * spread;
   }
 }
 
@@ -76,32 +90,80 @@ function reachesRoot(group: Group, losses: readonly MeanLoss[], start: number, f
  */
 export class RareEvents {
   private readonly usual: UsualNav[];
+  /** For each instrument, the balance sheet that it covers, without its payment. */
+  private readonly covered: UsualNav[];
 
   /** `band` lies on the rows of the frames that are added. */
   constructor(
     private readonly study: Study,
     private readonly band: Tail,
   ) {
-    const leftOut = Math.min(FEW, Math.floor(study.estimators.band.weights.length / SCENARIOS_PER_EVENT));
-    this.usual = study.group.nodes.map(() => new UsualNav(leftOut));
+    this.usual = study.group.nodes.map(() => new UsualNav(study.estimators));
+    this.covered = study.group.instruments.map(() => new UsualNav(study.estimators));
   }
 
   add({ pass, offset }: Frame): void {
     const weights = this.band.weights.subarray(offset, offset + pass.length);
     for (const [node, usual] of this.usual.entries()) usual.add(pass.nav[node], weights);
+    const gross = pass.pool.take();
+    for (const [k, { to }] of pass.group.instruments.entries())
+      this.covered[k].add(addScaled(gross, pass.own[to] ?? pass.zero, -1, pass.payments[k], pass.length), weights);
+    pass.pool.give(gross);
   }
 
-  /** Their positions. A node whose events a limit keeps from the group is not among them. */
-  nodes({ standalone }: Scan, losses: readonly MeanLoss[]): number[] {
+  /**
+   * The positions of the nodes with events. A cap or a stop loss makes a flat NAV with a rare fall out of an ordinary
+   * loss, so a node's fall is measured against the spread of what it owns or covers, unless that has events itself.
+   */
+  jumping({ standalone }: Scan): Set<number> {
     const { group, estimators } = this.study;
-    const logDepth = log((estimators.rootDepth + 1) / estimators.tail.rank);
-    return this.usual.flatMap(({ mean, deviation }, node) => {
-      if (node === group.root) return [];
-      const own = standalone.get(node)?.ownTail as OwnTail;
-      // The band pins down a node that drives the group's loss, so the slope of its own tail is its measure.
-      const spread = Math.max(deviation, (own.near - mean) / logDepth, tolerance(mean, group.nodes[node].scale));
-      const jumps = mean - own.rare > JUMP.rare * spread || mean - own.worst > JUMP.worst * spread;
-      return jumps && reachesRoot(group, losses, node, mean, own.worst) ? [node] : [];
+    const found = new Set<number>();
+    // Both are in the model's currency.
+    const spreads = group.nodes.map(() => 0);
+    const ownSpreads = group.nodes.map(({ scale, exchange }, node) => {
+      const { ownTail } = standalone.get(node) as ScannedNode;
+      return exchange.base * this.usual[node].spread(estimators, ownTail, scale);
+    });
+    const jumps = (node: number, spread: number): boolean =>
+      this.usual[node].jumps((standalone.get(node) as ScannedNode).ownTail, spread / group.nodes[node].exchange.base);
+    for (const [k, { from, to }] of group.instruments.entries()) {
+      const gross = Math.max(group.nodes[to].exchange.base * this.covered[k].deviation, ownSpreads[to]);
+      for (const party of [from, to]) spreads[party] = Math.max(spreads[party], gross);
+    }
+    for (const node of group.upward) {
+      const { children } = group.nodes[node];
+      spreads[node] = children.reduce(
+        (most, child) => Math.max(most, spreads[child]),
+        Math.max(spreads[node], ownSpreads[node]),
+      );
+      const inherits = children.some((child) => found.has(child));
+      if (jumps(node, inherits ? ownSpreads[node] : spreads[node])) found.add(node);
+    }
+    return found;
+  }
+
+  /** Those of them below the root whose events no limit keeps from the group, in the order of the model. */
+  nodes(scanned: Scan, losses: readonly MeanLoss[]): number[] {
+    const { group } = this.study;
+    const found = this.jumping(scanned);
+    return [...group.nodes.keys()].filter((node) => {
+      if (node === group.root || !found.has(node)) return false;
+      const { worst } = (scanned.standalone.get(node) as ScannedNode).ownTail;
+      return reachesRoot(group, losses, node, this.usual[node].mean, worst);
     });
   }
+}
+
+/** Warns of `few-tail-events` at some nodes or parts. `effect` ends the sentence "Such a share may be far off". */
+export function warnOfRareEvents(
+  { scenarios }: Study,
+  ids: readonly string[],
+  effect: string,
+  diagnostics: Diagnostics,
+): void {
+  if (ids.length > 0)
+    diagnostics.warn(
+      "few-tail-events",
+      `At ${listed(ids)}, large losses are so rare that few or none fall among the scenarios that set the shares. Such a share may be far off${effect}. Use more scenarios${scenarios.simulator ? ", or measure the spread with --repeat" : ""}.`,
+    );
 }

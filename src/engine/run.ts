@@ -5,6 +5,7 @@ import { type Attributed, attribute, type BitingNavs } from "./attribute.js";
 import { trappedAt } from "./binding.js";
 import { bitingScenario } from "./biting.js";
 import type { Group } from "./group.js";
+import { heavyNode } from "./heavy-tail.js";
 import { scrInterval } from "./interval.js";
 import type { ScannedNode } from "./own-tail.js";
 import {
@@ -134,7 +135,7 @@ export function runStudy(
 ): Run {
   const { group, settings } = study;
   const diagnostics = new Diagnostics();
-  const shape = warnOfTail(study, scanned.rootNav, diagnostics);
+  const shape = warnOfTail(study, scanned.rootNav, diagnostics, group.root, () => heavyNode(study, scanned));
   const attributed = attribute(study, scanned, diagnostics, bitingNavs);
   const { nav: scr } = attributed.losses[settings.method][group.root];
   const standalones = group.nodes.flatMap(({ id }, node) =>

@@ -2,8 +2,9 @@ import { counted, type Diagnostics, listed } from "../model/faults.js";
 import { lowestOf } from "../numerics/lowest.js";
 import { weightedDrop } from "../numerics/rank-weights.js";
 import { tolerance } from "../numerics/ranking.js";
-import { LEAST_COUNT, shapeDepth, type TailShape, tailShape } from "../numerics/tail-shape.js";
+import { shapeDepth, type TailShape, tailShape } from "../numerics/tail-shape.js";
 import type { Group } from "./group.js";
+import { heavyFactor, heavyTail, type Weight, warnOfWeight } from "./heavy-tail.js";
 import { type Interval, scrInterval } from "./interval.js";
 import type { ScannedNode } from "./own-tail.js";
 import type { GroupFigures } from "./results.js";
@@ -26,15 +27,6 @@ const FAR = 0.1;
 const FAR_IN_THIN_TAIL = 1.5;
 /** ...and more than this part of the interval's shorter arm, which a jump in the other does not stretch. */
 const FAR_IN_ARMS = 0.6;
-
-/** The ξ from which the variance is infinite, and that from which the mean is. */
-const INFINITE_VARIANCE = 0.5;
-const INFINITE_MEAN = 1;
-/** Student's t with 5 degrees has this ξ. A heavy tail must lie `CLEARLY` standard errors above it. */
-const ORDINARY = 0.2;
-const CLEARLY = 3;
-/** A limit that runs out steepens a tail at one place only, so the worst third must agree, within this many errors. */
-const AGREES = 0.5;
 
 /** A node's standalone SCR is worth a warning where smoothing moves it by this part of the group's. */
 const MATERIAL = 0.05;
@@ -76,27 +68,6 @@ function warnOfSmoothing(study: Study, owner: TailOwner, sorted: Float64Array, d
   );
 }
 
-function isHeavy({ shape, standardError, count }: TailShape, sorted: Float64Array, noise: number): boolean {
-  if (shape < INFINITE_VARIANCE || shape - CLEARLY * standardError < ORDINARY) return false;
-  const outer = tailShape(sorted, Math.max(count / 3, LEAST_COUNT), noise);
-  return outer !== null && outer.shape + AGREES * outer.standardError >= INFINITE_VARIANCE;
-}
-
-function warnOfWeight({ settings }: Study, name: string, found: TailShape, diagnostics: Diagnostics): void {
-  const { shape, standardError, count } = found;
-  const hasMean = shape + standardError / 2 < INFINITE_MEAN;
-  const meaning =
-    settings.measure === "var"
-      ? `The VaR and its interval stay meaningful, but say little of the losses beyond them, and ${hasMean ? "a figure that rests on variances" : "a TVaR or any mean"} would not settle.`
-      : hasMean
-        ? "The TVaR then settles slowly and is usually too low, and its interval and standard errors are too narrow. Compare with --measure var, which stays meaningful."
-        : "The TVaR is then infinite too: this figure grows with the number of scenarios, and its interval means nothing. Use --measure var, which stays meaningful, or cap the loss.";
-  diagnostics.warn(
-    "heavy-tail",
-    `The ${counted(count, "worst loss", "worst losses")} of ${name} fall off like a Pareto tail of index ${rounded(1 / shape, 2)}, so the ${hasMean ? "variance" : "mean"} of the loss may be infinite. ${meaning}`,
-  );
-}
-
 /** What a warning calls a node. */
 export function ownerName({ group }: Study, node: number): string {
   return node === group.root ? "the group" : group.nodes[node].id;
@@ -107,17 +78,22 @@ export function sortedTail({ estimators }: Study, navs: Float64Array): Float64Ar
   return lowestOf(navs, 0, Math.max(estimators.rootDepth, shapeDepth(navs.length)));
 }
 
-/** Warns of `smoothed-far` and `heavy-tail` in a `sortedTail`, and returns the tail's shape if it has one. */
+/**
+ * Warns of `smoothed-far` and `heavy-tail` in a `sortedTail`, and returns the tail's shape if it has one. `hidden` looks
+ * for a heavy part, where the whole does not show one.
+ */
 export function warnOfSortedTail(
   study: Study,
   owner: TailOwner,
   sorted: Float64Array,
   diagnostics: Diagnostics,
+  hidden?: () => Weight | undefined,
 ): TailShape | null {
   if (isSmoothed(study)) warnOfSmoothing(study, owner, sorted, diagnostics);
   const noise = tolerance(owner.base, owner.scale);
   const shape = tailShape(sorted, shapeDepth(study.scenarios.count), noise);
-  if (shape && isHeavy(shape, sorted, noise)) warnOfWeight(study, owner.name, shape, diagnostics);
+  const weight = heavyTail(owner.name, shape, sorted, noise) ?? hidden?.();
+  if (weight) warnOfWeight(study, weight, diagnostics);
   return shape;
 }
 
@@ -127,10 +103,12 @@ export function warnOfTail(
   navs: Float64Array,
   diagnostics: Diagnostics,
   node: number = study.group.root,
-  name: string = ownerName(study, node),
+  heavyPart?: () => Weight | undefined,
 ): TailShape | null {
   const { base, scale } = study.group.nodes[node];
-  return warnOfSortedTail(study, { name, base: base.nav, scale }, sortedTail(study, navs), diagnostics);
+  const owner = { name: ownerName(study, node), base: base.nav, scale };
+  const hidden = (): Weight | undefined => heavyFactor(study.group, node, owner.name) ?? heavyPart?.();
+  return warnOfSortedTail(study, owner, sortedTail(study, navs), diagnostics, hidden);
 }
 
 /** For the points of a sweep, whose tails are not kept: warns where a smoothed SCR is far from its quantile. */

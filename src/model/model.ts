@@ -60,7 +60,14 @@ export interface Rate {
   input?: number;
 }
 
-export type Instrument = z.output<typeof instrumentSchema> & { id: string };
+export type Instrument = z.output<typeof instrumentSchema> & {
+  id: string;
+  /**
+   * What the parties' balance sheets hold from later instruments that a sale ended, each in its own currency. This
+   * instrument acts first, so it does not see those amounts.
+   */
+  settledLater?: { from: number; to: number };
+};
 
 /** Without a marginal, it is a column of the scenario file. */
 export interface Factor {

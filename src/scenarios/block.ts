@@ -105,14 +105,19 @@ export function pointInputs(values: readonly number[], name: string): Inputs {
   );
 }
 
-/** What each valuation or column gives with every input at its base value. */
-export function valuesAtBase(model: Model, name = "base"): (number | undefined)[] {
+/** The value of each input that means no change. */
+export function baseInputs(model: Model): number[] {
   const point = model.inputs.map(() => 0);
   for (const { sheet } of model.nodes) if (sheet?.input !== undefined) point[sheet.input] = sheet.reference;
   for (const { input, base } of model.rates) if (input !== undefined) point[input] = base;
   for (const { input, base } of model.factors) point[input] = base;
+  return point;
+}
+
+/** What each valuation or column gives with every input at its base value. */
+export function valuesAtBase(model: Model, name = "base"): (number | undefined)[] {
   return withScratch(() => {
-    const block = new InputBlock(model, pointInputs(point, name));
+    const block = new InputBlock(model, pointInputs(baseInputs(model), name));
     const spare = newVector(1);
     return model.nodes.map((_, node) => block.values(node, spare)?.[0]);
   });

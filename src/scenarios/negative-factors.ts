@@ -1,16 +1,23 @@
 import type { Diagnostics } from "../model/faults.js";
 import type { Factor, Model } from "../model/model.js";
 import type { Marginal } from "../model/risk/schema.js";
+import { deviation, mean } from "../numerics/statistics.js";
 import { type Column, type Scenarios, wholeColumn } from "./scenarios.js";
 import { movementsOf } from "./stress.js";
 
-/** Words in a column's name for what may well fall below zero, though no scenario shows it. */
-const SIGNED =
-  /rate|yield|interest|spread|infl|swap|curve|[ei]bor|sofr|sonia|zins|taux|return|growth|change|\b(ir|rfr?|r)\b/i;
-/** Words for what cannot, even if it is called a rate or is as small as one. */
-const UNSIGNED = /price|equit|lapse|mortal|default|volatil|\bvol\b/i;
-/** A column that stays below this looks like an interest rate, a spread or a return. */
+/** Words for what cannot be negative, even if it is called a rate or is as small as one. */
+const UNSIGNED =
+  /price|equit|lapse|mortal|default|volatil|exchange|\b(vol|fx|fund|index|cpi)\b|\b((usd|eur|gbp|jpy|chf|cad|aud|cny) ?){2}\b/;
+/** Words for an interest rate or the like, which may well fall below zero though no scenario shows it. */
+const INTEREST = /yield|interest|spread|\binfl|swap|curve|ibor\b|zins|\b(sofr|sonia|ir|rfr?|r)\b/;
+/** Words that fit both kinds: a rate may be one of exchange, and a return or growth may be a factor around 1. */
+const EITHER = /\b(rates?|taux|returns?|growth|changes?)\b/;
+const BASIS_POINTS = /spread|\bbps?\b/;
+/** A column that stays below the first looks like a rate or a return, and one below the second may be one in percent. */
 const LARGEST_RATE = 0.25;
+const LARGEST_PERCENT = 25;
+/** A price or an exchange rate deviates by less than this part of its mean. */
+const STEADY = 0.25;
 /** A simulated factor is reported when at least so many scenarios are expected below zero. */
 const LEAST_EXPECTED = 0.5;
 
@@ -20,10 +27,20 @@ function isNeverNegative(marginal: Marginal): boolean {
   return ["lognormal", "gamma", "pareto"].includes(marginal.distribution);
 }
 
+/** The words of names such as usdRate, EURSwap or swap_10y, in lower case with a space between them. */
+function wordsOf(names: string): string {
+  return names.replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})|\P{L}+/gu, " ").toLowerCase();
+}
+
+/** A name alone never excuses a column: its values must look like those of a rate too. */
 function looksNeverNegative(names: string, values: Float64Array): boolean {
   if (values.some((value) => value < 0)) return false;
-  const words = names.replace(/[\d_]/g, " ");
-  return UNSIGNED.test(words) || (!SIGNED.test(words) && values.some((value) => value > LARGEST_RATE));
+  const words = wordsOf(names);
+  if (UNSIGNED.test(words)) return true;
+  const largest = values.reduce((most, value) => Math.max(most, value), 0);
+  if (largest <= LARGEST_RATE || BASIS_POINTS.test(words)) return false;
+  if (largest > LARGEST_PERCENT) return true;
+  return !INTEREST.test(words) && !(EITHER.test(words) && deviation(values) > STEADY * mean(values));
 }
 
 /** The share of the scenarios in which a factor that cannot be negative is below a level; 0 for any other factor. */

@@ -1,10 +1,11 @@
 import { compile, heldShare } from "../engine/compile.js";
-import type { GroupInstrument } from "../engine/group.js";
+import type { Group, GroupInstrument } from "../engine/group.js";
 import { checkNodeName } from "../model/check-rules.js";
 import { listed } from "../model/faults.js";
 import { Hierarchy } from "../model/hierarchy.js";
-import { type Model, type ModelNode, withCash } from "../model/model.js";
+import { type Instrument, type Model, type ModelNode, withCash } from "../model/model.js";
 import type { Checker } from "../model/validate.js";
+import { tolerance } from "../numerics/ranking.js";
 import { totalOf } from "../numerics/statistics.js";
 
 function ownedNode(model: Model, id: string, key: string, checker: Checker): number | undefined {
@@ -21,6 +22,35 @@ function baseReceipts(instruments: readonly GroupInstrument[], node: number): nu
   return totalOf(instruments, ({ from, to, exchange, basePayment }) =>
     node === to ? basePayment : node === from ? -basePayment * exchange.base : 0,
   );
+}
+
+/** The instruments that stay, each blind to the base payments of those after it that end, as it was before. */
+function staying(all: readonly GroupInstrument[], ended: readonly GroupInstrument[]): Instrument[] {
+  return all.flatMap((instrument, k) => {
+    if (ended.includes(instrument)) return [];
+    const { terms } = instrument;
+    const later = ended.filter((other) => all.indexOf(other) > k);
+    const [from, to] = (["from", "to"] as const).map(
+      (party) => baseReceipts(later, instrument[party]) + (terms.settledLater?.[party] ?? 0),
+    );
+    return [from === 0 && to === 0 && !terms.settledLater ? terms : { ...terms, settledLater: { from, to } }];
+  });
+}
+
+/** The price is cash on a balance sheet, so a guarantee that stays may pay more or less, and own funds may move. */
+function warnOfResponses(id: string, before: Group, after: Group, { diagnostics }: Checker): void {
+  const paid = new Map(before.instruments.map(({ terms, basePayment }) => [terms.id, basePayment]));
+  const moved = after.instruments.flatMap(({ terms, to, basePayment }) => {
+    const old = paid.get(terms.id) ?? 0;
+    return Math.abs(basePayment - old) > tolerance(old, after.nodes[to].scale + Math.abs(basePayment))
+      ? [`${terms.id} (${Number(old.toPrecision(6))} to ${Number(basePayment.toPrecision(6))})`]
+      : [];
+  });
+  if (moved.length > 0)
+    diagnostics.warn(
+      "guarantee-responds",
+      `The price of ${id} reaches a party to a guarantee, and so changes the base payment of ${listed(moved)}.`,
+    );
 }
 
 /**
@@ -49,11 +79,13 @@ export function sold(model: Model, id: string, price: number | "nav", checker: C
       "instruments-ended",
       `The sale of ${id} ends ${listed(ended.map((instrument) => instrument.id))}.${settled.some(({ basePayment }) => basePayment !== 0) ? " What was paid in the base case stays paid." : ""}`,
     );
-  return {
+  const after = {
     ...model,
     nodes: nodes.filter((kept) => !gone.has(kept.id)),
-    instruments: model.instruments.filter((instrument) => !ended.includes(instrument)),
+    instruments: staying(group.instruments, settled),
   };
+  if (after.instruments.some(({ type }) => type === "guarantee")) warnOfResponses(id, group, compile(after), checker);
+  return after;
 }
 
 /** The group's whole holding in a node passes to another parent, for no payment. The node keeps its rule and currency. */

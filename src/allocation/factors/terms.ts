@@ -3,6 +3,8 @@ import type { Study } from "../../engine/study.js";
 import { type Diagnostics, listed, refuse } from "../../model/faults.js";
 import type { Factor, Model } from "../../model/model.js";
 import { sharedArray } from "../../numerics/shared-memory.js";
+import { covariance } from "../../numerics/statistics.js";
+import { baseInputs } from "../../scenarios/block.js";
 import { pairsOf } from "../coalitions.js";
 import { allInputs, lossesInMadeUp } from "../made-up.js";
 import { columnsFor, type Parts } from "../parts.js";
@@ -35,14 +37,6 @@ function setsOf({ factors }: Model, { groups }: Decomposition): [string, Factor[
     sets.set(id, [...(sets.get(id) ?? []), factor]);
   }
   return [...sets];
-}
-
-/** The value of each input that means no change. */
-function baseInputs({ inputs, nodes, rates, factors }: Model): number[] {
-  const base = inputs.map(() => 0);
-  for (const { sheet } of nodes) if (sheet?.input !== undefined) base[sheet.input] = sheet.reference;
-  for (const { input, base: value } of [...rates, ...factors]) if (input !== undefined) base[input] = value;
-  return base;
 }
 
 function bySwitchingOff({ group, scenarios }: Study, top: number): Explained {
@@ -90,14 +84,49 @@ export function factorParts(study: Study, top: number, decomposition: Decomposit
   return { ids, losses, total, scale };
 }
 
-/** Warns of columns whose risk falls to the residual, and of conditional expectations that are only regressions. */
-export function warnOfDecomposition(study: Study, { kind }: Decomposition, diagnostics: Diagnostics): void {
+/** Dependence is looked for in about so many scenarios, and is a correlation of so many standard errors. */
+const SAMPLED = 10_000;
+const CLEARLY = 4.5;
+
+/** The terms whose factors depend on those of another: by a t copula, or by a correlation in the scenarios. */
+function dependentTerms({ group, scenarios }: Study, decomposition: Decomposition): string[] {
+  const { factors, simulate } = group.model;
+  const inputs = allInputs(group, scenarios);
+  const stride = Math.ceil(scenarios.count / SAMPLED);
+  const length = Math.floor(scenarios.count / stride);
+  const members = setsOf(group.model, decomposition).flatMap(([id, set]) =>
+    set.map((factor) => {
+      const values = Float64Array.from({ length }, (_, row) => inputs[factor.input][row * stride]);
+      const hasJointTail = simulate?.df !== undefined && simulate.joined.includes(factors.indexOf(factor));
+      return { id, values, variance: covariance(values, values), hasJointTail };
+    }),
+  );
+  const dependent = members.filter((a) =>
+    members.some(
+      (b) =>
+        a.id !== b.id &&
+        ((a.hasJointTail && b.hasJointTail) ||
+          Math.abs(covariance(a.values, b.values)) > CLEARLY * Math.sqrt((a.variance * b.variance) / length)),
+    ),
+  );
+  return [...new Set(dependent.map(({ id }) => id))];
+}
+
+/** Warns of columns whose risk falls to the residual, and of conditional expectations that may be misread. */
+export function warnOfDecomposition(study: Study, decomposition: Decomposition, diagnostics: Diagnostics): void {
+  const { kind } = decomposition;
   const { inputs, factors } = study.group.model;
   const others = inputs.slice(factors.length).map(({ name }) => name);
   if (others.length > 0)
     diagnostics.warn(
       "columns-in-residual",
       `The columns ${listed(others)} are not risk factors, so their risk ${kind === "hoeffding" ? "that the factors do not explain " : ""}falls to the residual.`,
+    );
+  const dependent = kind === "hoeffding" ? dependentTerms(study, decomposition) : [];
+  if (dependent.length > 0)
+    diagnostics.warn(
+      "dependent-factors",
+      `${listed(dependent)} depend on each other, so under hoeffding each term includes what its factor says about the others, even if no valuation uses it. For what a hedge would save, use --decomposition switch-off.`,
     );
   if (kind === "hoeffding" && !knowsTheLaw(study))
     diagnostics.warn(

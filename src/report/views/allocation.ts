@@ -4,7 +4,7 @@ import { keysOf } from "../../model/fields.js";
 import { type Grid, grid, largest, type Records, type Row, type Value, type View } from "../view.js";
 import { percentage, prefixed, settingsLine, titleOf } from "./common.js";
 
-function allocationGrid({ parts, principles, repeat, over, mainFactor }: AllocationResult): Grid {
+function allocationGrid({ parts, principles, repeat, over, decomposition, mainFactor }: AllocationResult): Grid {
   const hasError = (name: PrincipleName): boolean =>
     repeat !== null || typeof parts[0].standardErrors?.[name] === "number";
   const columns = principles.flatMap((name) => [
@@ -35,7 +35,9 @@ function allocationGrid({ parts, principles, repeat, over, mainFactor }: Allocat
   };
   const notes = [
     over === "factors" && principles.includes("marginal")
-      ? "marginal is the hedge analysis: the capital saved by taking that term away."
+      ? decomposition === "hoeffding"
+        ? "marginal takes away the loss expected given that factor, which includes the effect of any factors that move with it. It is not what hedging the factor saves: switch-off gives that."
+        : "marginal is the hedge analysis: the capital saved by taking that term away."
       : "",
     repeat
       ? `Means of ${repeat.sets} independent sets; ± is the deviation of one set.`

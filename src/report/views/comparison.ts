@@ -1,5 +1,6 @@
 import type { NodeFigures, RunResult } from "../../engine/results.js";
 import type { ChangeValue } from "../../model/changes.js";
+import { flatteryUnderStresses } from "../../whatif/flattery.js";
 import { type CasesResult, type ComparisonResult, difference } from "../../whatif/results.js";
 import { type Grid, grid, largest, type Part, prose, type Records, type View } from "../view.js";
 import { beforeAndAfter, changeCells, flat } from "./change.js";
@@ -44,7 +45,8 @@ function movers(runs: readonly RunResult[], showAll: boolean): { rows: ReturnTyp
   };
 }
 
-function stressChanges(before: RunResult, after: RunResult): Grid[] {
+function stressChanges(result: ComparisonResult): Grid[] {
+  const { before, after } = result;
   const rows = after.stresses.map((stress, i) => [
     stress.id,
     before.stresses[i].surplus,
@@ -64,6 +66,7 @@ function stressChanges(before: RunResult, after: RunResult): Grid[] {
             ["After", "percent", "Ratio"],
           ],
           rows,
+          flatteryUnderStresses(result),
         ),
       ]
     : [];
@@ -96,7 +99,8 @@ export function changeText([key, value]: [string, ChangeValue]): string {
 }
 
 /** The changes, the group before and after them, the nodes that move, and the effect under each stress. */
-export function comparisonView({ set, before, after }: ComparisonResult, showAll = false): View {
+export function comparisonView(result: ComparisonResult, showAll = false): View {
+  const { set, before, after } = result;
   return {
     title: titleOf(before, "what if"),
     subtitle: settingsLine(before),
@@ -105,7 +109,7 @@ export function comparisonView({ set, before, after }: ComparisonResult, showAll
       prose(Object.entries(set).map(changeText).join(", ")),
       beforeAndAfter(before.group, after.group),
       moversPart(before, after, showAll),
-      ...stressChanges(before, after),
+      ...stressChanges(result),
     ],
   };
 }
@@ -126,8 +130,9 @@ export function comparisonRecords({ before, after }: ComparisonResult): Records 
   }));
 }
 
-/** The cases beside the model as it stands: the group's figures, the attributed SCRs that move, and stressed ratios. */
-export function casesView({ before, cases }: CasesResult, showAll = false): View {
+/** The cases beside the model as it stands: the group's figures, the attributed SCRs that move, and the stresses. */
+export function casesView(result: CasesResult, showAll = false): View {
+  const { before, cases } = result;
   const runs = [before, ...cases.map(({ after }) => after)];
   const { rows, note } = movers(runs, showAll);
   const names = ["As it stands", ...cases.map(({ id }) => id)];
@@ -158,6 +163,12 @@ export function casesView({ before, cases }: CasesResult, showAll = false): View
               "Ratio under each stress",
               [["Stress", "text"], ...numbered.map(([heading]) => [heading, "percent"] as const)],
               before.stresses.map(({ id }, k) => [id, ...runs.map(({ stresses }) => stresses[k].ratio)]),
+              flatteryUnderStresses(result),
+            ),
+            grid(
+              "Surplus under each stress",
+              [["Stress", "text"], ...numbered],
+              before.stresses.map(({ id }, k) => [id, ...runs.map(({ stresses }) => stresses[k].surplus)]),
             ),
           ]
         : []),

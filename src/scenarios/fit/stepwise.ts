@@ -1,6 +1,6 @@
 import { log } from "../../numerics/elementary.js";
 import { GrowingBasis, inner } from "../../numerics/least-squares.js";
-import { deviation, mean } from "../../numerics/statistics.js";
+import { covariance, deviation, mean } from "../../numerics/statistics.js";
 import { byDegree, distinct, divisors, type Monomial, monomialValues, multiples } from "./monomials.js";
 import { basisOf } from "./polynomial.js";
 
@@ -13,6 +13,8 @@ export interface Search {
 interface Choice {
   terms: Monomial[];
   score: number;
+  /** The sum of the squared residuals. */
+  squares: number;
 }
 
 /** The forward search stops once it has this many terms, or a third as many as there are points. */
@@ -24,6 +26,8 @@ const PATIENCE = 4;
 /** The full model is tried if it has at most this many terms for each point, and points · terms² is within the work. */
 const FULL_TERMS_PER_POINT = 0.75;
 const FULL_WORK = 5e8;
+/** A fit that leaves less than this share of the variance is exact, but for the digits of the file. */
+const EXACT = 1e-10;
 
 /** The criterion n log(RSS) + penalty · terms. Sums of squares that are only rounding count alike. */
 function scoreOf(y: Float64Array, { criterion }: Search): (squares: number, terms: number) => number {
@@ -131,13 +135,13 @@ function backward(
       for (let i = 0; i < row.length; i++) row[i] -= along * lost[i];
     }
   }
-  return { terms, score: score(squares, terms.length) };
+  return { terms, score: score(squares, terms.length), squares };
 }
 
 /**
  * The terms of a polynomial for y. They are added and then dropped one at a time, once from the constant and once from
  * the full model of the highest degree that fits, and the better result is kept. `exhausted` says that the adding
- * reached its limit of terms, and that no full model made up for it.
+ * reached its limit of terms short of an exact fit, and that no full model made up for it.
  */
 export function chooseTerms(
   variables: readonly Float64Array[],
@@ -148,7 +152,9 @@ export function chooseTerms(
   const from = (start: readonly Monomial[], most: number): Choice & { exhausted: boolean } => {
     const isWhole = start[start.length - 1].length === search.degree;
     const grown = isWhole ? start : forward(start, variables, y, search, most);
-    return { ...backward(grown, variables, y, search), exhausted: !isWhole && grown.length >= most };
+    const choice = backward(grown, variables, y, search);
+    const isExact = choice.squares <= EXACT * y.length * covariance(y, y);
+    return { ...choice, exhausted: !isWhole && !isExact && grown.length >= most };
   };
   const built = from([[]], limit);
   const full = allTerms(
@@ -159,5 +165,8 @@ export function chooseTerms(
   if (full.length === 1) return built;
   const pruned = from(full, Math.min(full.length + limit, FULL_TERMS_PER_POINT * y.length));
   // With few points to spare, the criterion favours a model that fits their noise.
-  return pruned.score < built.score && pruned.terms.length <= y.length / 3 ? pruned : built;
+  if (pruned.score < built.score && pruned.terms.length <= y.length / 3) return pruned;
+  // Nothing is left to find if the search from every term ends with no more terms than these.
+  const hasSeenAll = full[full.length - 1].length === search.degree && pruned.terms.length <= built.terms.length;
+  return { ...built, exhausted: built.exhausted && !hasSeenAll };
 }
