@@ -65,3 +65,40 @@ describe("repeated points", () => {
     expect(codes(await fitProxies(once, { nodes, validation: once }))).toEqual(["validation-in-sample"]);
   });
 });
+
+describe("points that repeat but for rounding", () => {
+  const wavy = ([a, b, c]) => Math.sin(2 * a) + b * c;
+  const exact = repeated(points(1, 25, 3, 0, wavy), 10);
+  const blurred = (blur) => ({ ...exact, x0: exact.x0.map(blur), x1: exact.x1.map(blur), x2: exact.x2.map(blur) });
+  const draw = normals(2);
+
+  it.each([
+    ["a jitter of 1e-9", (x) => x + 1e-9 * draw()],
+    ["a jitter of 1e-4", (x) => x + 1e-4 * draw()],
+    ["single precision", (x, row) => (row % 2 ? Math.fround(x) : x)],
+    ["three decimals", (x, row) => (row % 2 ? Number(x.toFixed(3)) : x)],
+  ])("with %s have the hold-out error of exact repeats", async (_, blur) => {
+    const error = async (table) => (await fitProxies(table, { nodes })).proxies[0].outOfSample.rootMeanSquare;
+    near(await error(blurred(blur)), await error(exact), 0.01);
+  });
+
+  it("do not include the neighbours in a dense set", async () => {
+    const [proxy] = (
+      await fitProxies(
+        points(1, 3000, 1, 0, ([a]) => a * a),
+        { nodes },
+      )
+    ).proxies;
+    expect(proxy.terms).toHaveLength(2);
+    near(proxy.outOfSample.points, 600, 0.02);
+  });
+});
+
+it("an exact fit on few points is not said to be still improving", async () => {
+  for (let seed = 1; seed <= 10; seed++) {
+    const table = points(seed, 25, 3, 0.9, ([a, b, c]) => 10 * (a - b) ** 2 + c + a);
+    const result = await fitProxies(table, { nodes, degree: 2 });
+    near(result.proxies[0].outOfSample.largest, 0, 1e-8);
+    expect(codes(result)).not.toContain("terms-exhausted");
+  }
+});

@@ -161,12 +161,34 @@ describe("a change that raises the ratio and lowers the surplus", () => {
     ["--cases cases.yaml", "In Trap, the"],
     ["--sweep A.maxTransfer=200:5000:2", "At A.maxTransfer=200, the"],
     ["--solve A.maxTransfer --target ownFunds=1200", "The"],
-    ["--set A.maxTransfer=200 --limits", "Through A maxTransfer, the"],
   ])("is said beside the figures of %s", (args, start) =>
     expect(groupcap(`whatif m.json ${args}`, at()).stdout.replaceAll("\n", " ")).toContain(
       `${start} ratio rises although the surplus falls`,
     ),
   );
+
+  it("is said of lifting in the list of limits, whose rows lift", () =>
+    expect(groupcap("whatif m.json --set A.maxTransfer=200 --limits", at()).stdout.replaceAll("\n", " ")).toContain(
+      "Lifting A maxTransfer lowers the ratio but not the surplus",
+    ));
+
+  it("is said where a cap above the tail takes as much off the SCR as off own funds", async () => {
+    const { warnings } = await whatif(at("m.json"), { set: { "A.maxTransfer": 900 } });
+    expect(warnings.map(({ message }) => message).join()).toContain("The ratio rises with no gain in surplus");
+  });
+
+  it("is said of a stress under which alone a cap binds", async () => {
+    const model = flat({ A: 1000, B: 1000 }, { scenarios: at("s.csv"), stresses: { Rally: { nav: { A: 3000 } } } });
+    const set = { "A.maxTransfer": 2500 };
+    for (const [question, where] of [
+      [{ set }, "Under Rally"],
+      [{ cases: { Cap: { set } } }, "Under Rally in Cap"],
+    ])
+      expect((await whatif(model, question)).warnings).toContainEqual({
+        code: "ratio-up-surplus-down",
+        message: expect.stringMatching(`^${where}, the ratio rises although the surplus falls`),
+      });
+  });
 
   it("is a warning in the JSON, and an ordinary change has none", async () => {
     expect(codes(await whatif(at("m.json"), { set: { "A.maxTransfer": 200 } }))).toContain("ratio-up-surplus-down");

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { run, whatif } from "../src/index.js";
-import { near } from "./support/harness.js";
+import { codes, near } from "./support/harness.js";
 
 const IDS = ["G", "S", "T", "O"];
 const node = fc.constantFrom(...IDS);
@@ -64,4 +64,30 @@ it("nor do sales, moves and fairly priced hedges in a wholly owned group with se
 it("a price equal to the NAV does the same: S is topped up from 60 to 100 dollars, and T is worth 75", async () => {
   const model = group([{ from: "G", to: "S", trigger: 100 }]);
   expect(await ownFunds(model, { sell: { S: 175 } })).toEqual([367.5, 367.5]);
+});
+
+it("stacked guarantees keep their order: H and then B pay C 100 each, so 500 + 50 + 200 + 100 stays 850", async () => {
+  const stacked = (instruments, means) => ({
+    confidence: 0.5,
+    hierarchy: [
+      { id: "G", nav: 500 },
+      { id: "H", parent: "G", nav: means },
+      { id: "B", parent: "G", nav: 300 },
+      { id: "C", parent: "G", nav: -100 },
+    ],
+    rules: { nodes: { H: { maxTransfer: 50 } } },
+    instruments: instruments.map(([from, to, trigger]) => ({ type: "guarantee", from, to, trigger })),
+    scenarios: { values: "change" },
+  });
+  const sell = async (model, id = "B") => {
+    const scenarios = { G: [-5, 5], H: [-5, 5], B: [-5, 5], C: [-5, 5] };
+    const result = await whatif(model, { scenarios, cases: { X: { sell: { [id]: "nav" } } } });
+    return [result.before.group.ownFunds, result.cases[0].after.group.ownFunds, codes(result)];
+  };
+  const first = ["H", "C", 0];
+  expect((await sell(stacked([first, ["B", "C", 100]], 200))).slice(0, 2)).toEqual([850, 850]);
+  // H has only 30 to pay with when its turn comes, and B tops it up to 120 afterwards: 500 + 50 + 180 − 70.
+  expect((await sell(stacked([first, ["B", "H", 120]], 30))).slice(0, 2)).toEqual([660, 660]);
+  // The price lets G pay more.
+  expect((await sell(stacked([["G", "C", 1000]], 200)))[2]).toContain("guarantee-responds");
 });

@@ -159,6 +159,15 @@ describe("a factor below zero", () => {
     ["lapse_rate", 0.05, true],
     ["swap_10y", 3, false],
     ["x", 0.03, false],
+    ["corporate", 100, true],
+    ["corporate", 1, true],
+    ["growthFund", 1, true],
+    ["highYield", 100, true],
+    ["usdRate", 0.9, true],
+    ["usdRate", 0.03, false],
+    ["jpyEur", 0.006, true],
+    ["interestRate", 3, false],
+    ["creditSpread", 120, false],
   ])("a file's column %s near %d warns: %s", async (name, level, expected) => {
     const scenarios = { factors: { [name]: {} }, valuations: { A: name } };
     const model = flat({ A: undefined }, { scenarios, stresses: { S: { shift: { [name]: -0.9 * level } } } });

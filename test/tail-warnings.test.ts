@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { allocate, plan, run, solvency, whatif } from "../src/index.js";
+import { allocate, factors, plan, run, solvency, whatif } from "../src/index.js";
 import { byId, codes, flat, folderWith, groupcap } from "./support/harness.js";
 
 const normal = { distribution: "normal", mean: 0, sd: 1 };
@@ -115,6 +115,40 @@ describe("heavy-tail", () => {
     expect(Math.abs(1 / tail.index - 1 / 1.5)).toBeLessThan(3 * tail.standardError);
   });
 
+  const uniform = { distribution: "uniform", min: 0, max: 1 };
+  test.each([
+    [
+      "is declared",
+      pair(pareto(0.9), { measure: "tvar" }, "0.005*x"),
+      /^The factor x has a tail of index 0.9.*the mean/,
+    ],
+    [
+      "shows only in its own tail",
+      pair(uniform, { measure: "tvar" }, "0.005*x^(-1/0.9)"),
+      /worst losses of A fall off/,
+    ],
+  ])("finds a small Pareto(0.9) part that %s", async (_, model, message) => {
+    for (const ask of [run, allocate]) expect(messages(await ask(model, { seed: 7 }), "heavy-tail")).toMatch(message);
+  });
+
+  test.each([
+    ["declared", pareto(0.9), "0.05*x"],
+    ["undeclared", uniform, "0.05*x^(-1/0.9)"],
+  ])("a %s heavy part that a limit or a hedge keeps from the group is not warned of", async (_, x, loss) => {
+    const hedged = pair(x, {}, loss);
+    hedged.scenarios.valuations.B = `10*y - ${loss}`;
+    for (const model of [hedged, pair(x, { rules: { nodes: { A: { maxSupport: 0 } } } }, loss)])
+      expect(codes(await run(model))).not.toContain("heavy-tail");
+  });
+
+  test("the interval of a TVaR does not reach below the VaR", async () => {
+    const model = pair(pareto(0.9), {}, "0.02*x");
+    for (let seed = 1; seed <= 8; seed++)
+      expect((await run(model, { seed, measure: "tvar" })).group.interval[0]).toBeGreaterThanOrEqual(
+        (await run(model, { seed })).group.quantileScr - 1e-9,
+      );
+  });
+
   test("a capped loss and a bounded lump are not heavy", async () => {
     for (const model of [pair(pareto(0.8), {}, "min(x, 500)"), lumpy()])
       expect(codes(await run(model))).not.toContain("heavy-tail");
@@ -133,6 +167,31 @@ describe("few-tail-events", () => {
     expect(messages(result, "few-tail-events")).toMatch(/^At A,/);
     expect(byId(result.nodes).A.smoothed.standardError).toBeNull();
     expect(byId(result.nodes).B.smoothed.standardError).toBeGreaterThan(0);
+  });
+
+  test("an allocation warns too, and gives no return on next to no capital", async () => {
+    const result = await allocate(pair(rare), { seed: 6 });
+    expect(messages(result, "few-tail-events")).toMatch(/^At A,/);
+    expect(byId(result.parts).A.rorac.euler).toBeNull();
+    expect(messages(await factors(pair(rare), { seed: 6 }), "few-tail-events")).toMatch(/^At x,/);
+  });
+
+  const held = [
+    { id: "Group" },
+    { id: "H", parent: "Group" },
+    { id: "A", parent: "H", nav: 50 },
+    { id: "B", parent: "Group", nav: 50 },
+    { id: "Re", parent: "Group", nav: 50, riskFree: true },
+  ];
+  test.each([
+    ["a cap under a holding", { rules: { nodes: { A: { maxTransfer: 44 } } } }, /^At H, A,/],
+    ["a stop loss", { instruments: [{ type: "stopLoss", from: "Re", to: "A", attachment: 6, limit: 9 }] }, /Re,/],
+  ])("%s makes no rare events of a normal loss, and passes real ones on", async (_, rest, named) => {
+    const model = (x, loss) => pair(x, { hierarchy: held, ...rest }, loss);
+    for (let seed = 1; seed <= 5; seed++)
+      for (const ask of [run, allocate])
+        expect(codes(await ask(model(normal, "3*x"), { seed }))).not.toContain("few-tail-events");
+    expect(messages(await run(model(rare, "x"), { seed: 6 }), "few-tail-events")).toMatch(named);
   });
 
   const fenced = { maxTransfer: 0, maxSupport: 0 };
