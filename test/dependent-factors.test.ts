@@ -25,7 +25,7 @@ it.each([
   ["correlated factors", model(0.7), true],
   ["a t copula", model(0, { type: "t", df: 4 }), true],
   ["independent factors", model(0), false],
-])("hoeffding on %s warns: %s", async (_, given, expected) => {
+])("hoeffding warns only of dependence: %s", async (_, given, expected) => {
   expect(codes(await factors(given, { decomposition: "hoeffding" })).includes("dependent-factors")).toBe(expected);
 });
 

@@ -134,7 +134,7 @@ describe("heavy-tail", () => {
   test.each([
     ["declared", pareto(0.9), "0.05*x"],
     ["undeclared", uniform, "0.05*x^(-1/0.9)"],
-  ])("a %s heavy part that a limit or a hedge keeps from the group is not warned of", async (_, x, loss) => {
+  ])("a heavy part, %s, that a limit or a hedge keeps from the group is not warned of", async (_, x, loss) => {
     const hedged = pair(x, {}, loss);
     hedged.scenarios.valuations.B = `10*y - ${loss}`;
     for (const model of [hedged, pair(x, { rules: { nodes: { A: { maxSupport: 0 } } } }, loss)])
