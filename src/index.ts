@@ -4,6 +4,8 @@
 import type { AllocationResult } from "./allocation/results.js";
 import type { AllocateOptions } from "./api/commands/allocate.js";
 import { ALLOCATE } from "./api/commands/allocate.js";
+import type { BreachOptions } from "./api/commands/breach.js";
+import { BREACH } from "./api/commands/breach.js";
 import type { CheckResult } from "./api/commands/check.js";
 import { CHECK } from "./api/commands/check.js";
 import { COMPARE, type CompareOptions } from "./api/commands/compare.js";
@@ -18,6 +20,8 @@ import type { InitOptions, InitResult } from "./api/commands/init.js";
 import { INIT } from "./api/commands/init.js";
 import type { PlanOptions } from "./api/commands/plan.js";
 import { PLAN } from "./api/commands/plan.js";
+import type { ProjectOptions } from "./api/commands/project.js";
+import { PROJECT } from "./api/commands/project.js";
 import type { RunOptions } from "./api/commands/run.js";
 import { RUN } from "./api/commands/run.js";
 import type { SimulateOptions } from "./api/commands/simulate.js";
@@ -39,12 +43,14 @@ import type {
   TailOptions,
 } from "./api/options.js";
 import type { WrittenTable } from "./api/write-table.js";
+import type { BreachResult } from "./breach/results.js";
 import type { ExplainResult } from "./engine/explain.js";
 import type { TableData } from "./io/table/memory.js";
 import type { Changes } from "./model/changes.js";
 import type { MovementResult, RunAndMovement } from "./movement/results.js";
 import { NODE_HOST } from "./node/host.js";
 import type { PlanResult } from "./planning/results.js";
+import type { ProjectionResult } from "./projection/results.js";
 import type { SolvencyResult } from "./solvency/results.js";
 import type {
   CasesResult,
@@ -62,12 +68,14 @@ export type { InitResult } from "./api/commands/init.js";
 export type { RunOptions } from "./api/commands/run.js";
 export type { OpenGroup } from "./api/open.js";
 export type { WrittenTable } from "./api/write-table.js";
+export type { BreachResult } from "./breach/results.js";
 export type { ExplainResult } from "./engine/explain.js";
 export type { RunResult } from "./engine/results.js";
 export { InputError } from "./model/faults.js";
 export type { ModelInput } from "./model/schema.js";
 export type { MovementResult, RunAndMovement } from "./movement/results.js";
 export type { PlanResult } from "./planning/results.js";
+export type { ProjectionResult } from "./projection/results.js";
 export type { SolvencyResult } from "./solvency/results.js";
 export type {
   CasesResult,
@@ -143,6 +151,14 @@ export function plan(model: ModelSource, options: PlanOptions = {}): Promise<Pla
 }
 
 /**
+ * Follows each entity and the holding's cash year by year, as planned and on each path of stresses.
+ * @example const { firstFailure, levelDividend } = await project("model.yaml");
+ */
+export function project(model: ModelSource, options: ProjectOptions = {}): Promise<ProjectionResult> {
+  return execute(NODE_HOST, PROJECT, [model], options);
+}
+
+/**
  * Shares a node's capital among its children or its leaves, by several principles side by side.
  * @example await allocate("model.yaml", { over: "leaves", by: ["euler", "shapley"] });
  */
@@ -164,6 +180,14 @@ export function factors(model: ModelSource, options: FactorsOptions = {}): Promi
  */
 export function solvency(model: ModelSource, options: SolvencyOptions = {}): Promise<SolvencyResult> {
   return execute(NODE_HOST, SOLVENCY, [model], options);
+}
+
+/**
+ * Each legal entity's chance of a breach, the call on the holding, and the multiple of each stress that breaks a ratio.
+ * @example const { beyondCash, stresses } = await breach("model.yaml");
+ */
+export function breach(model: ModelSource, options: BreachOptions = {}): Promise<BreachResult> {
+  return execute(NODE_HOST, BREACH, [model], options);
 }
 
 /**

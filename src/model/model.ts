@@ -34,6 +34,8 @@ export interface ModelNode {
   owners: Holding[];
   currency?: string;
   sheet?: BalanceSheet;
+  /** The exposures that were set for its own balance sheet, and for it with all below it. The sheets have the product. */
+  exposures?: { own?: number; branch?: number };
   rule: Rule;
 }
 
@@ -62,7 +64,14 @@ export interface Rate {
   scale?: number;
 }
 
-export type Instrument = z.output<typeof instrumentSchema> & { id: string };
+export type Instrument = z.output<typeof instrumentSchema> & {
+  id: string;
+  /**
+   * What the parties' balance sheets hold from later instruments that a sale ended, each in its own currency. This
+   * instrument acts first, so it does not see those amounts.
+   */
+  settledLater?: { from: number; to: number };
+};
 
 /** Without a marginal, it is a column of the scenario file. */
 export interface Factor {
@@ -130,6 +139,20 @@ export interface Plan {
   links: { from: string; to: string; cost: number; limit: number }[];
 }
 
+/** The name of the path that has no stress. */
+export const BASE_PATH = "base";
+
+/** The years ahead. Each list of numbers has one for each year, and amounts are in the currency of their node. */
+export interface Projection {
+  years: number;
+  earnings: { id: string; values: number[] }[];
+  growth: { id: string; values: number[] }[];
+  dividend: number[];
+  minimumCash: number[];
+  /** Without the base path. A stress strikes at the start of its `year`, which counts from 1. */
+  paths: { name: string; strikes: { stress: string; year: number }[] }[];
+}
+
 /** A checked model. It is plain data, so it can cross to another thread. */
 export interface Model {
   name?: string;
@@ -154,6 +177,7 @@ export interface Model {
   instruments: Instrument[];
   solvency?: SolvencySection;
   plan?: Plan;
+  projection?: Projection;
 }
 
 /** Whether there is a balance sheet and it varies with the scenario, by a column or a valuation. */

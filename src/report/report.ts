@@ -1,9 +1,11 @@
 import type { AllocationResult } from "../allocation/results.js";
+import type { BreachResult } from "../breach/results.js";
 import type { Result, RunResult } from "../engine/results.js";
 import type { Fingerprint } from "../io/host.js";
 import { keysOf } from "../model/fields.js";
 import type { MovementResult } from "../movement/results.js";
 import type { PlanResult } from "../planning/results.js";
+import type { ProjectionResult } from "../projection/results.js";
 import type { SolvencyResult } from "../solvency/results.js";
 import type { CapitalOrigin } from "../whatif/capital.js";
 import type { LimitsResult } from "../whatif/results.js";
@@ -26,12 +28,23 @@ export interface SectionResults {
   capital: CapitalOrigin;
   limits: LimitsResult;
   solvency: SolvencyResult;
+  breach: BreachResult;
   factors: AllocationResult;
   plan: PlanResult;
+  projection: ProjectionResult;
 }
 export type SectionName = keyof SectionResults;
 
-const POSITIONS: Record<SectionName, number> = { movement: 0, capital: 1, limits: 2, solvency: 3, factors: 4, plan: 5 };
+const POSITIONS: Record<SectionName, number> = {
+  movement: 0,
+  capital: 1,
+  limits: 2,
+  solvency: 3,
+  breach: 4,
+  factors: 5,
+  plan: 6,
+  projection: 7,
+};
 /** In the order of the report. */
 export const SECTION_NAMES: readonly SectionName[] = keysOf(POSITIONS).sort((a, b) => POSITIONS[a] - POSITIONS[b]);
 

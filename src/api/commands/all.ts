@@ -1,5 +1,6 @@
 import type { AnyCommand, SectionSources } from "../command.js";
 import { ALLOCATE } from "./allocate.js";
+import { BREACH } from "./breach.js";
 import { CHECK } from "./check.js";
 import { COMPARE } from "./compare.js";
 import { CONVERT } from "./convert.js";
@@ -8,6 +9,7 @@ import { FACTORS } from "./factors.js";
 import { FIT } from "./fit.js";
 import { INIT } from "./init.js";
 import { PLAN } from "./plan.js";
+import { PROJECT } from "./project.js";
 import { RUN } from "./run.js";
 import { SIMULATE } from "./simulate.js";
 import { SOLVENCY } from "./solvency.js";
@@ -22,9 +24,11 @@ export const COMMANDS = [
   COMPARE,
   WHATIF,
   PLAN,
+  PROJECT,
   ALLOCATE,
   FACTORS,
   SOLVENCY,
+  BREACH,
   CONVERT,
   SIMULATE,
   FIT,
