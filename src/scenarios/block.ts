@@ -120,7 +120,7 @@ export function baseInputs({ inputs, nodes, rates, factors }: Model): number[] {
 export function valuesAtBase(model: Model, name = "base"): (number | undefined)[] {
   const point = baseInputs(model);
   return withScratch(() => {
-    const block = new InputBlock(model, pointInputs(baseInputs(model), name));
+    const block = new InputBlock(model, pointInputs(point, name));
     const spare = newVector(1);
     return model.nodes.map((_, node) => block.values(node, spare)?.[0]);
   });
