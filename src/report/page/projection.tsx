@@ -60,7 +60,7 @@ function RatioChart({ result }: { result: ProjectionResult }): JSX.Element {
       className: "panel",
       width: CHART.width / PANELS_IN_A_ROW,
       height: 125,
-      marginLeft: 38,
+      marginLeft: 46,
       marginRight: 12,
       marginTop: 26,
       marginBottom: 22,
@@ -79,7 +79,7 @@ function RatioChart({ result }: { result: ProjectionResult }): JSX.Element {
         tickFormat: (y: number) => `${y}%`,
       },
       marks: [
-        Plot.text([shortened(inert(name), 24)], { frameAnchor: "top-left", dx: -30, dy: -21, fontWeight: 600 }),
+        Plot.text([shortened(inert(name), 23)], { frameAnchor: "top-left", dx: -38, dy: -21, fontWeight: 600 }),
         ...lines.map((line, k) => Plot.lineY(line, { stroke: PATH_COLOURS[k], strokeWidth: PATH_WIDTHS[k] })),
         ...dips.map((dip, k) =>
           Plot.dot(dip, { x: (_, year) => year, y: Plot.identity, stroke: PATH_COLOURS[k], r: 2.5 }),
