@@ -3,7 +3,8 @@ import type { Group } from "../engine/group.js";
 import { convertedRule, ownershipStep, passesAll, retainedBy, throughChain, transferStep } from "../model/rule.js";
 import type { Handling } from "../model/rule-fields.js";
 import type { Arithmetic } from "../model/rule-steps.js";
-import { minus, type Program, plus, type Sum, times } from "./program.js";
+import type { Program } from "./program.js";
+import { minus, plus, type Sum, times } from "./sums.js";
 
 /** A group's base case as terms of a program, in the program's unit. */
 export interface BaseCase {
@@ -37,12 +38,10 @@ function transferred(
   const headroom = minus(throughChain(onSums(program), rule, "surplus", plus(nav, dividend)), dividend);
   // A node that is never below what it retains has no headroom below zero, once its dividend is held to its TNAV.
   const isAlwaysFree = isPaidFrom && program.range(nav)[0] >= retainedBy(rule);
+  const surplus = isAlwaysFree ? program.bounded(headroom, 0) : program.max(headroom, 0);
   return {
-    tnav: plus(
-      isAlwaysFree ? program.named(headroom, 0) : program.max(headroom, 0),
-      throughChain(onSums(program), rule, "deficit", program.min(nav, 0)),
-    ),
-    headroom,
+    tnav: plus(surplus, throughChain(onSums(program), rule, "deficit", program.min(nav, 0))),
+    headroom: isAlwaysFree ? surplus : headroom,
   };
 }
 
@@ -72,7 +71,6 @@ export function baseCase(
   const headroom: Sum[] = [];
   for (const i of group.upward.slice(0, -1)) {
     const { rule } = model.nodes[i];
-    navs[i] = program.named(navs[i]);
     const out = transferred(program, convertedRule(rule, rates[i]), navs[i], dividends[i], !isStressed);
     const held = heldShare(model, i);
     const passed =
