@@ -1,4 +1,3 @@
-import { tailRows } from "../engine/distribution.js";
 import type { RunResult } from "../engine/results.js";
 import type { Scanner } from "../engine/scan.js";
 import { reportHtml } from "../report/page/document.js";
@@ -27,6 +26,6 @@ export async function runDocuments(
   }
   return {
     html: reportHtml(report, provenance),
-    xlsx: () => runWorkbook(report, tailRows(study, scanned), provenance),
+    xlsx: () => runWorkbook(report, study, scanned, provenance),
   };
 }

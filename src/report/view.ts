@@ -27,6 +27,8 @@ export interface Grid {
   /** Of its sheet in a workbook, where the title or the first heading will not do. */
   name?: string;
   note?: string;
+  /** Labels and amounts, whose strong rows are running totals. A workbook gives those as formulas. */
+  isBridge?: boolean;
   /** `over` is a heading that neighbouring columns share. */
   columns: { heading: string; format: Format; over?: string }[];
   rows: Row[];

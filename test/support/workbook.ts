@@ -30,7 +30,8 @@ export function cellsOf(path) {
       const address = attribute(cell, "r");
       const [, letters, number] = /([A-Z]+)(\d+)/.exec(address);
       const [written, formula] = [inside(cell, "v"), inside(cell, "f")];
-      const value = written === undefined ? null : attribute(cell, "t") === "s" ? strings[written] : Number(written);
+      const read = { s: () => strings[written], str: () => unescaped(written), e: () => written }[attribute(cell, "t")];
+      const value = written === undefined ? null : read ? read() : Number(written);
       const column = [...letters].reduce((count, letter) => 26 * count + letter.charCodeAt(0) - 64, 0) - 1;
       rows[number - 1] ??= [];
       rows[number - 1][column] = { address, value, formula, format: formats[attribute(cell, "s")] };

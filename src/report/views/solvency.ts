@@ -6,7 +6,7 @@ import { coverGrid, deductionGrid } from "./entities.js";
 import { templateGrids } from "./templates.js";
 
 function bridgeGrid(title: string, lines: readonly BridgeLine[], note?: string): Grid {
-  return grid(
+  const table = grid(
     undefined,
     [
       [title, "text"],
@@ -15,6 +15,7 @@ function bridgeGrid(title: string, lines: readonly BridgeLine[], note?: string):
     lines.map(({ label, amount, total }) => ({ cells: [total ? `= ${label}` : label, amount], strong: total })),
     note,
   );
+  return { ...table, isBridge: true };
 }
 
 const percent = (value: number | null): Value => ({ value, format: "percent" });

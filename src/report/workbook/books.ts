@@ -1,76 +1,19 @@
-import writeExcelFile, { type Cell } from "write-excel-file/universal";
-import type { TailRow } from "../../engine/distribution.js";
+import { tailRows } from "../../engine/distribution.js";
 import type { RunResult } from "../../engine/results.js";
+import type { Scan } from "../../engine/scan.js";
+import type { Study } from "../../engine/study.js";
 import type { Warning } from "../../model/faults.js";
 import { SECTIONS } from "../page/sections.js";
 import type { SectionName, SectionResults, WithheldSection } from "../report.js";
 import { answered, type Provenance, type RunReport, SECTION_NAMES, warningsIn } from "../report.js";
 import type { Grid } from "../view.js";
-import { type Format, grid, type Value, type View } from "../view.js";
+import { grid, type Value, type View } from "../view.js";
 import { provenanceGrids } from "../views/provenance.js";
 import { runRecords, runView } from "../views/run.js";
-import {
-  BOLD,
-  cellOf,
-  gridSheet,
-  HEADER,
-  numberFormat,
-  summaryRows,
-  text,
-  viewSheets,
-  type Worksheet,
-  withValidNames,
-} from "./sheets.js";
-
-/** Somewhat under a sheet's 1,048,576 rows. */
-const MOST_ROWS = 1_000_000;
-
-function tailSheet({ nodes, group }: RunResult, rows: readonly TailRow[], view: View): Worksheet {
-  const sheet = {
-    sheet: "Tail",
-    columns: [26, 12, 12, 16, 16, 20, 20].map((width) => ({ width })),
-    stickyRowsCount: 7,
-  };
-  if (rows.length > MOST_ROWS)
-    return { ...sheet, data: [[text(`The tail has ${rows.length} scenarios, which is more than a sheet holds.`)]] };
-  const root = nodes.find(({ id }) => id === group.id) as RunResult["nodes"][number];
-  const amount = (value: number): Cell => cellOf(value, "amount", view.magnitude);
-  const range = (column: string): string => `${column}8:${column}${7 + rows.length}`;
-  const formula = (value: string, format: Format): Cell => ({
-    type: "Formula",
-    value,
-    format: numberFormat(format, view.magnitude),
-  });
-  const line = (label: string, cells: Cell[]): Cell[] => [text(label), null, null, null, null, ...cells];
-  return {
-    ...sheet,
-    data: [
-      [text(`${view.title}: the group's tail`, BOLD)],
-      [text("Loss is own funds less NAV. Tied scenarios share their weight equally.")],
-      line("SCR as reported", [amount(root.smoothed.scr), amount(root.quantile.scr)]),
-      line(
-        "SCR by SUMPRODUCT",
-        ["F", "G"].map((column) => formula(`SUMPRODUCT(${range("E")},${range(column)})`, "amount")),
-      ),
-      line(
-        "Sum of weights",
-        ["F", "G"].map((column) => formula(`SUM(${range(column)})`, "factor")),
-      ),
-      [],
-      ["Scenario", "Scenarios", "Rank", "Group NAV", "Loss", "Smoothed weight", "Quantile weight"].map((heading, i) =>
-        text(heading, { ...HEADER, align: i > 0 ? "right" : "left" }),
-      ),
-      ...rows.map(({ id, count, rank, nav, smoothed, quantile }): Cell[] => [
-        text(id ?? "(tied)"),
-        count,
-        rank,
-        amount(nav),
-        amount(group.ownFunds - nav),
-        ...[smoothed, quantile].map((value): Cell => ({ type: Number, value, format: "0.00000000" })),
-      ]),
-    ],
-  };
-}
+import { workbookFile } from "./file.js";
+import { amountWidth, BOLD, gridSheet, summaryRows, text, viewSheets, type Worksheet } from "./sheets.js";
+import { tailSheet } from "./tail.js";
+import { traceSheets } from "./trace/trace.js";
 
 function nodeSheet(run: RunResult, view: View): Worksheet {
   const records = runRecords(run);
@@ -91,7 +34,7 @@ function nodeSheet(run: RunResult, view: View): Worksheet {
   };
 }
 
-async function book(
+function book(
   views: readonly View[],
   sheets: readonly Worksheet[],
   warnings: readonly Warning[],
@@ -102,14 +45,13 @@ async function book(
   const summary: Worksheet = {
     sheet: "Summary",
     data: [...views.flatMap(summaryRows), ...notes],
-    columns: [{ width: 34 }, { width: 18 }],
+    columns: [{ width: 70 }, { width: amountWidth(views[0].magnitude) + 5 }],
     stickyRowsCount: 1,
   };
   const audit = provenanceGrids(provenance).map((one) =>
     gridSheet(one.title ?? "", one, { title: "To repeat this result", magnitude: 0 }),
   );
-  const file = await writeExcelFile(withValidNames([summary, ...sheets, ...audit])).toBlob();
-  return new Uint8Array(await file.arrayBuffer());
+  return workbookFile([summary, ...sheets, ...audit], views[0].title);
 }
 
 /** The workbook of any other command. */
@@ -127,8 +69,13 @@ function sectionParts<Name extends SectionName>(
   return { tab, grids: Object.entries((result && grids?.(result)) ?? {}), view: result && view?.(result) };
 }
 
-/** The workbook of a run, with its tail and every section of its report. */
-export function runWorkbook(report: RunReport, tail: readonly TailRow[], provenance: Provenance): Promise<Uint8Array> {
+/** The workbook of a run, with its tail, the formulas up to its SCR, and every section of its report. */
+export function runWorkbook(
+  report: RunReport,
+  study: Study,
+  scanned: Scan,
+  provenance: Provenance,
+): Promise<Uint8Array> {
   const { run } = report;
   const main = runView(run, Infinity);
   const sections = SECTION_NAMES.map((name) => sectionParts(name, report[name]));
@@ -136,7 +83,8 @@ export function runWorkbook(report: RunReport, tail: readonly TailRow[], provena
   const sheets = [
     tree,
     nodeSheet(run, main),
-    tailSheet(run, tail, main),
+    tailSheet(run, tailRows(study, scanned), main),
+    ...traceSheets(study, scanned, run, main),
     ...sections.flatMap(({ grids }) => grids.map(([name, one]) => gridSheet(name, one, main))),
     ...others,
     ...sections.flatMap(({ tab, view }) => (view ? viewSheets(tab, view) : [])),

@@ -1,7 +1,8 @@
 import type { Cell, Row as Cells } from "write-excel-file/universal";
 import { amountStyle, formatOf } from "../format.js";
 import { inert, widthOf } from "../terminal-text.js";
-import type { Format, Grid, Value, View } from "../view.js";
+import { type Format, type Grid, largest, type Value, type View } from "../view.js";
+import { check, formula } from "./formulas.js";
 
 export interface Worksheet {
   sheet: string;
@@ -9,6 +10,10 @@ export interface Worksheet {
   columns: { width: number }[];
   stickyRowsCount: number;
   stickyColumnsCount?: number;
+  /** How much of it prints, where that is not all. The sheet must say so. */
+  printed?: { rows?: number; columns?: number };
+  /** Cells that refuse what is typed unless `condition` holds, and then show `rule`. */
+  entries?: { address: string; condition: string; rule: string }[];
 }
 
 /** A cell holds no more. */
@@ -20,7 +25,7 @@ export function text(value: string, style: object = {}): Cell {
 }
 
 export const BOLD = { fontWeight: "bold" } as const;
-export const HEADER = { ...BOLD, backgroundColor: "#E8EEF4", bottomBorderStyle: "thin" } as const;
+const HEADER = { ...BOLD, backgroundColor: "#E8EEF4", bottomBorderStyle: "thin" } as const;
 
 /** Amounts are whole in a workbook, never in thousands, and keep every digit behind their format. */
 export function numberFormat(format: Format, magnitude: number): string | undefined {
@@ -48,41 +53,68 @@ export function cellOf(cell: Value | undefined, columnFormat: Format, magnitude:
     : text(String(value ?? "n/a"), { ...style, ...(columnFormat === "text" ? {} : { align: "right" }) });
 }
 
+/** In characters. A longer text is wrapped. */
+const WIDEST_COLUMN = 60;
+
+/** The width of a column that shows amounts of this size, and several times more, without turning to ####. */
+export function amountWidth(magnitude: number): number {
+  const { decimals, divisor } = amountStyle(magnitude);
+  const digits = Math.max(magnitude, 1).toFixed(0).length + 1;
+  return Math.max(Math.ceil((4 * digits) / 3) + (divisor === 1 ? decimals : 0) + 3, 13);
+}
+
+/** A heading that wraps within its column. */
+export function heading(words: string, align: "left" | "right" = "right"): Cell {
+  return text(words, { ...HEADER, align, wrap: true });
+}
+
+/** A bridge's rows, from row 3 on. Each total adds its steps to the total before, beside the engine's figure. */
+function withLiveTotals(body: readonly Cells[], { rows }: Grid, magnitude: number): Cells[] {
+  const amounts = rows.map(({ cells }) => Number(cells[1]));
+  const style = { ...BOLD, format: numberFormat("amount", magnitude) };
+  let first = 3;
+  return body.map((cells, i) => {
+    if (!rows[i].strong) return cells;
+    const row = i + 3;
+    const total = formula(`SUM(B${first}:B${row - 1})`, amounts[i], style);
+    first = row;
+    return [cells[0], total, cellOf(amounts[i], "amount", magnitude), check(`B${row}`, `C${row}`, largest(amounts))];
+  });
+}
+
 /** One table under its title, with the headings frozen. */
-export function gridSheet(
-  name: string,
-  { title, note, columns, rows }: Grid,
-  view: Pick<View, "title" | "magnitude">,
-): Worksheet {
+export function gridSheet(name: string, table: Grid, view: Pick<View, "title" | "magnitude">): Worksheet {
+  const { title, note, rows, isBridge } = table;
+  const checks: Grid["columns"] = [
+    { heading: "As reported", format: "amount" },
+    { heading: "Check", format: "amount" },
+  ];
+  const columns = isBridge ? [...table.columns, ...checks] : table.columns;
   const headings = columns.map(({ heading, over }) => (over ? `${over}: ${heading}` : heading));
+  const textWidth = (cell: Value): number => (typeof cell === "string" ? widthOf(cell) : 0);
   const body = rows.map(({ cells, strong, branches }) =>
     columns.map(({ format }, i) =>
       cellOf(cells[i], format, view.magnitude, {
         ...(strong ? BOLD : {}),
         ...(i === 0 && branches?.length ? { align: "left", indent: Math.min(branches.length, 15) } : {}),
+        ...(textWidth(cells[i]) > WIDEST_COLUMN ? { wrap: true } : {}),
       }),
     ),
   );
   const widthAt = (i: number): number =>
     rows.reduce(
-      (most, { cells, branches }) =>
-        Math.max(
-          most,
-          typeof cells[i] === "string" ? widthOf(cells[i]) + (i === 0 ? 2 * (branches?.length ?? 0) : 0) : 0,
-        ),
-      Math.max(widthOf(headings[i]), 12),
+      (most, { cells, branches }) => Math.max(most, textWidth(cells[i]) + (i === 0 ? 2 * (branches?.length ?? 0) : 0)),
+      Math.max(...headings[i].split(" ").map(widthOf), amountWidth(view.magnitude) - 3),
     );
   return {
     sheet: name,
     data: [
       [text(title ? `${view.title}: ${title}` : view.title, BOLD)],
-      headings.map((heading, i) =>
-        text(heading, { ...HEADER, align: columns[i].format === "text" ? "left" : "right" }),
-      ),
-      ...body,
+      headings.map((words, i) => heading(words, columns[i].format === "text" ? "left" : "right")),
+      ...(isBridge ? withLiveTotals(body, table, view.magnitude) : body),
       ...(note ? [[], [text(note)]] : []),
     ],
-    columns: columns.map((_, i) => ({ width: Math.min(widthAt(i) + 3, 72) })),
+    columns: columns.map((_, i) => ({ width: Math.min(widthAt(i), WIDEST_COLUMN) + 3 })),
     stickyRowsCount: 2,
   };
 }

@@ -1,0 +1,114 @@
+import writeExcelFile, { type Cell, type Feature } from "write-excel-file/universal";
+import { sanitizeTextContent } from "write-excel-file/utility";
+import { inert, widthOf } from "../terminal-text.js";
+import { columnName, isFormula } from "./formulas.js";
+import { type Worksheet, withValidNames } from "./sheets.js";
+
+/** Widths in characters: the least of a sheet, and the most that an A4 page shows legibly, upright and on its side. */
+const WIDTH = { least: 72, portrait: 115, landscape: 210 };
+/** In points. Excel allows no higher row. */
+const HEIGHT = { line: 15, most: 409 };
+/** Excel allows 255 characters in a page's header, and each & takes two. */
+const HEADER_CHARACTERS = 120;
+
+/** A sheet as it prints. `merged` has the ranges of its paragraphs. */
+interface Page extends Worksheet {
+  printed: { rows: number; columns: number };
+  width: number;
+  merged: string[];
+}
+
+function textOf(cell: Cell): string {
+  return typeof cell === "object" && cell !== null && "type" in cell && cell.type === String ? String(cell.value) : "";
+}
+
+/** A row of one text that would run off the page is wrapped across the printed columns. */
+function pageOf(sheet: Worksheet): Page {
+  const printed = {
+    rows: Math.min(sheet.printed?.rows ?? Infinity, sheet.data.length),
+    columns: Math.min(sheet.printed?.columns ?? Infinity, sheet.columns.length),
+  };
+  const natural = sheet.columns.slice(0, printed.columns).reduce((total, { width }) => total + width, 0);
+  const width = Math.max(natural, WIDTH.least);
+  const columns = sheet.columns.with(0, { width: sheet.columns[0].width + width - natural });
+  const merged: string[] = [];
+  const data = sheet.data.map((row, i) => {
+    const lines = row.length === 1 ? Math.ceil(widthOf(textOf(row[0])) / width) : 1;
+    if (lines <= 1) return row;
+    if (printed.columns > 1) merged.push(`A${i + 1}:${columnName(printed.columns - 1)}${i + 1}`);
+    const height = Math.min(lines * HEIGHT.line, HEIGHT.most);
+    return [{ ...(row[0] as object), wrap: true, alignVertical: "top" as const, height }];
+  });
+  return { ...sheet, data, columns, printed, width, merged };
+}
+
+/** The library writes a formula without a value. Formulas come in the order of their rows and columns. */
+function withStoredValues(xml: string, { data }: Page): string {
+  const formulas = data.flatMap((row) => row.filter(isFormula));
+  let next = 0;
+  return xml.replace(/><f>[^<]*<\/f>/g, (written) => {
+    const { stored } = formulas[next++];
+    return `${typeof stored === "string" ? ' t="str"' : ""}${written}<v>${stored}</v>`;
+  });
+}
+
+function listElement(name: string, items: readonly string[]): string {
+  return items.length === 0 ? "" : `<${name} count="${items.length}">${items.join("")}</${name}>`;
+}
+
+/** What follows a sheet's cells, in the order that the format asks for. */
+function afterCells({ merged, entries = [], width }: Page, title: string): string {
+  const header = [...inert(title)].slice(0, HEADER_CHARACTERS).join("").replaceAll("&", "&&");
+  const validations = entries.map(
+    ({ address, condition, rule }) =>
+      `<dataValidation type="custom" showErrorMessage="1" error="${rule}" sqref="${address}"><formula1>${sanitizeTextContent(condition)}</formula1></dataValidation>`,
+  );
+  return [
+    listElement(
+      "mergeCells",
+      merged.map((range) => `<mergeCell ref="${range}"/>`),
+    ),
+    listElement("dataValidations", validations),
+    '<pageMargins left="0.5" right="0.5" top="0.7" bottom="0.7" header="0.3" footer="0.3"/>',
+    `<pageSetup paperSize="9" orientation="${width > WIDTH.portrait ? "landscape" : "portrait"}" fitToWidth="${Math.ceil(width / WIDTH.landscape)}" fitToHeight="0"/>`,
+    `<headerFooter><oddHeader>${sanitizeTextContent(`&L${header}`)}</oddHeader><oddFooter>&amp;L&amp;A&amp;RPage &amp;P of &amp;N</oddFooter></headerFooter>`,
+  ].join("");
+}
+
+/** A sheet's print area, and the headings that every page of it repeats. */
+function printNames({ sheet, printed, stickyRowsCount, width }: Page, position: number): string {
+  const name = (kind: string, ranges: string[]): string =>
+    `<definedName name="_xlnm.${kind}" localSheetId="${position}">${ranges.map((range) => `'${sheet}'!${range}`).join(",")}</definedName>`;
+  return (
+    name("Print_Area", [`$A$1:$${columnName(printed.columns - 1)}$${printed.rows}`]) +
+    name("Print_Titles", [
+      ...(width > WIDTH.landscape ? ["$A:$A"] : []),
+      `$1:$${Math.min(stickyRowsCount, printed.rows)}`,
+    ])
+  );
+}
+
+/** The sheets as an xlsx file, with their stored values and ready to print. `title` heads every printed page. */
+export async function workbookFile(sheets: readonly Worksheet[], title: string): Promise<Uint8Array> {
+  const pages = withValidNames(sheets).map(pageOf);
+  const finish: Feature<Blob> = {
+    files: {
+      transform: {
+        "xl/worksheets/sheet{id}.xml": {
+          transform: (xml, _, { sheetIndex }) =>
+            withStoredValues(xml, pages[sheetIndex])
+              .replace(/<worksheet[^>]*>/, '$&<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>')
+              .replace("</sheetData>", (end) => end + afterCells(pages[sheetIndex], title)),
+        },
+        "xl/workbook.xml": {
+          transform: (xml) =>
+            xml
+              .replace("<definedNames/>", () => `<definedNames>${pages.map(printNames).join("")}</definedNames>`)
+              .replace("<calcPr/>", '<calcPr fullCalcOnLoad="1"/>'),
+        },
+      },
+    },
+  };
+  const file = await writeExcelFile(pages, { features: [finish] }).toBlob();
+  return new Uint8Array(await file.arrayBuffer());
+}

@@ -1,0 +1,41 @@
+import type { Cell, CellObject } from "write-excel-file/universal";
+
+/** A formula with the engine's figure for it, which viewers that do not calculate show. */
+export interface FormulaCell extends CellObject {
+  stored: number | string;
+}
+
+/** `expression` is made of addresses and constants only, never of a user's text. */
+export function formula(expression: string, stored: number | string, style: object = {}): FormulaCell {
+  return { type: "Formula", value: expression, stored, ...style };
+}
+
+/** Whether `formula` made the cell. */
+export function isFormula(cell: Cell): cell is FormulaCell {
+  return typeof cell === "object" && cell !== null && "stored" in cell;
+}
+
+/** The letters of a column counted from 0: A, …, Z, AA. */
+export function columnName(column: number): string {
+  return (column < 26 ? "" : columnName(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
+}
+
+export const AGREES = "agrees";
+export const DIFFERS = "DIFFERS";
+
+/** A spreadsheet adds in another order than the engine. Figures agree within this share of the amounts behind them. */
+const ROUNDING = 1e-9;
+
+/** A cell that says whether a condition holds. An error in the condition is a difference too. */
+export function verdict(condition: string, holds = true): FormulaCell {
+  return formula(`IFERROR(IF(${condition},"${AGREES}","${DIFFERS}"),"${DIFFERS}")`, holds ? AGREES : DIFFERS, {
+    align: "right",
+  });
+}
+
+/** Compares formulas with the engine's figures, in two cells or two ranges. `size` is that of the amounts summed. */
+export function check(calculated: string, reported: string, size: number): FormulaCell {
+  const allowed = (ROUNDING * size).toExponential(0).toUpperCase();
+  const gap = `ABS(${calculated}-${reported})`;
+  return verdict(calculated.includes(":") ? `SUMPRODUCT(--(${gap}>${allowed}))=0` : `${gap}<=${allowed}`);
+}
