@@ -263,9 +263,10 @@ describe("a workbook's further sheets have", () => {
       "Reconciled own funds": reconciliation.ownFunds,
       "Reconciled SCR": reconciliation.scr,
     }))
-      expect(recordsOf(sheets[sheet]).map(Object.values), sheet).toEqual(
-        about(lines.map(({ label, amount, total }) => [total ? `= ${label}` : label, amount])),
-      );
+      expect(
+        recordsOf(sheets[sheet]).map((one) => Object.values(one).slice(0, 2)),
+        sheet,
+      ).toEqual(about(lines.map(({ label, amount, total }) => [total ? `= ${label}` : label, amount])));
   });
 
   it("the plan", async () => {

@@ -17,6 +17,8 @@ export type Value = string | number | null | { value: number | null; format: For
 export interface Row {
   cells: Value[];
   strong?: boolean;
+  /** In a table of labels and amounts: how a workbook works the amount out. It holds no text of a user's. */
+  formula?: string;
   /** In a tree: for each level down to the row, whether more rows of that level follow. */
   branches?: boolean[];
 }
@@ -27,8 +29,6 @@ export interface Grid {
   /** Of its sheet in a workbook, where the title or the first heading will not do. */
   name?: string;
   note?: string;
-  /** Labels and amounts, whose strong rows are running totals. A workbook gives those as formulas. */
-  isBridge?: boolean;
   /** `over` is a heading that neighbouring columns share. */
   columns: { heading: string; format: Format; over?: string }[];
   rows: Row[];

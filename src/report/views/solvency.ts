@@ -1,22 +1,10 @@
 import { listed } from "../../model/faults.js";
 import type { BridgeLine, ConsolidatedFigures, MethodFigures, SolvencyResult } from "../../solvency/results.js";
 import { type Grid, grid, largest, type Part, prose, type Records, type Row, type Value, type View } from "../view.js";
+import { bridgeGrid, bridgeTerms, stepFormulas } from "./bridges.js";
 import { settingsLine, titleOf } from "./common.js";
 import { coverGrid, deductionGrid } from "./entities.js";
 import { templateGrids } from "./templates.js";
-
-function bridgeGrid(title: string, lines: readonly BridgeLine[], note?: string): Grid {
-  const table = grid(
-    undefined,
-    [
-      [title, "text"],
-      ["", "amount"],
-    ],
-    lines.map(({ label, amount, total }) => ({ cells: [total ? `= ${label}` : label, amount], strong: total })),
-    note,
-  );
-  return { ...table, isBridge: true };
-}
 
 const percent = (value: number | null): Value => ({ value, format: "percent" });
 const ratioText = (ratio: number | null): string => (ratio === null ? "n/a" : `${(100 * ratio).toFixed(1)}%`);
@@ -87,6 +75,7 @@ function otherRulesText({ otherRules, combination, method1 }: SolvencyResult): s
 /** The statement: breaches, each method beside the economic view, the entities, and then the bridges. */
 export function solvencyView(result: SolvencyResult): View {
   const { method1, method2, combination, reconciliation } = result;
+  const formulas = stepFormulas(result);
   return {
     title: titleOf(result, "group solvency statement"),
     subtitle: settingsLine(result),
@@ -100,27 +89,32 @@ export function solvencyView(result: SolvencyResult): View {
       deductionGrid(result),
       ...(combination
         ? [
-            bridgeGrid("Combination: SCR", combination.scrBridge),
-            bridgeGrid("Combination: own funds", combination.ownFundsBridge),
+            bridgeGrid("Combination: SCR", combination.scrBridge, formulas.combination),
+            bridgeGrid("Combination: own funds", combination.ownFundsBridge, formulas.combination),
           ]
         : []),
-      bridgeGrid("Method 1: SCR", method1.scrBridge),
-      bridgeGrid("Method 1: own funds", method1.ownFundsBridge),
-      bridgeGrid("Method 2: own funds", method2.ownFundsBridge),
+      bridgeGrid("Method 1: SCR", method1.scrBridge, formulas.method1),
+      bridgeGrid("Method 1: own funds", method1.ownFundsBridge, formulas.method1),
+      bridgeGrid("Method 2: own funds", method2.ownFundsBridge, formulas.method2),
       {
-        ...bridgeGrid("From the economic view to method 1: own funds", reconciliation.ownFunds),
+        ...bridgeGrid(
+          "From the economic view to method 1: own funds",
+          reconciliation.ownFunds,
+          formulas.reconciledFunds,
+        ),
         name: "Reconciled own funds",
       },
       {
         ...bridgeGrid(
           "From the economic view to method 1: SCR",
           reconciliation.scr,
+          formulas.reconciledScr,
           "The economic view applies the transfer rules in every scenario. The statement leaves them out between entities, and deducts what is not available from today's own funds instead.",
         ),
         name: "Reconciled SCR",
       },
     ],
-    annexes: templateGrids(result),
+    annexes: [bridgeTerms(result), ...templateGrids(result)],
   };
 }
 

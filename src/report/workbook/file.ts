@@ -10,6 +10,7 @@ const WIDTH = { least: 72, portrait: 115, landscape: 210 };
 const HEIGHT = { line: 15, most: 409 };
 /** Excel allows 255 characters in a page's header, and each & takes two. */
 const HEADER_CHARACTERS = 120;
+const FONT = '<sz val="11"/><name val="Calibri"/><family val="2"/>';
 
 /** A sheet as it prints. `merged` has the ranges of its paragraphs. */
 interface Page extends Worksheet {
@@ -20,6 +21,25 @@ interface Page extends Worksheet {
 
 function textOf(cell: Cell): string {
   return typeof cell === "object" && cell !== null && "type" in cell && cell.type === String ? String(cell.value) : "";
+}
+
+/** The lines that a text takes when it is wrapped between words. Bold letters need the spare character. */
+function linesOf(words: string, columnWidth: number): number {
+  const width = columnWidth - 1;
+  let used = 0;
+  for (const size of words.split(" ").map(widthOf)) {
+    const left = width - (used % width);
+    used += (size > left && left < width ? left : 0) + size + 1;
+  }
+  return Math.ceil((used - 1) / width);
+}
+
+const heightOf = (lines: number): number => Math.min(lines * HEIGHT.line, HEIGHT.most);
+
+/** Not every program fits a row to its wrapped text, so such a cell states its height. */
+function withHeight(cell: Cell, width: number): Cell {
+  const lines = cell && typeof cell === "object" && "wrap" in cell ? linesOf(textOf(cell), width) : 1;
+  return lines > 1 ? { ...(cell as object), height: heightOf(lines) } : cell;
 }
 
 /** A row of one text that would run off the page is wrapped across the printed columns. */
@@ -33,11 +53,10 @@ function pageOf(sheet: Worksheet): Page {
   const columns = sheet.columns.with(0, { width: sheet.columns[0].width + width - natural });
   const merged: string[] = [];
   const data = sheet.data.map((row, i) => {
-    const lines = row.length === 1 ? Math.ceil(widthOf(textOf(row[0])) / width) : 1;
-    if (lines <= 1) return row;
+    const lines = row.length === 1 ? linesOf(textOf(row[0]), width) : 1;
+    if (lines <= 1) return row.map((cell, k) => withHeight(cell, columns[k]?.width ?? width));
     if (printed.columns > 1) merged.push(`A${i + 1}:${columnName(printed.columns - 1)}${i + 1}`);
-    const height = Math.min(lines * HEIGHT.line, HEIGHT.most);
-    return [{ ...(row[0] as object), wrap: true, alignVertical: "top" as const, height }];
+    return [{ ...(row[0] as object), wrap: true, alignVertical: "top" as const, height: heightOf(lines) }];
   });
   return { ...sheet, data, columns, printed, width, merged };
 }
@@ -100,6 +119,8 @@ export async function workbookFile(sheets: readonly Worksheet[], title: string):
               .replace(/<worksheet[^>]*>/, '$&<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>')
               .replace("</sheetData>", (end) => end + afterCells(pages[sheetIndex], title)),
         },
+        // The library names no font, and each program then guesses another for bold and for plain text.
+        "xl/styles.xml": { transform: (xml) => xml.replaceAll('<family val="2"/><scheme val="minor"/>', FONT) },
         "xl/workbook.xml": {
           transform: (xml) =>
             xml

@@ -68,28 +68,30 @@ export function heading(words: string, align: "left" | "right" = "right"): Cell 
   return text(words, { ...HEADER, align, wrap: true });
 }
 
-/** A bridge's rows, from row 3 on. Each total adds its steps to the total before, beside the engine's figure. */
-function withLiveTotals(body: readonly Cells[], { rows }: Grid, magnitude: number): Cells[] {
+/** A table's rows, from row 3 on. An amount that has a formula gets the engine's figure and a check beside it. */
+function withFormulas(body: readonly Cells[], { rows }: Grid, magnitude: number): Cells[] {
   const amounts = rows.map(({ cells }) => Number(cells[1]));
-  const style = { ...BOLD, format: numberFormat("amount", magnitude) };
-  let first = 3;
-  return body.map((cells, i) => {
-    if (!rows[i].strong) return cells;
-    const row = i + 3;
-    const total = formula(`SUM(B${first}:B${row - 1})`, amounts[i], style);
-    first = row;
-    return [cells[0], total, cellOf(amounts[i], "amount", magnitude), check(`B${row}`, `C${row}`, largest(amounts))];
+  const size = largest([magnitude, ...amounts]);
+  return rows.map(({ formula: expression, strong }, i) => {
+    if (!expression) return body[i];
+    return [
+      body[i][0],
+      formula(expression, amounts[i], { ...(strong && BOLD), format: numberFormat("amount", magnitude) }),
+      cellOf(amounts[i], "amount", magnitude),
+      check(`B${i + 3}`, `C${i + 3}`, size),
+    ];
   });
 }
 
 /** One table under its title, with the headings frozen. */
 export function gridSheet(name: string, table: Grid, view: Pick<View, "title" | "magnitude">): Worksheet {
-  const { title, note, rows, isBridge } = table;
+  const { title, note, rows } = table;
+  const hasFormulas = rows.some((row) => row.formula);
   const checks: Grid["columns"] = [
     { heading: "As reported", format: "amount" },
     { heading: "Check", format: "amount" },
   ];
-  const columns = isBridge ? [...table.columns, ...checks] : table.columns;
+  const columns = hasFormulas ? [...table.columns, ...checks] : table.columns;
   const headings = columns.map(({ heading, over }) => (over ? `${over}: ${heading}` : heading));
   const textWidth = (cell: Value): number => (typeof cell === "string" ? widthOf(cell) : 0);
   const body = rows.map(({ cells, strong, branches }) =>
@@ -111,7 +113,7 @@ export function gridSheet(name: string, table: Grid, view: Pick<View, "title" | 
     data: [
       [text(title ? `${view.title}: ${title}` : view.title, BOLD)],
       headings.map((words, i) => heading(words, columns[i].format === "text" ? "left" : "right")),
-      ...(isBridge ? withLiveTotals(body, table, view.magnitude) : body),
+      ...(hasFormulas ? withFormulas(body, table, view.magnitude) : body),
       ...(note ? [[], [text(note)]] : []),
     ],
     columns: columns.map((_, i) => ({ width: Math.min(widthAt(i), WIDEST_COLUMN) + 3 })),

@@ -146,8 +146,8 @@ export function parametersOf(model: Model, { title, magnitude }: View): { sheet:
     rates: addRates(sheet, model),
     instruments: addInstruments(sheet, model),
   };
-  const figures = Array.from({ length: 1 + RULE_FIELD_NAMES.length }, () => Math.max(amountWidth(magnitude), 14));
-  const columns = [20, 36, 10, ...figures].map((width) => ({ width }));
+  const figures = Array.from({ length: 1 + RULE_FIELD_NAMES.length }, () => Math.max(amountWidth(magnitude), 15));
+  const columns = [18, 30, 10, ...figures].map((width) => ({ width }));
   const { data, entries } = sheet;
   return { sheet: { sheet: PARAMETERS, data, entries, columns, stickyRowsCount: 1, stickyColumnsCount: 1 }, addresses };
 }

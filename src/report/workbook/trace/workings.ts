@@ -12,7 +12,7 @@ export const CHECK_COLUMN = columnName(FIRST.column - 1);
 const ENGINE = "Engine values";
 const PRINTED_SCENARIOS = 6;
 /** In characters. A longer label is wrapped. */
-const WIDEST_LABEL = 38;
+const WIDEST_LABEL = 42;
 
 function labelsOf({ subject, label, currency, isTotal }: Line): Cell[] {
   const style = { ...(isTotal && BOLD), wrap: true };
@@ -36,7 +36,7 @@ export function caseSheets({ inputs, rows }: Steps, cases: readonly Case[], view
     data: [
       [text(`${view.title}: ${sheet.toLowerCase()}`, BOLD)],
       [text(note)],
-      [null, text("Rank in the run, from the worst"), null, null, ...cases.map(({ rank }) => rank)],
+      [null, text("Rank in the run, above the scenario's id"), null, null, ...cases.map(({ rank }) => rank)],
       [
         ...["Of", "Line", "Currency"].map((words) => heading(words, "left")),
         ...[fourth, ...cases.map(({ name }) => name)].map((words) => heading(words)),
