@@ -1,7 +1,7 @@
 import writeExcelFile, { type Cell, type Feature } from "write-excel-file/universal";
 import { sanitizeTextContent } from "write-excel-file/utility";
 import { inert, widthOf } from "../terminal-text.js";
-import { columnName, isFormula } from "./formulas.js";
+import { columnName, isFormula, type Series } from "./formulas.js";
 import { type Worksheet, withValidNames } from "./sheets.js";
 
 /** Widths in characters: the least of a sheet, and the most that an A4 page shows legibly, upright and on its side. */
@@ -71,6 +71,22 @@ function withStoredValues(xml: string, { data }: Page): string {
   });
 }
 
+/** Writes out the rest of each `series`, in the style that the library gave to its first cell. */
+function withSeries(xml: string, { data, columns }: Page): string {
+  const letters = columns.map((_, column) => columnName(column));
+  const lastCell = /(<c r="[A-Z]+(\d+)"( s="\d+")>(?:<f>[^<]*<\/f>)?<v>[^<]*<\/v><\/c>)<\/row>/g;
+  return xml.replace(lastCell, (written, cell: string, row: string, style: string) => {
+    const cells = data[Number(row) - 1];
+    const { following } = (cells.at(-1) ?? {}) as Partial<Series>;
+    if (!following) return written;
+    const rest = following.values.map((value, i) => {
+      const expression = following.formulas ? `<f>${following.formulas[i].replaceAll("<", "&lt;")}</f>` : "";
+      return `<c r="${letters[cells.length + i]}${row}"${style}>${expression}<v>${value}</v></c>`;
+    });
+    return `${cell}${rest.join("")}</row>`;
+  });
+}
+
 function listElement(name: string, items: readonly string[]): string {
   return items.length === 0 ? "" : `<${name} count="${items.length}">${items.join("")}</${name}>`;
 }
@@ -115,7 +131,7 @@ export async function workbookFile(sheets: readonly Worksheet[], title: string):
       transform: {
         "xl/worksheets/sheet{id}.xml": {
           transform: (xml, _, { sheetIndex }) =>
-            withStoredValues(xml, pages[sheetIndex])
+            withSeries(withStoredValues(xml, pages[sheetIndex]), pages[sheetIndex])
               .replace(/<worksheet[^>]*>/, '$&<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>')
               .replace("</sheetData>", (end) => end + afterCells(pages[sheetIndex], title)),
         },

@@ -15,6 +15,17 @@ export function isFormula(cell: Cell): cell is FormulaCell {
   return typeof cell === "object" && cell !== null && "stored" in cell;
 }
 
+/** The last cell of its row, and the figures that follow it in the same style. */
+export interface Series extends CellObject {
+  following: { values: readonly number[]; formulas?: readonly string[] };
+}
+
+/** Figures of one style that end a row, as one cell: the library takes long over the style of each. */
+export function series(values: readonly number[], style: object, formulas?: readonly string[]): Series {
+  const first = formulas ? formula(formulas[0], values[0], style) : { type: Number, value: values[0], ...style };
+  return { ...first, following: { values: values.slice(1), formulas: formulas?.slice(1) } };
+}
+
 /** The letters of a column counted from 0: A, …, Z, AA. */
 export function columnName(column: number): string {
   return (column < 26 ? "" : columnName(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));

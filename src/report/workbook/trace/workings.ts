@@ -1,7 +1,7 @@
 import type { Cell, Row as Cells } from "write-excel-file/universal";
 import { widthOf } from "../../terminal-text.js";
 import { largest, type View } from "../../view.js";
-import { check, columnName, formula } from "../formulas.js";
+import { check, columnName, series } from "../formulas.js";
 import { amountWidth, BOLD, heading, numberFormat, text, type Worksheet } from "../sheets.js";
 import type { Case } from "./cases.js";
 import { RATE_FORMAT } from "./parameter-sheet.js";
@@ -27,8 +27,7 @@ export function caseSheets({ inputs, rows }: Steps, cases: readonly Case[], view
   const letters = cases.map((_, i) => columnName(FIRST.column + i));
   const amount = numberFormat("amount", view.magnitude);
   const formatOf = ({ scale }: Line): string | undefined => (scale === undefined ? RATE_FORMAT : amount);
-  const figures = (line: Line): Cell[] =>
-    cases.map((one) => ({ type: Number, value: line.value(one), format: formatOf(line) }));
+  const figures = (line: Line, some: readonly Case[]): Cell => series(some.map(line.value), { format: formatOf(line) });
   const subjects = largest(rows.map((row) => (typeof row === "string" ? 0 : widthOf(row.subject))));
   const widths = [Math.min(Math.max(subjects, 10) + 3, WIDEST_LABEL), WIDEST_LABEL, 10, 14];
   const sheetOf = (sheet: string, note: string, fourth: string, body: Cells[]): Worksheet => ({
@@ -57,17 +56,20 @@ export function caseSheets({ inputs, rows }: Steps, cases: readonly Case[], view
     return [
       ...labelsOf(step),
       check(range, `'${ENGINE}'!${range}`, largest(values) + (step.scale ?? 0)),
-      ...letters.map((column, k) => formula(step.formula(column), values[k], style)),
+      series(values, style, letters.map(step.formula)),
     ];
   });
   const given = inputs.map(
     (line): Cells => [
       ...labelsOf(line),
       text(line.source, { align: "right", wrap: true }),
-      ...figures(line).with(0, null),
+      null,
+      figures(line, cases.slice(1)),
     ],
   );
-  const reported = rows.map((step) => (typeof step === "string" ? [] : [...labelsOf(step), null, ...figures(step)]));
+  const reported = rows.map((step) =>
+    typeof step === "string" ? [] : [...labelsOf(step), null, figures(step, cases)],
+  );
   return [
     sheetOf(
       TAIL_INPUTS,
