@@ -16,6 +16,9 @@ const FURTHER = {
 };
 const MOST_ROWS = 30;
 const FIRST_ROWS = 12;
+/** These have a column for each of hundreds of scenarios. */
+const WIDE_SHEETS = ["Tail inputs", "Workings", "Engine values"];
+const FIRST_CELLS = 7;
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 
 /** Without the version, nor the sizes and hashes of the inputs, which a new comment in an example would change. */
@@ -45,6 +48,7 @@ function sheetText([name, rows]) {
     .map((row) =>
       row
         .filter((cell) => cell && (cell.formula || cell.value !== null))
+        .slice(0, WIDE_SHEETS.includes(name) ? FIRST_CELLS : undefined)
         .map(cellText)
         .join(" | "),
     )

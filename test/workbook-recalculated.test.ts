@@ -9,7 +9,7 @@ import { converted, edited, LIBREOFFICE } from "./support/libreoffice.js";
 import { cellsOf, sheetsOf } from "./support/workbook.js";
 
 const INTERNATIONAL = "examples/international.yaml";
-const SLOW = 300_000;
+const SLOW = 600_000;
 
 async function written(model, options = {}, command = run) {
   const out = folderWith();

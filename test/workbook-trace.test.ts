@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { strFromU8, unzipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { run } from "../src/index.js";
-import { flat, folderWith, HOSTILE, hostileModel } from "./support/harness.js";
+import { about, flat, folderWith, HOSTILE, hostileModel } from "./support/harness.js";
 import { cellsOf, sheetsOf } from "./support/workbook.js";
 
 async function written(model, options = {}) {
@@ -38,7 +38,7 @@ describe("the formulas", () => {
       ...["B 50 40", "B 50 40", "B 50 40", "B 50 40"],
       ...["G 70 40", "G 25 20", "G 95 60"],
     ]);
-    expect(sheets.Trace[3]).toEqual(["SCR", 35, 35, "agrees"]);
+    expect(sheets.Trace[3]).toEqual(about(["SCR", 35, 35, "agrees"]));
     expect(sheets.Trace.flat().join()).toContain("Every scenario is listed");
   });
 

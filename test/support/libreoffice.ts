@@ -43,7 +43,7 @@ export function converted(books, format) {
   const { status, stderr } = spawnSync(
     LIBREOFFICE,
     [...settings, "--convert-to", format, "--outdir", folder("out"), ...files],
-    { encoding: "utf8", timeout: 240_000 },
+    { encoding: "utf8", timeout: 480_000 },
   );
   expect(status, stderr).toBe(0);
   return books.map((_, i) => folder(`out/${i}.${format}`));

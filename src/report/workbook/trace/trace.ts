@@ -15,7 +15,7 @@ import { BASE_COLUMN, FIRST, Steps } from "./steps.js";
 import { CHECK_COLUMN, caseSheets, WORKINGS } from "./workings.js";
 
 /** The size up to which the workbook has formulas. Those of Workings count: its lines times its cases. */
-const MOST = { nodes: 1000, formulas: 100_000, scenarios: 2000 };
+const MOST = { nodes: 1000, formulas: 50_000, scenarios: 2000 };
 /** Scenarios beyond those with weight are listed as far as this many formulas, since a change may bring them in. */
 const SPARE_FORMULAS = 30_000;
 const LEAST_SCENARIOS = 100;
