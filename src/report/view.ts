@@ -17,6 +17,8 @@ export type Value = string | number | null | { value: number | null; format: For
 export interface Row {
   cells: Value[];
   strong?: boolean;
+  /** In a table of labels and amounts: how a workbook works the amount out. It holds no text of a user's. */
+  formula?: string;
   /** In a tree: for each level down to the row, whether more rows of that level follow. */
   branches?: boolean[];
 }
