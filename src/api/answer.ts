@@ -6,7 +6,7 @@ import type { ModelSource, OutOption } from "./options.js";
 
 /** Loads a model, answers one question of it, and writes the answer's files if `out` asks for them. */
 export function answer<Outcome>(
-  { host, name, writeResult }: CommandContext<Outcome>,
+  { host, name, onAnswered, writeResult }: CommandContext<Outcome>,
   model: ModelSource,
   options: LoadOptions & OutOption,
   work: (loaded: LoadedModel) => Promise<Outcome> | Outcome,
@@ -24,6 +24,7 @@ export function answer<Outcome>(
   if (out !== undefined) host.files.checkOutput(host.files.resolve(out, "result.json"), []);
   return withStudy(model, options, inputFiles, async (loaded) => {
     const result = await work(loaded);
+    onAnswered?.(loaded);
     if (out !== undefined) await writeResult(loaded, result, out);
     return result;
   });

@@ -11,6 +11,8 @@ import type { OptionTable } from "./option-table.js";
 export interface CommandContext<Outcome> {
   host: Host;
   name: string;
+  /** Is told of the model once the result stands, so that a door can show names and changes. */
+  onAnswered?(loaded: LoadedModel): void;
   /** Writes the files that `out` asks for, while the model's own files are still open. */
   writeResult(loaded: LoadedModel, result: Outcome, folder: string): Promise<void>;
 }

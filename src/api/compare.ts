@@ -17,6 +17,7 @@ export function movementSince(old: ModelSource, next: LoadedModel, renames?: Ren
   return withStudy(old, forBoth, oldFiles, async (before) => {
     const result = await movementBetween(sideOf(before), sideOf(next), renames);
     if ((forBoth as OutOption).out !== undefined) next.previous = { source: old, inputs: inputsOf(before) };
+    next.previousChanges = before.ownChanges;
     for (const path of oldFiles.paths) next.inputFiles.paths.add(path);
     return result;
   });

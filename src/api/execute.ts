@@ -9,10 +9,12 @@ export async function execute<Arguments extends readonly unknown[], Options, Out
   command: Command<Arguments, Options, Outcome>,
   given: Arguments,
   options: Options,
+  onAnswered?: CommandContext<Outcome>["onAnswered"],
 ): Promise<Outcome> {
   const context: CommandContext<Outcome> = {
     host,
     name: command.name,
+    onAnswered,
     writeResult: async (loaded, result, folder) =>
       (await import("./publish.js")).publish(command, loaded, result, folder),
   };

@@ -7,7 +7,7 @@ import { readModelSource } from "../io/model/source.js";
 import { loadScenarioData, type ScenarioData } from "../io/scenarios/load.js";
 import { ScanThreads, workIn } from "../jobs/scan-threads.js";
 import { withBaseValues } from "../model/base-values.js";
-import { withChanges } from "../model/changes.js";
+import { type Changes, withChanges } from "../model/changes.js";
 import { type CheckedModel, checkModel } from "../model/check-model.js";
 import { withFactorBases } from "../scenarios/factor-bases.js";
 import { warnOfNegativeFactors } from "../scenarios/negative-factors.js";
@@ -24,6 +24,10 @@ export interface LoadedModel {
   options: LoadOptions;
   /** The model as written, with its sections read in and its scenario paths resolved. */
   written: Record<string, unknown>;
+  /** The model's own `set`, which has been applied. */
+  ownChanges: Changes;
+  /** That of the model that this one was compared with. */
+  previousChanges?: Changes;
   inputFiles: InputFiles;
   scanThreads: ScanThreads;
   /** The model that this one was compared with, where the result is to be written. */
@@ -83,7 +87,7 @@ async function loadStudy(
   options: LoadOptions,
   inputFiles: InputFiles,
   scanThreads: ScanThreads,
-): Promise<Pick<LoadedModel, "study" | "written">> {
+): Promise<Pick<LoadedModel, "study" | "written" | "ownChanges">> {
   const { diagnostics } = inputFiles;
   const { value, locate } = await readModelSource(source, inputFiles);
   scanThreads.prepareFor(workIn(value, options.scenarios, inputFiles.host.files));
@@ -117,6 +121,7 @@ async function loadStudy(
       sheets: inputFiles.tables,
     },
     written: value as LoadedModel["written"],
+    ownChanges: checked.changes,
   };
 }
 

@@ -5,6 +5,7 @@ import type { Provenance } from "../report/report.js";
 import { VERSION } from "../version.js";
 import type { LoadedModel } from "./load.js";
 import { isInMemory } from "./scenario-source.js";
+import { subjectOf } from "./subject.js";
 
 /** Options that change no figure. A queue's URL may also hold a password. */
 const IDLE = new Set(["onProgress", "threads", "out", "queue", "shared", "memory", "columns", "withoutSet"]);
@@ -50,6 +51,7 @@ export function provenanceOf(loaded: LoadedModel, command: string): Provenance {
   const { tables } = loaded.inputFiles;
   const { previous } = loaded;
   const inputs = inputsOf(loaded);
+  const { changes } = subjectOf(loaded);
   const { seed = null, sampler = null } = scenarios.simulator?.plan ?? {};
   return {
     version: VERSION,
@@ -65,6 +67,7 @@ export function provenanceOf(loaded: LoadedModel, command: string): Provenance {
       sampler,
       ...(tables.length > 0 && { sheets: tables.join(", ") }),
     },
+    ...(changes.length > 0 && { changes }),
     inputs: [
       ...(previous?.inputs ?? []).filter(
         (one) => !inputs.some(({ path, sha256 }) => path === one.path && sha256 === one.sha256),

@@ -4,6 +4,7 @@ import type { Contents } from "../io/host.js";
 import { csvText } from "../report/csv.js";
 import { viewHtml } from "../report/page/document.js";
 import type { Provenance } from "../report/report.js";
+import { type Subject, withChangesListed } from "../report/subject.js";
 import type { View } from "../report/view.js";
 import { provenanceColumns } from "../report/views/provenance.js";
 import { viewWorkbook } from "../report/workbook/books.js";
@@ -12,6 +13,7 @@ import { COMMANDS, SECTION_SOURCES } from "./commands/all.js";
 import type { LoadedModel } from "./load.js";
 import { provenanceOf } from "./provenance.js";
 import { leftoversIn, RESULT_FILE } from "./stale-files.js";
+import { subjectOf } from "./subject.js";
 
 const RECORDS_FILE = "result.csv";
 
@@ -20,8 +22,16 @@ function ownNames({ out }: AnyCommand): string[] {
   return [out?.recordsFile ?? RECORDS_FILE, ...Object.keys(out?.furtherFiles ?? {})];
 }
 
-function viewDocuments(view: View, result: Result, provenance: Provenance): Documents {
-  return { html: viewHtml(view, result, provenance), xlsx: () => viewWorkbook(view, result.warnings, provenance) };
+function viewDocuments<Outcome extends Result>(
+  viewOf: (result: Outcome) => View,
+  result: Outcome,
+  provenance: Provenance,
+  subject: Subject,
+): Documents {
+  return {
+    html: viewHtml(viewOf, result, provenance, subject),
+    xlsx: () => viewWorkbook(withChangesListed(viewOf(result), subject.changes), result.warnings, provenance),
+  };
 }
 
 /** Writes a result's files into a folder, and clears those that another command left there: all of it, or none. */
@@ -37,7 +47,7 @@ export async function publish<Outcome extends Result>(
   const { view, records } = await presenter();
   const { html, xlsx } =
     (await out.documents?.(loaded, result, provenance, SECTION_SOURCES)) ??
-    viewDocuments(view(result, Infinity), result, provenance);
+    viewDocuments((shown) => view(shown, Infinity), result, provenance, subjectOf(loaded));
   const stamp = provenanceColumns(provenance);
   const rows = records(result);
   const own: Record<string, string> = {

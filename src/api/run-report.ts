@@ -1,5 +1,8 @@
 import { tailRows } from "../engine/distribution.js";
 import type { Scanner } from "../engine/scan.js";
+import type { Study } from "../engine/study.js";
+import type { Position } from "../entities/position.js";
+import { entityPositions } from "../entities/solo.js";
 import type { RunAndMovement } from "../movement/results.js";
 import { reportHtml } from "../report/page/document.js";
 import type { Provenance, RunReport, SectionName } from "../report/report.js";
@@ -7,6 +10,13 @@ import { runWorkbook } from "../report/workbook/books.js";
 import type { Documents, SectionSource, SectionSources } from "./command.js";
 import type { LoadedModel } from "./load.js";
 import { sectionResult, sectionsIn } from "./report-sections.js";
+import { subjectOf } from "./subject.js";
+
+/** The entities that the plan's targets name, in a model that has no solvency statement to give them. */
+function positionsOf(study: Study): Position[] | undefined {
+  const { solvency, plan } = study.group.model;
+  return solvency || !plan ? undefined : entityPositions(study, [study.group])[0].filter(({ entity }) => entity);
+}
 
 /** The report and the workbook of a run, with every section that its model has. */
 export async function runDocuments(
@@ -26,7 +36,7 @@ export async function runDocuments(
     Object.assign(report, { [name]: await sectionResult(source, loaded, scanner, run.group.scr) });
   }
   return {
-    html: reportHtml(report, provenance),
+    html: reportHtml({ ...report, positions: positionsOf(study) }, provenance, subjectOf(loaded)),
     xlsx: () => runWorkbook(report, tailRows(study, scanned), provenance),
   };
 }

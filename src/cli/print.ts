@@ -2,6 +2,8 @@ import type { AnyCommand } from "../api/command.js";
 import type { Result } from "../engine/results.js";
 import { counted, InputError } from "../model/faults.js";
 import { withoutSecrets } from "../node/queue/address.js";
+import { namesOf, withNames } from "../report/names.js";
+import { type Subject, withChangesListed } from "../report/subject.js";
 import { inert } from "../report/terminal-text.js";
 import { withSheetsNamed } from "../report/view.js";
 import { withCautions } from "../report/views/common.js";
@@ -15,20 +17,33 @@ export interface Display {
   depth?: number;
 }
 
-async function textOf({ presenter }: AnyCommand, result: Result, { format, depth }: Display): Promise<string> {
+async function textOf(
+  { presenter }: AnyCommand,
+  result: Result,
+  { format, depth }: Display,
+  subject?: Subject,
+): Promise<string> {
   // JSON escapes the C0 controls itself, but not the others that a terminal obeys. An escape reads back as its character.
   if (format === "json") return `${JSON.stringify(result, null, 2).replace(/[^\n -~]+/g, inert)}\n`;
   const { view, records } = await presenter();
-  if (format === "table")
+  if (format === "table") {
+    // The ids stand beside the names, since they are what the next command takes.
+    const named = view(withNames(result, namesOf(subject?.nodes ?? [], true)), depth);
     return (await import("../report/terminal.js")).terminalText(
-      withSheetsNamed(withCautions(view(result, depth), result), result),
+      withChangesListed(withSheetsNamed(withCautions(named, result), result), subject?.changes),
     );
+  }
   return (await import("../report/csv.js")).csvText(records(result));
 }
 
 /** Prints a result to standard output, and its warnings to standard error. */
-export async function printResult(command: AnyCommand, result: Result, display: Display): Promise<void> {
-  write("stdout", await textOf(command, result, display));
+export async function printResult(
+  command: AnyCommand,
+  result: Result,
+  display: Display,
+  subject?: Subject,
+): Promise<void> {
+  write("stdout", await textOf(command, result, display, subject));
   for (const { message } of result.warnings) write("stderr", `warning: ${inert(message)}\n`);
 }
 

@@ -4,9 +4,11 @@ import { COMMANDS } from "../api/commands/all.js";
 import { execute } from "../api/execute.js";
 import type { Option } from "../api/option-table.js";
 import { checkOptions, flagOf } from "../api/option-table.js";
+import { subjectOf } from "../api/subject.js";
 import { refuse, shown } from "../model/faults.js";
 import { NODE_HOST } from "../node/host.js";
 import { withoutSecrets } from "../node/queue/address.js";
+import type { Subject } from "../report/subject.js";
 import { inert } from "../report/terminal-text.js";
 import { VERSION } from "../version.js";
 import type { Display } from "./print.js";
@@ -60,10 +62,13 @@ async function withProgress<T>(options: object, work: (options: object) => Promi
 }
 
 async function perform(command: AnyCommand, given: string[], flags: object, display: Display): Promise<void> {
+  let subject: Subject | undefined;
   const result = await withProgress(flags, async (options) =>
-    execute(NODE_HOST, command, given, command.fromFlags?.(options) ?? options),
+    execute(NODE_HOST, command, given, command.fromFlags?.(options) ?? options, (loaded) => {
+      subject = subjectOf(loaded);
+    }),
   );
-  await printResult(command, result, display);
+  await printResult(command, result, display, subject);
   if (command.isUnmet?.(result)) process.exitCode = EXIT_UNMET;
 }
 

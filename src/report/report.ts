@@ -1,5 +1,6 @@
 import type { AllocationResult } from "../allocation/results.js";
 import type { Result, RunResult } from "../engine/results.js";
+import type { Position } from "../entities/position.js";
 import type { Fingerprint } from "../io/host.js";
 import { keysOf } from "../model/fields.js";
 import type { MovementResult } from "../movement/results.js";
@@ -16,6 +17,8 @@ export interface Provenance {
   options: Record<string, unknown>;
   /** As they were used, with the defaults. */
   settings: Record<string, string | number | null>;
+  /** The changes from `set`, the model's own too, as they are typed. Only a what-if has any. */
+  changes?: readonly string[];
   inputs: Fingerprint[];
 }
 
@@ -41,7 +44,11 @@ export interface WithheldSection {
 }
 
 /** A run, and the results of the sections that its model has. */
-export type RunReport = { run: RunResult } & { [K in SectionName]?: SectionResults[K] | WithheldSection };
+export type RunReport = {
+  run: RunResult;
+  /** The entities that the plan's targets name, where no solvency statement gives them. */
+  positions?: Position[];
+} & { [K in SectionName]?: SectionResults[K] | WithheldSection };
 
 /** A section's result, unless it is absent or withheld. */
 export function answered<T extends object>(section: T | WithheldSection | undefined): T | undefined {
@@ -59,7 +66,7 @@ export function ownWarnings(
 }
 
 /** The run's warnings, then each section's under its name. */
-export function warningsIn({ run, ...sections }: RunReport): Result["warnings"] {
+export function warningsIn({ run, positions: _, ...sections }: RunReport): Result["warnings"] {
   const further = Object.entries(sections).flatMap(([name, section]) =>
     ("withheld" in section
       ? [{ code: "topic-withheld", message: `not shown, as ${section.withheld}` }]

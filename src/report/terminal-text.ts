@@ -31,13 +31,34 @@ export function padded(text: string, width: number, side: "left" | "right"): str
   return side === "left" ? text + room : room + text;
 }
 
-/** Text broken at spaces into lines of at most `width` columns. A longer word stays whole, on a line of its own. */
-export function wrapped(text: string, width: number = WIDTH): string[] {
+/** A word in pieces of at most `width` columns. */
+function pieces(word: string, width: number): string[] {
+  if (widthOf(word) <= width) return [word];
+  const result = [""];
+  for (const character of word) {
+    if (widthOf(result[result.length - 1] + character) > width) result.push("");
+    result[result.length - 1] += character;
+  }
+  return result;
+}
+
+/** Text broken at spaces into lines of at most `width` columns. A longer word stays whole, unless `breakWords`. */
+export function wrapped(text: string, width: number = WIDTH, breakWords = false): string[] {
   const lines = [""];
-  for (const word of text.split(" ")) {
+  for (const word of text.split(" ").flatMap((one) => (breakWords ? pieces(one, width) : one))) {
     const line = lines[lines.length - 1];
     if (line !== "" && widthOf(line) + 1 + widthOf(word) > width) lines.push(word);
     else lines[lines.length - 1] = line === "" ? word : `${line} ${word}`;
   }
   return lines;
+}
+
+/** Labels in at most `most` lines each. Those that would be cut to look like another keep all their lines. */
+export function labelLines(labels: readonly string[], width: number, most: number): string[][] {
+  const whole = labels.map((label) => wrapped(label, width, true));
+  const cut = whole.map((lines) =>
+    lines.length <= most ? lines : [...lines.slice(0, most - 1), shortened(lines.slice(most - 1).join(" "), width)],
+  );
+  const texts = cut.map((lines) => lines.join("\n"));
+  return cut.map((lines, i) => (texts.indexOf(texts[i]) === texts.lastIndexOf(texts[i]) ? lines : whole[i]));
 }

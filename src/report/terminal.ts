@@ -58,6 +58,37 @@ function overLine(panel: readonly Laid[]): string[] {
   return panel.some(({ over }) => over) ? [spans.map(cell).join(" ".repeat(GAP))] : [];
 }
 
+/** Cells side by side. One that is wider than its column goes on in the lines below, each of which starts with `lead`. */
+function cellLines(panel: readonly Laid[], cells: readonly string[], lead = ""): string[] {
+  const broken = cells.map((cell, i) =>
+    widthOf(cell) <= panel[i].width ? [cell] : wrapped(cell, panel[i].width, true),
+  );
+  return Array.from({ length: Math.max(...broken.map(({ length }) => length)) }, (_, line) =>
+    panel
+      .map(({ width, side }, i) => padded(broken[i][line] ?? (i === 0 ? lead : ""), width, side))
+      .join(" ".repeat(GAP)),
+  );
+}
+
+/** No name is cut: one that is too long for the first column stands whole above its figures. */
+function rowLines(
+  panel: readonly Laid[],
+  row: number,
+  branches: readonly boolean[],
+  next: readonly boolean[] = [],
+): string[] {
+  const [label, ...others] = panel.map(({ cells }) => cells[row]);
+  const room = panel[0].width - Math.min(widthOf(label), 12) - 1;
+  const marks = treeLines(branches, room);
+  if (widthOf(marks + label) <= panel[0].width) return cellLines(panel, [marks + label, ...others]);
+  const below = marks.replace("├─", "│ ").replace("└─", "  ");
+  const lead = next.length > branches.length ? `${below.slice(0, -1)}│` : below;
+  return [
+    ...wrapped(label, WIDTH - marks.length, true).map((line, k) => (k === 0 ? marks : below) + line),
+    ...(others.some(Boolean) ? cellLines(panel, [lead, ...others], lead) : []),
+  ];
+}
+
 function gridLines({ title, note, columns, rows }: Grid, style: AmountStyle): string[] {
   const laid = columns.map(({ heading, format, over = "" }, i): Laid => {
     const cells = rows.map((row) => inert(formatted(row.cells[i] === undefined ? "" : row.cells[i], format, style)));
@@ -70,20 +101,14 @@ function gridLines({ title, note, columns, rows }: Grid, style: AmountStyle): st
     return { heading: inert(heading), over: inert(over), side: format === "text" ? "left" : "right", width, cells };
   });
   const body = panels(laid).flatMap((panel, index) => {
-    const line = (text: (column: Laid, i: number) => string): string =>
-      panel
-        .map((column, i) => padded(shortened(text(column, i), column.width), column.width, column.side))
-        .join(" ".repeat(GAP));
-    const cell = (column: Laid, i: number, row: number): string => {
-      const lines =
-        i === 0 ? treeLines(rows[row].branches ?? [], column.width - Math.min(widthOf(column.cells[row]), 12) - 1) : "";
-      return lines + shortened(column.cells[row], column.width - lines.length);
-    };
     return [
       ...(index > 0 ? [""] : []),
       ...overLine(panel),
-      line(({ heading }) => heading),
-      ...rows.map((_, row) => line((column, i) => cell(column, i, row))),
+      ...cellLines(
+        panel,
+        panel.map(({ heading }) => heading),
+      ),
+      ...rows.flatMap(({ branches = [] }, row) => rowLines(panel, row, branches, rows[row + 1]?.branches)),
     ];
   });
   return [...(title ? wrapped(inert(title)) : []), ...body, ...(note ? ["", ...wrapped(inert(note))] : [])];

@@ -35,12 +35,14 @@ export function Bars({
     colour: colour ?? (to < from ? INK.orange : INK.blue),
     text: text ?? show(to - from, format),
   }));
-  const side = sideLabels(bars.map(({ label }) => label));
+  const side = sideLabels(
+    bars.map(({ label }) => label),
+    24,
+  );
   const plot = Plot.plot({
     ...CHART,
     ...side,
     document,
-    height: 44 + 24 * rows.length,
     marginTop: 4,
     marginBottom: 40,
     marginRight: 16 + 6.5 * Math.max(0, ...rows.map(({ text }) => text.length)),

@@ -1,14 +1,20 @@
 import { type HierarchyPointNode, tree } from "d3-hierarchy";
 import type { JSX } from "preact";
 import type { NodeFigures, RunResult } from "../../engine/results.js";
-import { inert, shortened } from "../terminal-text.js";
+import { namesOf } from "../names.js";
+import { inert, labelLines, widthOf } from "../terminal-text.js";
 import { treeOf } from "../tree.js";
 import { percentage } from "../views/common.js";
 import { bindingMark } from "../views/run.js";
 import { type Folding, fittingFolding, folded, type Shown } from "./fold.js";
 import { INK, Key, usePaper } from "./paper.js";
 
-const BOX = { width: 140, height: 30, column: 180, row: 36 };
+/** A box for short names, and one for long names, with the characters in a line of each. */
+const BOXES = { narrow: { width: 140, characters: 19 }, wide: { width: 215, characters: 30 } };
+const NAME = { lineHeight: 12, lines: 3 };
+const GAP = { column: 40, row: 6 };
+/** The rows of boxes with long names that fit an A4 page. */
+const TALL_ROWS = 18;
 const MARKS = { both: "◆", base: "■", tail: "▲", "": "" };
 const BINDS = { both: "in the base case and the tail", base: "in the base case", tail: "in the tail", "": "" };
 
@@ -22,15 +28,36 @@ export interface TreeControls {
   onKey(event: KeyboardEvent, item: Placed): void;
 }
 
-function Box({ item, run, controls }: { item: Placed; run: RunResult; controls?: TreeControls }): JSX.Element {
+/** The largest owner's share if it is not the whole, and the number of nodes that are folded. */
+function tagOf({ node, hidden, others }: Shown): string {
+  const share = others || !(node.owners[0]?.share < 1) ? "" : percentage(Number(node.owners[0].share.toFixed(2)));
+  return [share, hidden ? `+${hidden}` : ""].filter(Boolean).join(" ");
+}
+
+/** Whether a name fits a narrow box beside its tag and mark. Capitals are wider. */
+function isShort(name: string, shown: Shown): boolean {
+  const room = BOXES.narrow.characters - (name === name.toUpperCase() ? 3 : 0);
+  return widthOf(name) + tagOf(shown).length + (bindingMark(shown.node) ? 3 : 0) <= room;
+}
+
+interface BoxProps {
+  item: Placed;
+  /** Of its name. */
+  lines: readonly string[];
+  box: { width: number; height: number };
+  run: RunResult;
+  controls?: TreeControls;
+}
+
+function Box({ item, lines, box, run, controls }: BoxProps): JSX.Element {
   const { show } = usePaper();
   const { node, hidden, others } = item.data;
   const mark = others ? "" : bindingMark(node);
   const isSelected = !others && node.id === controls?.selected;
   const foreign = node.currency !== run.currency ? ` ${node.currency}` : "";
   const flow = others ? "" : node.owners.length > 0 ? `${show(node.nav)} → ${show(node.tnav)}` : show(node.nav);
-  const share = others || !(node.owners[0]?.share < 1) ? "" : percentage(Number(node.owners[0].share.toFixed(2)));
-  const tag = [share, hidden ? `+${hidden}` : ""].filter(Boolean).join(" ");
+  const tag = tagOf(item.data);
+  const hasRoom = box.width === BOXES.narrow.width;
   const name = others ? `${others} smaller` : inert(node.id);
   const label = others
     ? name
@@ -56,21 +83,23 @@ function Box({ item, run, controls }: { item: Placed; run: RunResult; controls?:
     <g
       class={kinds.filter(Boolean).join(" ")}
       data-node={others ? undefined : node.id}
-      transform={`translate(${item.y},${item.x - BOX.height / 2})`}
+      transform={`translate(${item.y},${item.x - box.height / 2})`}
       {...(live as object)}
     >
       <title>{label}</title>
-      <rect width={BOX.width} height={BOX.height} rx="3" />
-      <text class="id" x="6" y={others ? 19 : 12.5}>
-        {shortened(name, (name === name.toUpperCase() ? 16 : 19) - tag.length - (mark ? 3 : 0))}
-      </text>
-      <text class="tag" x={BOX.width - 5} y="12.5" text-anchor="end">
+      <rect width={box.width} height={box.height} rx="3" />
+      {lines.map((line, k) => (
+        <text class="id" x="6" y={others ? box.height / 2 + 4 : 12.5 + NAME.lineHeight * k}>
+          {line}
+        </text>
+      ))}
+      <text class="tag" x={box.width - 5} y={hasRoom ? 12.5 : box.height - 5} text-anchor="end">
         {tag}
         <tspan fill={INK.red}>{mark && ` ${MARKS[mark]}`}</tspan>
       </text>
-      <text class="flow" x="6" y="25">
+      <text class="flow" x="6" y={box.height - 5}>
         {flow}
-        {others || flow.length > 21 ? "" : foreign}
+        {others || (hasRoom && flow.length > 21) ? "" : foreign}
       </text>
     </g>
   );
@@ -81,9 +110,19 @@ export function FlowTree({ run, controls }: { run: RunResult; controls?: TreeCon
   const { unit } = usePaper();
   const whole = treeOf(run.nodes);
   const size = ({ standalone }: NodeFigures): number => Math.abs(standalone.scr);
+  const names = namesOf(run.nodes);
+  const nameOf = ({ node, others }: Shown): string =>
+    others ? `${others} smaller` : inert(names.get(node.id) ?? node.id);
+  const hasLongNames = [...names.values()].some((name) => widthOf(name) > BOXES.wide.characters);
+  const folding = controls?.folding ?? fittingFolding(whole, hasLongNames ? TALL_ROWS : undefined);
+  const visible = folded(whole, folding, size, controls?.selected);
+  const shown = visible.descendants().map(({ data }) => data);
+  const kind = shown.every((one) => isShort(nameOf(one), one)) ? BOXES.narrow : BOXES.wide;
+  const labels = labelLines(shown.map(nameOf), kind.characters, NAME.lines);
+  const box = { width: kind.width, height: 18 + NAME.lineHeight * Math.max(...labels.map(({ length }) => length)) };
   const root = tree<Shown>()
-    .nodeSize([BOX.row, BOX.column])
-    .separation(() => 1)(folded(whole, controls?.folding ?? fittingFolding(whole), size, controls?.selected));
+    .nodeSize([box.height + GAP.row, box.width + GAP.column])
+    .separation(() => 1)(visible);
   const items: Placed[] = [];
   root.eachBefore((item) => items.push(item));
   const placed = new Map(items.flatMap((item) => (item.data.others ? [] : [[item.data.node.id, item]])));
@@ -97,7 +136,7 @@ export function FlowTree({ run, controls }: { run: RunResult; controls?: TreeCon
   });
   const widest = links.reduce((most, { amount }) => Math.max(most, Math.abs(amount)), 0) || 1;
   const [top, bottom] = items.reduce(([low, high], { x }) => [Math.min(low, x), Math.max(high, x)], [0, 0]);
-  const [width, height] = [root.height * BOX.column + BOX.width + 4, bottom - top + BOX.height + 6];
+  const [width, height] = [root.height * (box.width + GAP.column) + box.width + 4, bottom - top + box.height + 6];
   const how = `Each box gives a node's base NAV → the TNAV that it passes up (${unit}, or its own currency), and each band is as wide as the amount that flows to the owner on its left.`;
   return (
     <figure>
@@ -127,10 +166,10 @@ export function FlowTree({ run, controls }: { run: RunResult; controls?: TreeCon
           aria-label={controls ? "The group" : how}
           width={width}
           height={height}
-          viewBox={`-2 ${top - BOX.height / 2 - 3} ${width} ${height}`}
+          viewBox={`-2 ${top - box.height / 2 - 3} ${width} ${height}`}
         >
           {links.map(({ from, to, amount, isMain }) => {
-            const [start, end] = [to.y + BOX.width, from.y];
+            const [start, end] = [to.y + box.width, from.y];
             const bend = Math.max((end - start) / 2, 20);
             return (
               <path
@@ -147,6 +186,8 @@ export function FlowTree({ run, controls }: { run: RunResult; controls?: TreeCon
             <Box
               key={`${item.data.others ? "+" : "="}${item.data.node.id}`}
               item={item}
+              lines={labels[shown.indexOf(item.data)]}
+              box={box}
               run={run}
               controls={controls}
             />

@@ -22,13 +22,13 @@ const MOST_ROWS = 26;
 const MOST_LEVELS = 4;
 
 /** Unfolds level by level while the tree still fits. */
-export function fittingFolding(root: HierarchyNode<NodeFigures>): Folding {
+export function fittingFolding(root: HierarchyNode<NodeFigures>, mostRows: number = MOST_ROWS): Folding {
   const open = new Set<string>();
   let rows = 1;
   for (let level = [root], depth = 0; level.length > 0 && depth < MOST_LEVELS; depth++) {
     const inner = level.filter(({ children }) => children);
     rows += inner.reduce((more, { children = [] }) => more + Math.min(children.length, MOST_CHILDREN) - 1, 0);
-    if (rows > MOST_ROWS) break;
+    if (rows > mostRows) break;
     for (const { data } of inner) open.add(data.id);
     level = inner.flatMap(({ children = [] }) => children);
   }

@@ -40,9 +40,11 @@ export function Methods({ run, baseline }: { run: RunResult; baseline?: RunResul
   const hasMoved = baseline !== undefined && baseline !== run;
   const plot = Plot.plot({
     ...CHART,
-    ...sideLabels(leading.map(({ id }) => id)),
+    ...sideLabels(
+      leading.map(({ id }) => id),
+      28,
+    ),
     document,
-    height: 44 + 28 * rows.length,
     marginTop: 4,
     marginBottom: 40,
     marginRight: 24,

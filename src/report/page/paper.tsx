@@ -2,7 +2,7 @@ import { type ComponentChildren, createContext, h, type JSX, type VNode } from "
 import { useContext } from "preact/hooks";
 import type { Basis } from "../../engine/results.js";
 import { type AmountStyle, amountStyle, formatted } from "../format.js";
-import { inert, shortened, widthOf } from "../terminal-text.js";
+import { inert, labelLines, widthOf } from "../terminal-text.js";
 import type { Format, Value } from "../view.js";
 import { unitOf } from "../views/common.js";
 
@@ -48,11 +48,19 @@ export const CHART = {
   className: "plot",
 } as const;
 
-/** Names down the side of a chart: by position, since shortened names may coincide, and with room for the longest. */
-export function sideLabels(names: readonly string[]): { marginLeft: number; y: object } {
-  const labels = names.map((name) => shortened(inert(name), 30));
+const SIDE_LABEL = { characters: 46, lines: 3, lineHeight: 12 };
+
+/** Names down the side of a chart, by position and in up to three lines, with the room that they need. */
+export function sideLabels(
+  names: readonly string[],
+  leastRow: number,
+): { marginLeft: number; height: number; y: object } {
+  const lines = labelLines(names.map(inert), SIDE_LABEL.characters, SIDE_LABEL.lines);
+  const labels = lines.map((label) => label.join("\n"));
+  const row = Math.max(leastRow, ...lines.map(({ length }) => SIDE_LABEL.lineHeight * length + 4));
   return {
-    marginLeft: 16 + 7 * Math.max(4, ...labels.map(widthOf)),
+    marginLeft: 16 + 6.6 * Math.max(4, ...lines.flat().map(widthOf)),
+    height: 44 + row * names.length,
     y: {
       type: "band",
       domain: labels.map((_, i) => i),

@@ -1,5 +1,4 @@
 import type { NodeFigures, RunResult } from "../../engine/results.js";
-import type { ChangeValue } from "../../model/changes.js";
 import { type CasesResult, type ComparisonResult, difference } from "../../whatif/results.js";
 import { type Grid, grid, largest, type Part, prose, type Records, type View } from "../view.js";
 import { beforeAndAfter, changeCells, flat } from "./change.js";
@@ -90,19 +89,13 @@ export function moversPart(before: RunResult, after: RunResult, showAll = false)
       );
 }
 
-/** A change as it is typed after `--set`, such as `Life.maxTransfer=50`. */
-export function changeText([key, value]: [string, ChangeValue]): string {
-  return `${key}=${Array.isArray(value) ? JSON.stringify(value) : value}`;
-}
-
-/** The changes, the group before and after them, the nodes that move, and the effect under each stress. */
-export function comparisonView({ set, before, after }: ComparisonResult, showAll = false): View {
+/** The group before and after the changes, the nodes that move, and the effect under each stress. */
+export function comparisonView({ before, after }: ComparisonResult, showAll = false): View {
   return {
-    title: titleOf(before, "what if"),
+    title: titleOf(before, "before and after"),
     subtitle: settingsLine(before),
     magnitude: largest([before, after].map(runMagnitude)),
     parts: [
-      prose(Object.entries(set).map(changeText).join(", ")),
       beforeAndAfter(before.group, after.group),
       moversPart(before, after, showAll),
       ...stressChanges(before, after),

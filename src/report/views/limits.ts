@@ -26,12 +26,15 @@ export function restrictionsGrid({ group, unrestricted, fungible }: LimitsResult
   );
 }
 
+/** The part of a schedule that a restriction is, such as ", 40 to 60"; nothing for any other. */
+export function partText({ part }: RestrictionFigures): string {
+  const [from, to] = part ?? [null, null];
+  return from === null ? (to === null ? "" : `, below ${to}`) : to === null ? `, above ${from}` : `, ${from} to ${to}`;
+}
+
 /** A restriction in a few words, such as "Life maxTransfer" or "Life schedule, 40 to 60". */
 export function restrictionLabel(restriction: RestrictionFigures, basis: Pick<Basis, "currency">): string {
-  const [from, to] = restriction.part ?? [null, null];
-  const part =
-    from === null ? (to === null ? "" : `, below ${to}`) : to === null ? `, above ${from}` : `, ${from} to ${to}`;
-  return `${nodeLabel(restriction, basis)} ${restriction.field}${part}`;
+  return `${nodeLabel(restriction, basis)} ${restriction.field}${partText(restriction)}`;
 }
 
 const isAmountField = ({ field }: RestrictionFigures): boolean => RULE_FIELDS[field].unit === "amount";

@@ -27,12 +27,14 @@ export function provenanceGrids({ version, command, options, settings, inputs }:
 }
 
 /** The same in every row of a CSV file, since a comment line would trip its readers. */
-export function provenanceColumns({ version, command, options, settings, inputs }: Provenance): Records[number] {
+export function provenanceColumns(provenance: Provenance): Records[number] {
+  const { version, command, options, settings, inputs, changes } = provenance;
   return prefixed("provenance", {
     version,
     command,
     ...settings,
     options: JSON.stringify(options),
     inputs: inputs.map(({ path, sha256 }) => `${sha256} ${path}`).join("; "),
+    ...(changes && { changes: changes.join("; ") }),
   });
 }

@@ -277,15 +277,19 @@ export function runMagnitude({ nodes, group }: RunResult): number {
   return largest([group.scr, ...nodes.flatMap(({ nav, standalone }) => [nav, standalone.scr])]);
 }
 
-/** The tables of a page, which shows the limits and the biting scenario in sections of their own. */
+/** The tables of a page on what instruments pay and what stresses do. */
+export function shockTables(result: RunResult): Grid[] {
+  return [...stressGrids(result), ...instrumentGrids(result)];
+}
+
+/** The tables of a page on attribution and sampling. */
+export function methodTables(result: RunResult): Grid[] {
+  return [nodeGrid(result), ...repeatGrids(result), ...dependenceGrids(result.dependence)];
+}
+
+/** Both kinds together. The limits and the biting scenario have sections of their own. */
 export function runTables(result: RunResult): Grid[] {
-  return [
-    nodeGrid(result),
-    ...instrumentGrids(result),
-    ...stressGrids(result),
-    ...repeatGrids(result),
-    ...dependenceGrids(result.dependence),
-  ];
+  return [...methodTables(result), ...shockTables(result)];
 }
 
 /** `depth` is the number of levels shown below the root; by default, as many as fit a screen. */

@@ -1,5 +1,6 @@
 import { flatteryIn } from "../../whatif/flattery.js";
 import type { WhatifResult } from "../../whatif/results.js";
+import { whatIfTitle } from "../subject.js";
 import type { Records, View } from "../view.js";
 import { prose } from "../view.js";
 import { casesRecords, casesView, comparisonRecords, comparisonView } from "./comparison.js";
@@ -16,7 +17,9 @@ function plainView(result: WhatifResult, depth?: number): View {
 
 /** The view of whichever question was asked. A word on a flattered ratio follows its first table, which has the figures. */
 export function whatifView(result: WhatifResult, depth?: number): View {
-  const view = plainView(result, depth);
+  const plain = plainView(result, depth);
+  // The cost of the limits is a fact about the model as it stands.
+  const view = "limits" in result ? plain : { ...plain, title: whatIfTitle(plain.title) };
   const flattery = "limits" in result ? undefined : flatteryIn(result);
   const figures = view.parts.findIndex(({ kind }) => kind === "grid");
   return flattery ? { ...view, parts: view.parts.toSpliced(figures + 1, 0, prose(flattery)) } : view;

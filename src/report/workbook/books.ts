@@ -5,6 +5,7 @@ import type { Warning } from "../../model/faults.js";
 import { SECTIONS } from "../page/sections.js";
 import type { SectionName, SectionResults, WithheldSection } from "../report.js";
 import { answered, type Provenance, type RunReport, SECTION_NAMES, warningsIn } from "../report.js";
+import { withChangesListed } from "../subject.js";
 import type { Grid } from "../view.js";
 import { type Format, grid, type Value, type View } from "../view.js";
 import { provenanceGrids } from "../views/provenance.js";
@@ -130,7 +131,7 @@ function sectionParts<Name extends SectionName>(
 /** The workbook of a run, with its tail and every section of its report. */
 export function runWorkbook(report: RunReport, tail: readonly TailRow[], provenance: Provenance): Promise<Uint8Array> {
   const { run } = report;
-  const main = runView(run, Infinity);
+  const main = withChangesListed(runView(run, Infinity), provenance.changes);
   const sections = SECTION_NAMES.map((name) => sectionParts(name, report[name]));
   const [tree, ...others] = viewSheets("Tree", main);
   const sheets = [
