@@ -1,5 +1,5 @@
 import type { ChangeValue } from "../model/changes.js";
-import type { Named } from "./names.js";
+import type { Named, Names } from "./names.js";
 import { prose, type View } from "./view.js";
 
 /** What a reader must know of the model behind a result, beyond its figures. */
@@ -16,6 +16,14 @@ export const WHAT_IF = "What-if";
 /** A change as it is typed after `--set`, such as `Life.maxTransfer=50`. */
 export function changeText([key, value]: [string, ChangeValue]): string {
   return `${key}=${Array.isArray(value) ? JSON.stringify(value) : value}`;
+}
+
+/** Each change with the name of its node after it, if that has one. */
+export function changesNamed(changes: readonly string[], names: Names): string[] {
+  return changes.map((change) => {
+    const name = names.get(change.replace(/\.\w+=.*$/s, ""));
+    return name ? `${change} (${name})` : change;
+  });
 }
 
 /** A title that starts with "What-if", once. */

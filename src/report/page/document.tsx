@@ -6,7 +6,7 @@ import type { MovementResult } from "../../movement/results.js";
 import type { WhatifResult } from "../../whatif/results.js";
 import { namesOf, withNames } from "../names.js";
 import type { Provenance, RunReport } from "../report.js";
-import { type Subject, WHAT_IF, whatIfTitle } from "../subject.js";
+import { changesNamed, type Subject, WHAT_IF, whatIfTitle } from "../subject.js";
 import { firstChanges, fitted } from "../summary/fit.js";
 import { summaryOf } from "../summary/summary.js";
 import type { View } from "../view.js";
@@ -61,8 +61,9 @@ function page(title: string, { changes }: Subject, paper: Paper, front: JSX.Elem
 
 /** The report of a run: one page that stands alone, then the contents and the terms, and then every section. */
 export function reportHtml(report: RunReport, provenance: Provenance, subject: Subject): string {
-  const { changes, date } = subject;
+  const { date } = subject;
   const names = namesOf(subject.nodes);
+  const changes = changesNamed(subject.changes, names);
   const root = names.get(report.run.group.id);
   const official = titleOf({ ...report.run, name: report.run.name ?? root ?? null }, "capital report");
   const title = changes.length > 0 ? whatIfTitle(official) : official;
@@ -129,7 +130,7 @@ export function viewHtml<Outcome extends Result>(
       <p class="note">
         {view.subtitle}. {paper.style.note}
       </p>
-      <ChangesBox changes={subject.changes} />
+      <ChangesBox changes={changesNamed(subject.changes, names)} />
       <Warnings warnings={result.warnings} />
       <Terms usedIn={`${view.subtitle} ${main}`} />
     </header>

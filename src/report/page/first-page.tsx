@@ -102,7 +102,7 @@ export function FirstPage({ summary, pointers }: { summary: Summary; pointers: P
       <h2>Legal entities</h2>
       {entities.length > 0 && (
         <div class="entities">
-          <Table grid={standingsGrid(entities)} />
+          <Table grid={standingsGrid(entities, summary.hasAmounts)} />
         </div>
       )}
       {otherEntities.length > 0 && (

@@ -10,7 +10,7 @@ import { type Folding, fittingFolding, folded, type Shown } from "./fold.js";
 import { INK, Key, usePaper } from "./paper.js";
 
 /** A box for short names, and one for long names, with the characters in a line of each. */
-const BOXES = { narrow: { width: 140, characters: 19 }, wide: { width: 215, characters: 30 } };
+const BOXES = { narrow: { width: 140, characters: 19 }, wide: { width: 230, characters: 33 } };
 const NAME = { lineHeight: 12, lines: 3 };
 const GAP = { column: 40, row: 6 };
 /** The rows of boxes with long names that fit an A4 page. */
@@ -74,6 +74,7 @@ function Box({ item, lines, box, run, controls }: BoxProps): JSX.Element {
   };
   const kinds = [
     "node",
+    !hasRoom && "wide",
     mark && "binds",
     isSelected && "selected",
     others && "others",

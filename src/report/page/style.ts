@@ -45,6 +45,7 @@ td:first-child.words, .audit td { overflow-wrap: anywhere; }
 .node.binds rect { stroke: #d55e00; }
 .node.others rect { stroke-dasharray: 3 2; }
 .node .id { font-size: 11px; font-weight: 600; fill: var(--text); }
+.node.wide .id { font-size: 10px; }
 .node .flow, .node .tag { font-size: 10px; fill: var(--soft); }
 @media print { body.report { max-width: none; padding: 0; } .table { overflow: visible; } table { font-size: 11px; } .report svg.tree { max-height: 225mm; } }
 `;
@@ -70,7 +71,8 @@ export const REPORT_STYLE: string = `
 .first .table { margin: 2px 0; }
 .first table { width: 100%; }
 .first .entities td:last-child { white-space: nowrap; }
-.first .costliest td:first-child { width: 46%; }
+.first .costliest td:first-child { width: 61%; }
+.first .costliest :is(th, td):last-child { white-space: nowrap; }
 .first .strong td:not(:last-child) { font-weight: 400; }
 .first .strong td:last-child { color: #b3261e; }
 nav a { color: inherit; }

@@ -52,14 +52,15 @@ export function standingsIn(report: RunReport): EntityStanding[] {
 }
 
 /** Each entity's cover in law and, beside its target, the cover that the target is set on. */
-export function standingsGrid(standings: readonly EntityStanding[]): Grid {
+export function standingsGrid(standings: readonly EntityStanding[], hasAmounts = true): Grid {
   const hasMinimum = standings.some(({ solo }) => typeof solo?.mcrRatio === "number");
   const hasTarget = standings.some(({ planned }) => planned);
   const rows = standings.map((one): Row => {
     const { id, solo, planned, status } = one;
     const cells: Value[] = [
       id,
-      ...(solo ? [solo.eligibleOwnFunds, solo.scr, solo.kind === "holding" ? "holding" : solo.ratio] : ["", "", ""]),
+      ...(hasAmounts ? [solo?.eligibleOwnFunds ?? "", solo?.scr ?? ""] : []),
+      solo ? (solo.kind === "holding" ? "holding" : solo.ratio) : "",
       ...(hasMinimum ? [solo?.mcrRatio ?? ""] : []),
       ...(hasTarget ? (planned ? [planned.before.ratio, planned.target] : ["", ""]) : []),
       status,
@@ -70,9 +71,8 @@ export function standingsGrid(standings: readonly EntityStanding[]): Grid {
     undefined,
     [
       ["Entity", "text"],
-      ["Own funds", "amount", "Regulatory"],
-      ["SCR", "amount", "Regulatory"],
-      ["Cover", "percent", "Regulatory"],
+      ...(hasAmounts ? ["Own funds", "SCR"].map((heading) => [heading, "amount", "Regulatory"] as const) : []),
+      ["SCR cover", "percent", "Regulatory"],
       ...(hasMinimum ? [["MCR cover", "percent", "Regulatory"] as const] : []),
       ...(hasTarget ? (["Cover", "Target"] as const).map((heading) => [heading, "percent", "Economic"] as const) : []),
       ["Status", "text"],

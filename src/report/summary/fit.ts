@@ -14,10 +14,10 @@ const TITLE_LINE = 24;
 /** The lines under the title, the two positions, and the entities' headings and notes. */
 const FIXED = 300;
 /** The characters in a line. Capitals count for more. */
-const ACROSS = { title: 56, page: 116, entity: 50, limit: 54, kind: 48 };
+const ACROSS = { title: 56, page: 116, entity: 50, entityAlone: 70, limit: 76, kind: 30 };
 const CAPITAL = 1.3;
 
-const MOST_CHANGES = 6;
+const MOST_CHANGES = 4;
 const MOST_WARNINGS = 3;
 /** So many entities are shown even at the cost of causes and warnings. */
 const LEAST_ENTITIES = 5;
@@ -33,8 +33,8 @@ function textHeight(texts: readonly string[]): number {
 
 /** The changes that the first page lists, and how many more there are. */
 export function firstChanges(changes: readonly string[]): string[] {
-  const shown = changes.slice(0, MOST_CHANGES).filter((change) => change.length <= ACROSS.page);
-  return shown.length < changes.length ? [...shown, `${changes.length - shown.length} more on the next page`] : shown;
+  const shown = changes.slice(0, MOST_CHANGES).filter((change) => change.length <= 2 * ACROSS.page);
+  return shown.length < changes.length ? [...shown, `${changes.length - shown.length} on the next page`] : shown;
 }
 
 function heightOf(summary: Summary, title: string): number {
@@ -55,30 +55,33 @@ function heightOf(summary: Summary, title: string): number {
     HEADING +
     textHeight([trapped]) +
     rows(limitLines ? [1, ...limitLines] : []) +
-    rows(entities.map(({ id }) => linesOf(id, ACROSS.entity)))
+    rows(entities.map(({ id }) => linesOf(id, summary.hasAmounts ? ACROSS.entity : ACROSS.entityAlone)))
   );
 }
 
 /**
- * The summary cut to one A4 page. Entities that are on target give way first, then the lesser causes, then entities
- * that need attention, the least grave first, and last of all warnings. Breaches always stay.
+ * The summary cut to one A4 page. The entities' amounts give way first, then the entities that are on target, the
+ * lesser causes, the least grave of the other entities, and last of all warnings. The breaches at the top always stay.
  */
 export function fitted(whole: Summary, title: string): Summary {
   const urgent = whole.entities.filter(needsAttention).length;
   let entities = Math.min(whole.entities.length, Math.floor(PAGE / ROW_LINE));
   let causes = whole.movement?.causes.length ?? 0;
   let warnings = Math.min(whole.warnings.length, MOST_WARNINGS);
+  let hasAmounts = true;
   for (;;) {
     const summary: Summary = {
       ...whole,
       warnings: whole.warnings.slice(0, warnings),
       otherWarnings: whole.otherWarnings + whole.warnings.length - warnings,
       movement: whole.movement && { ...whole.movement, causes: whole.movement.causes.slice(0, causes) },
+      hasAmounts,
       entities: whole.entities.slice(0, entities),
       otherEntities: whole.entities.slice(entities),
     };
     if (heightOf(summary, title) <= PAGE) return summary;
-    if (entities > Math.max(urgent, LEAST_ENTITIES)) entities--;
+    if (hasAmounts) hasAmounts = false;
+    else if (entities > Math.max(urgent, LEAST_ENTITIES)) entities--;
     else if (causes > 1) causes--;
     else if (entities > LEAST_ENTITIES) entities--;
     else if (warnings > 1) warnings--;

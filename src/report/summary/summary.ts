@@ -1,8 +1,7 @@
 import type { Solvency } from "../../engine/results.js";
 import { counted } from "../../model/faults.js";
-import { RULE_FIELDS } from "../../model/rule-fields.js";
 import { totalOf } from "../../numerics/statistics.js";
-import type { LimitsResult } from "../../whatif/results.js";
+import type { LimitsResult, RestrictionFigures } from "../../whatif/results.js";
 import { type AmountStyle, formatted } from "../format.js";
 import { answered, type RunReport } from "../report.js";
 import { type Grid, grid } from "../view.js";
@@ -14,6 +13,25 @@ import { breachesIn, seriousWarnings, shortfallsIn } from "./alerts.js";
 import { type EntityStanding, standingsIn } from "./entities.js";
 
 const MOST_LIMITS = 3;
+/** The fields of a rule, for a reader who has never seen a model. */
+const LIMIT_WORDS: Record<RestrictionFigures["field"], string> = {
+  profitShare: "share of capital passed up",
+  lossShare: "share of deficits borne",
+  maxTransfer: "cap on transfers",
+  maxSupport: "cap on support",
+  retain: "retained capital",
+  taxRate: "tax rate",
+  maxTaxRelief: "cap on tax relief",
+  schedule: "transfer schedule",
+};
+
+/** A cause without the terms that only the next page spells out. */
+function inPlainWords(cause: string): string {
+  return Object.entries(LIMIT_WORDS)
+    .reduce((text, [field, words]) => text.replaceAll(`the ${field} of `, `the ${words} of `), cause)
+    .replaceAll("bind in the tail", "bind in the worst scenarios")
+    .replaceAll("bind in the base case", "bind on the valuation date");
+}
 
 /** The group in one view. Without figures, `meaning` says why there are none. */
 export interface GroupPosition {
@@ -37,6 +55,8 @@ export interface Summary {
   trapped: string;
   limits?: Grid;
   entities: EntityStanding[];
+  /** Whether their table has room for amounts beside the ratios. */
+  hasAmounts: boolean;
   /** The entities for which the page has no room. */
   otherEntities: EntityStanding[];
 }
@@ -72,7 +92,7 @@ function movementOf(report: RunReport): Summary["movement"] {
   return {
     title: `Movement since ${movement.previous.date ?? "the earlier model"}`,
     sentence: views.map(movementSentence).join(" "),
-    causes: largestCauses(movement, views[0]),
+    causes: largestCauses(movement, views[0]).map(inPlainWords),
   };
 }
 
@@ -111,7 +131,7 @@ function costliestGrid({ restrictions }: LimitsResult): Grid | undefined {
     ],
     shown.map((one) => [
       one.id,
-      `${RULE_FIELDS[one.field].label}${partText(one)}${one.isEstimate ? " (estimate)" : ""}`,
+      `${LIMIT_WORDS[one.field]}${partText(one)}${one.isEstimate ? " (estimate)" : ""}`,
       one.lifted.surplus,
     ]),
   );
@@ -138,6 +158,7 @@ export function summaryOf(report: RunReport, changes: readonly string[], style: 
     trapped: trappedText(report, style),
     limits: limits && costliestGrid(limits),
     entities,
+    hasAmounts: true,
     otherEntities: [],
   };
 }
