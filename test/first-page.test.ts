@@ -62,7 +62,7 @@ describe("the first page", () => {
     expect(inBreach(first)).toEqual(inBreach(all));
     const number = texts("nav li").indexOf("Every legal entity") + 1;
     expect(texts(".first")[0]).toContain(`Section ${number} lists ${50 - first.length} more entities: none in breach`);
-  }, 120_000);
+  });
 
   it("gives the movement, and is followed by the contents, with method last, and the terms", async () => {
     const { texts } = await reportOf("examples/q4.yaml", { previous: "examples/q3.yaml" });
@@ -72,5 +72,5 @@ describe("the first page", () => {
     expect(texts("main h2")).toEqual(texts("nav li").map((title, k) => `${k + 1}. ${title}`));
     expect(texts("nav li").at(-3)).toMatch(/^Method and sampling/);
     expect(texts(".terms dt")).toEqual(expect.arrayContaining(["NAV", "TNAV", "VaR", "maxTransfer"]));
-  }, 120_000);
+  });
 });

@@ -1,5 +1,6 @@
 import type { AnyCommand, SectionSources } from "../command.js";
 import { ALLOCATE } from "./allocate.js";
+import { BREACH } from "./breach.js";
 import { CHECK } from "./check.js";
 import { COMPARE } from "./compare.js";
 import { CONVERT } from "./convert.js";
@@ -25,6 +26,7 @@ export const COMMANDS = [
   ALLOCATE,
   FACTORS,
   SOLVENCY,
+  BREACH,
   CONVERT,
   SIMULATE,
   FIT,

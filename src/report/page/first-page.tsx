@@ -24,8 +24,10 @@ export function ChangesBox({ changes }: { changes: readonly string[] }): JSX.Ele
 
 function Alerts({ summary, section }: { summary: Summary; section: number }): JSX.Element {
   const { breaches, cautions, warnings, otherWarnings } = summary;
-  const more = `${counted(otherWarnings, warnings.length > 0 ? "further warning" : "warning")}: see section ${section}.`;
-  const doubts = [...cautions, ...warnings.map((text) => `Warning: ${text}`), ...(otherWarnings > 0 ? [more] : [])];
+  const count = counted(otherWarnings, warnings.length > 0 ? "further warning" : "warning");
+  const more = otherWarnings > 0 ? `${count}: see section ${section}.` : `See section ${section}.`;
+  const isPointed = otherWarnings + warnings.length > 0;
+  const doubts = [...cautions, ...warnings.map((text) => `Warning: ${text}`), ...(isPointed ? [more] : [])];
   return (
     <>
       {[breaches, doubts].map(

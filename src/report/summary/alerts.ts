@@ -8,10 +8,9 @@ const SERIOUS = [
   "biting-far",
   "heavy-tail",
   "thin-tail",
-  "confidence-lowered",
   "not-regulatory",
   "reported-above-simulated",
-  "own-funds-lost",
+  "reported-below-simulated",
   "far-from-base",
   "consolidated-nav",
   "units-differ",
@@ -26,6 +25,14 @@ const OF_THE_GROUP = {
 /** The warnings that `breachesIn` words itself. */
 const BREACHES = [...Object.keys(OF_THE_GROUP), "mcr-not-covered", "solo-deficit"];
 const MOST_NAMED = 2;
+/** These start with a list of entities, which beyond so many characters would crowd out the entities' own table. */
+const OF_ENTITIES = ["reported-above-simulated", "reported-below-simulated", "above-own-funds"];
+const LONGEST_LIST = 120;
+
+function brief({ code, message }: Warning): string {
+  const end = message.indexOf(": ");
+  return OF_ENTITIES.includes(code) && end > LONGEST_LIST ? `Several entities${message.slice(end)}` : message;
+}
 
 /** Every warning of the run and its sections, once. */
 export function allWarnings(report: RunReport): Warning[] {
@@ -36,9 +43,10 @@ export function allWarnings(report: RunReport): Warning[] {
 }
 
 /** The warnings that belong at the top, and the number of others that are no breach. */
-export function seriousWarnings(report: RunReport): { serious: Warning[]; others: number } {
+export function seriousWarnings(report: RunReport): { serious: string[]; others: number } {
   const warnings = allWarnings(report).filter(({ code }) => !BREACHES.includes(code));
-  const serious = SERIOUS.flatMap((code) => warnings.filter((one) => one.code === code));
+  const codes = SERIOUS.filter((code) => code !== "biting-far" || report.run.method === "biting");
+  const serious = codes.flatMap((code) => warnings.filter((one) => one.code === code).map(brief));
   return { serious, others: warnings.length - serious.length };
 }
 

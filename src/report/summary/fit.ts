@@ -12,7 +12,7 @@ const ROW_PADDING = 3;
 const HEADING = 30;
 const TITLE_LINE = 24;
 /** The lines under the title, the two positions, and the entities' headings and notes. */
-const FIXED = 300;
+const FIXED = 275;
 /** The characters in a line. Capitals count for more. */
 const ACROSS = { title: 56, page: 116, entity: 50, entityAlone: 70, limit: 76, kind: 30 };
 const CAPITAL = 1.3;

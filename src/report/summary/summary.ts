@@ -25,6 +25,15 @@ const LIMIT_WORDS: Record<RestrictionFigures["field"], string> = {
   schedule: "transfer schedule",
 };
 
+const ABBREVIATIONS = { VaR: "value at risk", TVaR: "tail value at risk", NAV: "net asset value" };
+
+function spelledOut(warning: string): string {
+  return Object.entries(ABBREVIATIONS).reduce(
+    (text, [short, long]) => text.replace(new RegExp(`\\b${short}\\b`), `${long} (${short})`),
+    warning,
+  );
+}
+
 /** A cause without the terms that only the next page spells out. */
 function inPlainWords(cause: string): string {
   return Object.entries(LIMIT_WORDS)
@@ -151,7 +160,7 @@ export function summaryOf(report: RunReport, changes: readonly string[], style: 
     changes,
     breaches: breachesIn(report, entities),
     cautions: [...shortfallsIn(entities), ...missing],
-    warnings: serious.map(({ message }) => message),
+    warnings: serious.map(spelledOut),
     otherWarnings: others,
     positions: [regulatory(report), economic(report)],
     movement: movementOf(report),
