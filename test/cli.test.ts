@@ -43,7 +43,7 @@ describe("the terminal", () => {
   });
 
   it("marks the limits that bind", () =>
-    expect(groupcap("run examples/composite.yaml").stdout).toMatch(/LifeCo +634\.00 +400\.00 +both/));
+    expect(groupcap("run examples/composite.yaml").stdout).toMatch(/Life insurer \(LifeCo\) +634\.00 +400\.00 +both/));
 
   it("fits 100 columns however wide, deep or large the group", () => {
     const wide = flat(

@@ -15,6 +15,7 @@ const NODE_LISTS = new Set([
   "owners",
   "entities",
   "legalEntities",
+  "positions",
   "parts",
   "restrictions",
   "limits",

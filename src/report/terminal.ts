@@ -92,11 +92,12 @@ function rowLines(
 function gridLines({ title, note, columns, rows }: Grid, style: AmountStyle): string[] {
   const laid = columns.map(({ heading, format, over = "" }, i): Laid => {
     const cells = rows.map((row) => inert(formatted(row.cells[i] === undefined ? "" : row.cells[i], format, style)));
-    const alone = over !== columns[i - 1]?.over && over !== columns[i + 1]?.over;
+    const sharing = columns.filter((column) => column.over === over).length || 1;
+    const underOver = Math.ceil((widthOf(over) + GAP) / sharing) - GAP;
     const width = cells.reduce(
       (most, cell, row) =>
         Math.max(most, widthOf(cell) + (i === 0 ? treeLines(rows[row].branches ?? [], WIDTH).length : 0)),
-      Math.min(Math.max(widthOf(inert(heading)), alone ? widthOf(over) : 0), i === 0 ? 60 : 28),
+      Math.min(Math.max(widthOf(inert(heading)), underOver), i === 0 ? 60 : 28),
     );
     return { heading: inert(heading), over: inert(over), side: format === "text" ? "left" : "right", width, cells };
   });
