@@ -70,6 +70,7 @@ export const REPORT_STYLE: string = `
 .first .box { margin: 6px 0; }
 .first .table { margin: 2px 0; }
 .first table { width: 100%; }
+.first .entities td:first-child { width: 100%; }
 .first .entities td:last-child { white-space: nowrap; }
 .first .costliest td:first-child { width: 61%; }
 .first .costliest :is(th, td):last-child { white-space: nowrap; }

@@ -14,7 +14,7 @@ const TITLE_LINE = 24;
 /** The lines under the title, the two positions, and the entities' headings and notes. */
 const FIXED = 275;
 /** The characters in a line. Capitals count for more. */
-const ACROSS = { title: 56, page: 116, entity: 50, entityAlone: 70, limit: 76, kind: 30 };
+const ACROSS = { title: 56, page: 116, entity: 60, entityAlone: 81, limit: 79, kind: 30 };
 const CAPITAL = 1.3;
 
 const MOST_CHANGES = 4;
@@ -34,7 +34,7 @@ function textHeight(texts: readonly string[]): number {
 /** The changes that the first page lists, and how many more there are. */
 export function firstChanges(changes: readonly string[]): string[] {
   const shown = changes.slice(0, MOST_CHANGES).filter((change) => change.length <= 2 * ACROSS.page);
-  return shown.length < changes.length ? [...shown, `${changes.length - shown.length} on the next page`] : shown;
+  return shown.length < changes.length ? [...shown, `and ${changes.length - shown.length} more on the next page`] : shown;
 }
 
 function heightOf(summary: Summary, title: string): number {
