@@ -1,4 +1,4 @@
-// npm run bench -- [NAME ...] [--scenarios N] [--leaves M]. docs/performance.md describes each benchmark.
+// npm run bench -- [NAME ...] [--scenarios N] [--leaves M] [--groups G]. docs/performance.md describes each benchmark.
 import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -16,10 +16,11 @@ const NAMES = [
   "workers",
   "estimators",
   "coverage",
+  "plans",
 ];
 const { positionals, values } = parseArgs({
   allowPositionals: true,
-  options: { scenarios: { type: "string" }, leaves: { type: "string" } },
+  options: { scenarios: { type: "string" }, leaves: { type: "string" }, groups: { type: "string" } },
 });
 const asked = positionals.length === 0 ? ["numpy"] : positionals.includes("all") ? NAMES : positionals;
 if (!asked.every((name) => NAMES.includes(name))) {

@@ -6,6 +6,7 @@ import type { Fingerprint } from "../io/host.js";
 import { keysOf } from "../model/fields.js";
 import type { MovementResult } from "../movement/results.js";
 import type { PlanResult } from "../planning/results.js";
+import type { ProjectionResult } from "../projection/results.js";
 import type { SolvencyResult } from "../solvency/results.js";
 import type { CapitalOrigin } from "../whatif/capital.js";
 import type { LimitsResult } from "../whatif/results.js";
@@ -33,6 +34,7 @@ export interface SectionResults {
   breach: BreachResult;
   factors: AllocationResult;
   plan: PlanResult;
+  projection: ProjectionResult;
 }
 export type SectionName = keyof SectionResults;
 
@@ -44,6 +46,7 @@ const POSITIONS: Record<SectionName, number> = {
   breach: 4,
   factors: 5,
   plan: 6,
+  projection: 7,
 };
 /** In the order of the report. */
 export const SECTION_NAMES: readonly SectionName[] = keysOf(POSITIONS).sort((a, b) => POSITIONS[a] - POSITIONS[b]);

@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { render } from "preact-render-to-string";
 import type { Result } from "../../engine/results.js";
 import type { MovementResult } from "../../movement/results.js";
+import type { ProjectionResult } from "../../projection/results.js";
 import type { WhatifResult } from "../../whatif/results.js";
 import { namesOf, withNames } from "../names.js";
 import type { Provenance, RunReport } from "../report.js";
@@ -17,6 +18,7 @@ import { ChangesBox, FirstPage } from "./first-page.js";
 import "./inert-elements.js";
 import { Movement } from "./movement.js";
 import { type Paper, PaperContext, paperFor } from "./paper.js";
+import { Projection } from "./projection.js";
 import { LimitBars } from "./sections.js";
 import { marginStyle, REPORT_STYLE, STYLE } from "./style.js";
 import { SweepChart } from "./sweep.js";
@@ -118,6 +120,8 @@ export function viewHtml<Outcome extends Result>(
       {"restrictions" in known && <LimitBars result={known} />}
       {"steps" in result && "disposals" in result ? (
         <Movement result={result as MovementResult} />
+      ) : "levelDividend" in result ? (
+        <Projection result={result as ProjectionResult} />
       ) : (
         <Parts parts={view.parts} />
       )}

@@ -9,6 +9,7 @@ import { breachView } from "../views/breach.js";
 import { bindingGrid, limitsGrid, restrictionLabel, restrictionsGrid } from "../views/limits.js";
 import { movementView } from "../views/movement.js";
 import { planView } from "../views/plan.js";
+import { projectionView } from "../views/projection.js";
 import { bitingGrids } from "../views/run.js";
 import { solvencyView } from "../views/solvency.js";
 import { stepsOf, waterfallGrid } from "../views/waterfall.js";
@@ -17,6 +18,7 @@ import { Breaches } from "./breach.js";
 import { Losses } from "./losses.js";
 import { Movement } from "./movement.js";
 import { INK, usePaper } from "./paper.js";
+import { Projection } from "./projection.js";
 import { Parts, Table, ViewParts, Warnings } from "./tables.js";
 
 const MOST_BARS = 12;
@@ -162,6 +164,7 @@ export const SECTIONS: { [Name in SectionName]: ReportSection<SectionResults[Nam
   breach: { title: "Breaches", tab: "Breaches", Body: Breaches, view: breachView },
   factors: { title: "Risk factors", tab: "Risk factors", Body: Factors, view: allocationView },
   plan: asView("Capital plan", "Plan", planView),
+  projection: { title: "The years ahead", tab: "Projection", Body: Projection, view: projectionView },
 };
 
 /** A section's warnings and body, or why it is withheld. */
