@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { JSX } from "preact";
 import type { ProjectionResult, Standing } from "../../projection/results.js";
-import { inert, shortened } from "../terminal-text.js";
+import { inert, labelLines, shortened } from "../terminal-text.js";
 import { projectionParts } from "../views/projection.js";
 import { CASH_LINES, pathLabel } from "../views/projection-grids.js";
 import { CHART, Chart, INK, Key, usePaper } from "./paper.js";
@@ -49,7 +49,13 @@ function RatioChart({ result }: { result: ProjectionResult }): JSX.Element {
   const paths = result.paths.slice(0, MOST_PATHS);
   const panels = panelsOf(result);
   const years = paths[0].years.length;
-  const plots = panels.slice(0, MOST_PANELS).map(({ name, target, ratioIn, beforeMovesIn }) => {
+  const titles = labelLines(
+    panels.slice(0, MOST_PANELS).map(({ name }) => inert(name)),
+    24,
+    4,
+  );
+  const titleRoom = 11 * Math.max(...titles.map(({ length }) => length - 1));
+  const plots = panels.slice(0, MOST_PANELS).map(({ target, ratioIn, beforeMovesIn }, i) => {
     const [lines, dips] = [ratioIn, beforeMovesIn].map((figure) =>
       paths.map((path) => [result.today, ...path.years].map((one) => 100 * (figure?.(one) ?? Number.NaN))),
     );
@@ -59,10 +65,10 @@ function RatioChart({ result }: { result: ProjectionResult }): JSX.Element {
       document,
       className: "panel",
       width: CHART.width / PANELS_IN_A_ROW,
-      height: 125,
+      height: 125 + titleRoom,
       marginLeft: 38,
       marginRight: 12,
-      marginTop: 26,
+      marginTop: 26 + titleRoom,
       marginBottom: 22,
       x: {
         label: null,
@@ -79,7 +85,7 @@ function RatioChart({ result }: { result: ProjectionResult }): JSX.Element {
         tickFormat: (y: number) => `${y}%`,
       },
       marks: [
-        Plot.text([shortened(inert(name), 24)], { frameAnchor: "top-left", dx: -30, dy: -21, fontWeight: 600 }),
+        Plot.text([titles[i].join("\n")], { frameAnchor: "top-left", dx: -30, dy: -21 - titleRoom, fontWeight: 600 }),
         ...lines.map((line, k) => Plot.lineY(line, { stroke: PATH_COLOURS[k], strokeWidth: PATH_WIDTHS[k] })),
         ...dips.map((dip, k) =>
           Plot.dot(dip, { x: (_, year) => year, y: Plot.identity, stroke: PATH_COLOURS[k], r: 2.5 }),

@@ -34,7 +34,9 @@ function textHeight(texts: readonly string[]): number {
 /** The changes that the first page lists, and how many more there are. */
 export function firstChanges(changes: readonly string[]): string[] {
   const shown = changes.slice(0, MOST_CHANGES).filter((change) => change.length <= 2 * ACROSS.page);
-  return shown.length < changes.length ? [...shown, `and ${changes.length - shown.length} more on the next page`] : shown;
+  return shown.length < changes.length
+    ? [...shown, `and ${changes.length - shown.length} more on the next page`]
+    : shown;
 }
 
 function heightOf(summary: Summary, title: string): number {
