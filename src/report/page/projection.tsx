@@ -51,7 +51,7 @@ function RatioChart({ result }: { result: ProjectionResult }): JSX.Element {
   const years = paths[0].years.length;
   const titles = labelLines(
     panels.slice(0, MOST_PANELS).map(({ name }) => inert(name)),
-    24,
+    23,
     4,
   );
   const titleRoom = 11 * Math.max(...titles.map(({ length }) => length - 1));
@@ -66,7 +66,7 @@ function RatioChart({ result }: { result: ProjectionResult }): JSX.Element {
       className: "panel",
       width: CHART.width / PANELS_IN_A_ROW,
       height: 125 + titleRoom,
-      marginLeft: 38,
+      marginLeft: 46,
       marginRight: 12,
       marginTop: 26 + titleRoom,
       marginBottom: 22,
@@ -85,7 +85,7 @@ function RatioChart({ result }: { result: ProjectionResult }): JSX.Element {
         tickFormat: (y: number) => `${y}%`,
       },
       marks: [
-        Plot.text([titles[i].join("\n")], { frameAnchor: "top-left", dx: -30, dy: -21 - titleRoom, fontWeight: 600 }),
+        Plot.text([titles[i].join("\n")], { frameAnchor: "top-left", dx: -38, dy: -21 - titleRoom, fontWeight: 600 }),
         ...lines.map((line, k) => Plot.lineY(line, { stroke: PATH_COLOURS[k], strokeWidth: PATH_WIDTHS[k] })),
         ...dips.map((dip, k) =>
           Plot.dot(dip, { x: (_, year) => year, y: Plot.identity, stroke: PATH_COLOURS[k], r: 2.5 }),

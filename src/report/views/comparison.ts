@@ -1,4 +1,5 @@
 import type { NodeFigures, RunResult } from "../../engine/results.js";
+import { flatteryUnderStresses } from "../../whatif/flattery.js";
 import { type CasesResult, type ComparisonResult, difference } from "../../whatif/results.js";
 import { type Grid, grid, largest, type Part, prose, type Records, type View } from "../view.js";
 import { beforeAndAfter, changeCells, flat } from "./change.js";
@@ -43,7 +44,8 @@ function movers(runs: readonly RunResult[], showAll: boolean): { rows: ReturnTyp
   };
 }
 
-function stressChanges(before: RunResult, after: RunResult): Grid[] {
+function stressChanges(result: ComparisonResult): Grid[] {
+  const { before, after } = result;
   const rows = after.stresses.map((stress, i) => [
     stress.id,
     before.stresses[i].surplus,
@@ -63,6 +65,7 @@ function stressChanges(before: RunResult, after: RunResult): Grid[] {
             ["After", "percent", "Ratio"],
           ],
           rows,
+          flatteryUnderStresses(result),
         ),
       ]
     : [];
@@ -90,7 +93,8 @@ export function moversPart(before: RunResult, after: RunResult, showAll = false)
 }
 
 /** The group before and after the changes, the nodes that move, and the effect under each stress. */
-export function comparisonView({ before, after }: ComparisonResult, showAll = false): View {
+export function comparisonView(result: ComparisonResult, showAll = false): View {
+  const { before, after } = result;
   return {
     title: titleOf(before, "before and after"),
     subtitle: settingsLine(before),
@@ -98,7 +102,7 @@ export function comparisonView({ before, after }: ComparisonResult, showAll = fa
     parts: [
       beforeAndAfter(before.group, after.group),
       moversPart(before, after, showAll),
-      ...stressChanges(before, after),
+      ...stressChanges(result),
     ],
   };
 }
@@ -119,8 +123,9 @@ export function comparisonRecords({ before, after }: ComparisonResult): Records 
   }));
 }
 
-/** The cases beside the model as it stands: the group's figures, the attributed SCRs that move, and stressed ratios. */
-export function casesView({ before, cases }: CasesResult, showAll = false): View {
+/** The cases beside the model as it stands: the group's figures, the attributed SCRs that move, and the stresses. */
+export function casesView(result: CasesResult, showAll = false): View {
+  const { before, cases } = result;
   const runs = [before, ...cases.map(({ after }) => after)];
   const { rows, note } = movers(runs, showAll);
   const names = ["As it stands", ...cases.map(({ id }) => id)];
@@ -151,6 +156,12 @@ export function casesView({ before, cases }: CasesResult, showAll = false): View
               "Ratio under each stress",
               [["Stress", "text"], ...numbered.map(([heading]) => [heading, "percent"] as const)],
               before.stresses.map(({ id }, k) => [id, ...runs.map(({ stresses }) => stresses[k].ratio)]),
+              flatteryUnderStresses(result),
+            ),
+            grid(
+              "Surplus under each stress",
+              [["Stress", "text"], ...numbered],
+              before.stresses.map(({ id }, k) => [id, ...runs.map(({ stresses }) => stresses[k].surplus)]),
             ),
           ]
         : []),
