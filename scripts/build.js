@@ -94,6 +94,7 @@ const bundles = await Promise.all([
     entryPoints: {
       index: "src/index.ts",
       "job-thread": "src/node/job-thread.ts",
+      "heavy-thread": "src/server/heavy-thread.ts",
       "queue-thread": "src/node/queue/thread.ts",
       schema: "src/model/json-schema.ts",
     },

@@ -19,11 +19,13 @@ import { Checker } from "../model/validate.js";
 import { type Histogram, histogramOf } from "../numerics/histogram.js";
 import type { SectionName } from "../report/report.js";
 import { sweepPoints } from "../whatif/sweep.js";
-import type { Question, Routes } from "./protocol.js";
+import { casesText, comparedCases } from "./named-cases.js";
+import { FILES, type Question, type Routes } from "./protocol.js";
 import type { Ready } from "./watched-model.js";
 
 const SWEEP_POINTS = 25;
 const MOST_CHANGES = 2000;
+const casesSchema = z.array(section({ id: text, set: changesSchema }, {}));
 
 type Asked<K extends keyof Routes> = Question & Routes[K]["ask"];
 
@@ -79,11 +81,16 @@ const ANSWERS: {
       return { name: asked.name, topic: await sectionResult(source, asLoaded(ready, model, asked)) };
     },
   },
+  cases: {
+    fields: { cases: casesSchema },
+    answer: (ready, model, asked) => comparedCases(ready, model, asked, asked.cases),
+  },
   download: {
-    fields: { file: choice(["rules.yaml", "report.html", "report.xlsx"]) },
+    fields: { file: choice(FILES), cases: z.optional(casesSchema) },
     async answer(ready, model, asked) {
       if (asked.file === "rules.yaml") return rulesText(model);
       const loaded = asLoaded(ready, model, asked);
+      if (asked.file === "cases.yaml") return casesText(loaded, asked.cases ?? []);
       const { html, xlsx } = await runDocuments(
         loaded,
         (await fullRun(loaded)).result,

@@ -4,7 +4,8 @@ import { Hono } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { InputError, refuse } from "../model/faults.js";
 import { answerQuestion, checkQuestion, ROUTES } from "./answers.js";
-import { TOKEN_HEADER } from "./protocol.js";
+import type { HeavyThreads } from "./heavy-threads.js";
+import { isHeavy, TOKEN_HEADER } from "./protocol.js";
 import type { WatchedModel } from "./watched-model.js";
 
 const MOST_BYTES = 256 * 1024;
@@ -19,6 +20,7 @@ const HEADERS = {
 
 export interface Site {
   model: WatchedModel;
+  heavy: HeavyThreads;
   token: string;
   /** The page's program. It is the only file that is served, and it is read before any request. */
   script: string;
@@ -35,9 +37,9 @@ function shell(token: string): string {
 }
 
 /** The routes of the workbench, which answer only their own page, and only with the token. */
-export function appFor({ model, token, script, port }: Site): Hono {
+export function appFor({ model, heavy, token, script, port }: Site): Hono {
   const app = new Hono();
-  const newest = new Map<string, object>();
+  const newest = new Map<string, AbortController>();
   let waiting = 0;
   app.use(async (context, next) => {
     for (const [name, value] of Object.entries(HEADERS)) context.header(name, value);
@@ -72,22 +74,32 @@ export function appFor({ model, token, script, port }: Site): Hono {
         );
         if (waiting >= MOST_WAITING) return context.text("Too many requests are waiting.", 429);
         const { lane } = asked;
-        if (lane) newest.set(lane, asked);
+        const own = new AbortController();
+        if (lane) {
+          newest.get(lane)?.abort();
+          newest.set(lane, own);
+        }
+        // A page withdraws a question by closing its request.
+        const { signal } = context.req.raw;
+        signal.addEventListener("abort", () => own.abort());
+        if (signal.aborted) own.abort();
         waiting++;
         try {
-          const answer = await model.use(async (ready) => {
-            // Lets the requests that came in during the last calculation be heard first.
-            await nextTurn();
-            await nextTurn();
-            return lane && newest.get(lane) !== asked ? undefined : answerQuestion(ready, route, asked);
-          });
+          const answer = isHeavy(route, asked as object)
+            ? await heavy.ask({ route, asked }, own.signal)
+            : await model.use(async (ready) => {
+                // Lets the requests that came in during the last calculation be heard first.
+                await nextTurn();
+                await nextTurn();
+                return own.signal.aborted ? undefined : answerQuestion(ready, route, asked);
+              });
           if (answer === undefined) return context.body(null, 204);
           return route === "download"
             ? context.body(answer as string, 200, { "Content-Type": "application/octet-stream" })
             : context.json(answer);
         } finally {
           waiting--;
-          if (lane && newest.get(lane) === asked) newest.delete(lane);
+          if (lane && newest.get(lane) === own) newest.delete(lane);
         }
       },
     );

@@ -4,7 +4,7 @@ import type { Changes } from "../model/changes.js";
 import type { Fault } from "../model/faults.js";
 import type { Histogram } from "../numerics/histogram.js";
 import type { SectionName, SectionResults, WithheldSection } from "../report/report.js";
-import type { SweepResult } from "../whatif/results.js";
+import type { CasesResult, SweepResult } from "../whatif/results.js";
 
 /** The model as it stands on disk. `revision` rises each time that it is read. */
 export interface ModelState {
@@ -15,9 +15,29 @@ export interface ModelState {
   hasStresses: boolean;
   /** In the order of the nodes. A lifted limit is null. */
   rules: Record<string, unknown>[];
+  /** In the same order. `currency` is that of the node's amounts. */
+  nodes: { id: string; name: string | null; currency: string | null }[];
+  /** Of the model's amounts, such as "millions". */
+  unit: string | null;
+  /** The model file's full path, under which the browser keeps its changes and cases. */
+  path: string;
 }
 
-/** What every question carries. A newer question of the same `lane` makes an older one stale. */
+/** A named case that was made on the page. */
+export interface PageCase {
+  id: string;
+  set: Changes;
+}
+
+export interface CasesAnswer extends Pick<CasesResult, "before" | "cases"> {
+  /** The cases that do not fit the model as it now stands. */
+  refused: { id: string; reason: string }[];
+}
+
+/** The most cases that a page compares or downloads. */
+export const MOST_CASES = 50;
+
+/** What every question carries. A newer question of the same `lane` cancels an older one. */
 export interface Question {
   set: Changes;
   method: Method;
@@ -33,7 +53,18 @@ export interface Routes {
     ask: { name: SectionName };
     answer: { name: SectionName; topic: SectionResults[SectionName] | WithheldSection };
   };
-  download: { ask: { file: "rules.yaml" | "report.html" | "report.xlsx" }; answer: string | Uint8Array };
+  cases: { ask: { cases: PageCase[] }; answer: CasesAnswer };
+  download: { ask: { file: (typeof FILES)[number]; cases?: PageCase[] }; answer: string | Uint8Array };
+}
+
+/** What can be downloaded. */
+export const FILES = ["rules.yaml", "report.html", "report.xlsx", "cases.yaml"] as const;
+
+/** Whether a question needs passes of its own. It is then answered off the server's thread, and can be cancelled. */
+export function isHeavy(route: keyof Routes, asked: { stresses?: boolean; file?: string }): boolean {
+  if (route === "run") return asked.stresses === true;
+  if (route === "download") return !asked.file?.endsWith(".yaml");
+  return route !== "node";
 }
 
 export const TOKEN_HEADER = "x-groupcap-token";

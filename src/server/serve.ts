@@ -1,30 +1,45 @@
-import { randomBytes } from "node:crypto";
+import { createHash, randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import type { AddressInfo } from "node:net";
+import { resolve } from "node:path";
 import { createAdaptorServer } from "@hono/node-server";
 import type { OpenOptions } from "../api/options.js";
 import { refuse } from "../model/faults.js";
 import { distPath } from "../node/dist.js";
 import { appFor } from "./app.js";
+import { HeavyThreads } from "./heavy-threads.js";
 import { WatchedModel } from "./watched-model.js";
 
-/** Starts the workbench on the loopback address, and returns the address to open. Without a port, any free one is taken. */
-export async function serve(path: string, options: OpenOptions, port = 0): Promise<string> {
+/** Below the ports that systems hand out for themselves, and above those that browsers block. */
+const USUAL_PORTS = { first: 20_000, count: 10_000 };
+
+/** A browser keeps cases by port, so a model gets the same one each time. */
+function usualPort(path: string): number {
+  return USUAL_PORTS.first + (createHash("sha256").update(resolve(path)).digest().readUInt32BE() % USUAL_PORTS.count);
+}
+
+/**
+ * Starts the workbench on the loopback address, and returns the address to open. Without a port, it takes the model's
+ * usual one, or else any that is free.
+ */
+export async function serve(path: string, options: OpenOptions, port?: number): Promise<string> {
   const model = new WatchedModel(path, options);
   await model.use(() => {});
+  const heavy = new HeavyThreads(distPath("heavy-thread.js"), { path, options: { ...options, onProgress: undefined } });
   const token = randomBytes(24).toString("base64url");
   const script = readFileSync(distPath("workbench.js"), "utf8");
   const listening = (): number => (server.address() as AddressInfo).port;
-  const server = createAdaptorServer({ fetch: appFor({ model, token, script, port: listening }).fetch });
+  const server = createAdaptorServer({ fetch: appFor({ model, heavy, token, script, port: listening }).fetch });
+  const listen = (on: number): Promise<unknown> => once(server.listen(on, "127.0.0.1"), "listening");
   try {
-    await once(server.listen(port, "127.0.0.1"), "listening");
+    await (port === undefined ? listen(usualPort(path)).catch(() => listen(0)) : listen(port));
   } catch (error) {
     await model.close();
     const { code } = error as NodeJS.ErrnoException;
     refuse(
       "--port",
-      `port ${port} ${code === "EADDRINUSE" ? "is in use" : `cannot be opened (${code})`}. Choose another, or leave --port out.`,
+      `port ${port ?? 0} ${code === "EADDRINUSE" ? "is in use" : `cannot be opened (${code})`}. Choose another, or leave --port out.`,
     );
   }
   return `http://127.0.0.1:${listening()}/?token=${token}`;

@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { SECTION_SOURCES } from "../api/commands/all.js";
 import { type LoadedModel, load } from "../api/load.js";
 import { liveGroupOf } from "../api/open.js";
@@ -26,6 +27,7 @@ export class WatchedModel {
   constructor(
     private readonly path: string,
     private readonly options: OpenOptions,
+    private readonly liveOf: (loaded: LoadedModel, memory?: number) => Promise<LiveGroup> | LiveGroup = liveGroupOf,
   ) {}
 
   /** Rejects with the model's faults, if it has any. */
@@ -43,6 +45,14 @@ export class WatchedModel {
         topics: model ? sectionsIn(model, SECTION_SOURCES) : [],
         hasStresses: Boolean(model?.stresses.length),
         rules: model?.nodes.map(({ rule }) => ({ ...rule })) ?? [],
+        nodes:
+          model?.nodes.map(({ id, name, currency }) => ({
+            id,
+            name: name ?? null,
+            currency: currency ?? model.currency ?? null,
+          })) ?? [],
+        unit: model?.unit ?? null,
+        path: resolve(this.path),
       };
     });
   }
@@ -68,7 +78,7 @@ export class WatchedModel {
     let loaded: LoadedModel | undefined;
     try {
       loaded = await load(this.path, { ...this.options, onProgress: undefined }, inputFiles);
-      this.ready = { loaded, live: await liveGroupOf(loaded, this.options.memory) };
+      this.ready = { loaded, live: await this.liveOf(loaded, this.options.memory) };
     } catch (error) {
       await loaded?.close();
       this.faults =

@@ -1,12 +1,12 @@
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { type ModelState, type Question, type Routes, TOKEN_HEADER } from "../server/protocol.js";
+import { isHeavy, type ModelState, type Question, type Routes, TOKEN_HEADER } from "../server/protocol.js";
 
 const headers = { [TOKEN_HEADER]: new URLSearchParams(location.search).get("token") ?? "" };
 const POLL_MS = 700;
 
 /** Undefined if the server has nothing new to say. */
-async function call(path: string, body?: string): Promise<Response | undefined> {
-  const response = await fetch(`/api/${path}`, { method: body ? "POST" : "GET", headers, body }).catch(() => {
+async function call(path: string, body?: string, signal?: AbortSignal): Promise<Response | undefined> {
+  const response = await fetch(`/api/${path}`, { method: body ? "POST" : "GET", headers, body, signal }).catch(() => {
     throw new Error("The server does not answer. Start groupcap serve again, and open the address that it prints.");
   });
   if (!response.ok) throw new Error(await response.text());
@@ -42,15 +42,17 @@ export interface Latest<T> {
   isCurrent: boolean;
 }
 
+/** A heavy question waits until a slider has rested for this long. */
+const REST_MS = 300;
+
 /**
- * Follows a question as it changes. One request is under way at a time, and then only the newest is sent, so a slider
- * never builds a queue. With a delay, it is sent once it has stood for that long.
+ * Follows a question as it changes. Of light ones, one request is under way at a time, and then only the newest is
+ * sent, so a slider never builds a queue. A heavy one is withdrawn as soon as it is out of date, which stops the work.
  */
 export function useAnswer<K extends keyof Routes>(
   route: K,
   question: (Question & Routes[K]["ask"]) | undefined,
   revision: number,
-  delay = 0,
 ): Latest<Routes[K]["answer"]> {
   const [last, setLast] = useState<{ key?: string; answer?: Routes[K]["answer"]; failure?: string }>({});
   const { current: lane } = useRef({
@@ -60,27 +62,36 @@ export function useAnswer<K extends keyof Routes>(
   });
   const body = question && JSON.stringify({ ...question, lane: lane.name });
   const key = `${revision} ${body}`;
+  const isSlow = question !== undefined && isHeavy(route, question as object);
   useLayoutEffect(() => {
-    const send = async (): Promise<void> => {
-      lane.wanted = body ? { key, body } : undefined;
-      if (lane.isBusy) return;
+    const send = async (sent: { key: string; body: string }, signal?: AbortSignal): Promise<void> => {
+      try {
+        const answer = await (await call(route, sent.body, signal))?.json();
+        if (answer) setLast({ key: sent.key, answer });
+      } catch (error) {
+        if (!signal?.aborted) setLast(({ answer }) => ({ key: sent.key, answer, failure: (error as Error).message }));
+      }
+    };
+    const sendNewest = async (): Promise<void> => {
       lane.isBusy = true;
       for (let next = lane.wanted; next; next = lane.wanted) {
-        const sent = next.key;
         lane.wanted = undefined;
-        try {
-          const answer = await (await call(route, next.body))?.json();
-          if (answer) setLast({ key: sent, answer });
-        } catch (error) {
-          setLast(({ answer }) => ({ key: sent, answer, failure: (error as Error).message }));
-        }
+        await send(next);
       }
       lane.isBusy = false;
     };
-    if (delay === 0) return void send();
-    const timer = setTimeout(send, delay);
-    return () => clearTimeout(timer);
-  }, [route, key, body, delay, lane]);
+    if (body && isSlow) {
+      const request = new AbortController();
+      const timer = setTimeout(() => send({ key, body }, request.signal), REST_MS);
+      return () => {
+        clearTimeout(timer);
+        request.abort();
+      };
+    }
+    lane.wanted = body ? { key, body } : undefined;
+    if (!lane.isBusy) void sendNewest();
+    return undefined;
+  }, [route, key, body, isSlow, lane]);
   return {
     answer: last.answer,
     failure: last.key === key ? last.failure : undefined,

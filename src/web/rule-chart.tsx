@@ -8,9 +8,8 @@ import { evaluate } from "../numerics/piecewise.js";
 import { binsOf } from "../report/page/losses.js";
 import { CHART, Chart, INK, Key, type Paper, usePaper } from "../report/page/paper.js";
 
-/** The width of the charts in the side panel, in pixels. */
-export const PANEL_WIDTH = 372;
-const SIZE = { width: PANEL_WIDTH, height: 230 };
+/** In pixels. */
+const SIZE = { width: 372, height: 190 };
 
 interface Props {
   node: NodeFigures;

@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import type { RunResult } from "../engine/results.js";
 import { METHODS, type Method } from "../engine/settings.js";
 import { inert } from "../model/inert.js";
-import type { Question, Routes } from "../server/protocol.js";
+import type { Question } from "../server/protocol.js";
 import { download } from "./client.js";
 import type { Edits } from "./edits.js";
 
@@ -20,7 +20,7 @@ interface Props {
 /** The controls above the workbench: find a node, choose the method, undo or reset the changes, and download. */
 export function Toolbar({ nodes, question, edits, onMethod, onFind }: Props): JSX.Element {
   const [status, setStatus] = useState("");
-  const save = (file: Routes["download"]["ask"]["file"]): void => {
+  const save = (file: keyof typeof FILES): void => {
     setStatus(`Preparing ${file}…`);
     download({ ...question, file }).then(
       () => setStatus(""),
@@ -44,8 +44,8 @@ export function Toolbar({ nodes, question, edits, onMethod, onFind }: Props): JS
         onChange={({ currentTarget }) => find(currentTarget.value.trim())}
       />
       <datalist id="nodes">
-        {nodes.map(({ id }) => (
-          <option value={id} />
+        {nodes.map(({ id, name }) => (
+          <option value={id} label={name ?? undefined} />
         ))}
       </datalist>
       <label>

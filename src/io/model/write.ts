@@ -6,7 +6,7 @@ import type { HostFiles } from "../host.js";
 import { asPlain } from "./plain.js";
 
 /** YAML with each entry of a section on one line, as the examples are written. */
-function yamlText(value: unknown, comment: string): string {
+export function yamlText(value: unknown, comment: string): string {
   const document = new Document(asPlain(value));
   visit(document, {
     Collection(_, node, path) {
