@@ -53,3 +53,16 @@ it("a thread that has finished is used again, and one that has failed is replace
   expect(await (await ask("topic", { name: "crash" })).text()).toBe("The calculation stopped: no memory");
   expect(await threadId()).toBeGreaterThan(first);
 });
+
+it("drops the waiting requests of a lane that a newer one has overtaken", async () => {
+  const ask = site();
+  let release;
+  const held = new Promise((resolve) => {
+    release = resolve;
+  });
+  void model.use(() => held);
+  const answers = [1, 2, 3].map(() => ask("run", { lane: "slider" }));
+  await ask("topic", { name: "plan" });
+  release();
+  expect((await Promise.all(answers)).map(({ status }) => status)).toEqual([204, 204, 200]);
+});

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { run } from "../src/index.js";
+import { run, solvency } from "../src/index.js";
 import { served } from "./support/browser.js";
 import { folderWith, groupcap } from "./support/harness.js";
 
@@ -55,14 +55,14 @@ describe("the server", () => {
     expect((await ask(path, options)).status).toBe(status);
   });
 
-  it("drops the requests of a lane that a newer one has overtaken", async () => {
-    const slow = ask("/api/download", { body: { file: "report.html" } });
-    const answers = await Promise.all(
-      [1, 2, 3, 4, 5, 6].map((retain) => ask("/api/run", { body: { set: { "Life.retain": retain }, lane: "slider" } })),
-    );
-    await slow;
-    expect(answers.map(({ status }) => status)).toContain(204);
-    expect(answers.at(-1).status).toBe(200);
+  it("gives a view from another thread as the library gives it, and a fault from there as bad input", async () => {
+    const set = { "Life.maxTransfer": 700 };
+    const { topic } = JSON.parse((await ask("/api/topic", { body: { name: "solvency", set } })).text);
+    expect(topic.method1).toEqual((await solvency("examples/international.yaml", { set })).method1);
+    expect(await ask("/api/topic", { body: { name: "solvency", set: { "Life.retain": -1 } } })).toMatchObject({
+      status: 400,
+      text: expect.stringContaining("Life.retain is -1"),
+    });
   });
 
   it("hands out rules that give the page's figures when a model names them", async () => {

@@ -37,7 +37,7 @@ it("the cases' file names the command that gives the page's figures, whatever th
   const text = await (await ask("download", { file: "cases.yaml", cases })).text();
   writeFileSync(at("cases.yaml"), text);
   const [, line] = /^# groupcap (.*)/m.exec(text);
-  const result = JSON.parse(groupcap(`${line.replace("cases.yaml", at("cases.yaml"))} --json`).stdout);
+  const result = JSON.parse(groupcap(`${line.replace("cases.yaml", at("cases.yaml"))} --format json`).stdout);
   const gone = { id: "Gone", set: { "Sold.retain": 1 } };
   const page = await (await ask("cases", { cases: [...cases, gone] })).json();
   const figures = (answer) => answer.cases.map(({ id, after }) => [id, after.group]);

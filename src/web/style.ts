@@ -5,6 +5,7 @@ header { display: flex; flex-wrap: wrap; justify-content: space-between; align-i
 h1 { font-size: 18px; }
 main h2 { margin-top: 16px; }
 .toolbar { display: flex; flex-wrap: wrap; align-items: center; gap: 6px; }
+.toolbar input { width: 130px; }
 .toolbar > .note { margin-left: 8px; }
 button, input, select, textarea { font: inherit; color: inherit; }
 button, select, textarea, input[type=text], input[type=search] { padding: 3px 8px; background: #fff; border: 1px solid #8a949e; border-radius: 3px; }
@@ -44,7 +45,7 @@ code { font: 11px ui-monospace, Menlo, Consolas, monospace; color: var(--soft); 
 .changes li button { background: none; border: 0; }
 .moved { margin: 4px 0; padding-left: 10px; }
 .cases li { display: grid; grid-template-columns: minmax(0, 1fr) auto auto; gap: 6px; align-items: start; padding: 6px 0; border-top: 1px solid var(--line); }
-.sweep { min-height: 292px; padding-top: 6px; border-bottom: 1px solid var(--line); }
+.sweep { min-height: 270px; padding-top: 6px; border-bottom: 1px solid var(--line); }
 .sweep h3 { display: flex; justify-content: space-between; align-items: center; gap: 8px; margin: 0; overflow-wrap: anywhere; }
 .sweep h3 button { flex: none; padding: 0 8px; font-weight: 400; }
 .sweep figure, .sweep .legend { margin: 0; }
@@ -66,7 +67,7 @@ code { font: 11px ui-monospace, Menlo, Consolas, monospace; color: var(--soft); 
   .columns { display: block; }
   .pinned .tiles { gap: 4px; margin: 4px 0; }
   .pinned .tiles > div { padding: 2px 8px; }
-  .pinned .tiles > div:nth-child(2) { flex-grow: 1.6; }
+  .pinned .tiles > div:nth-child(2) { flex-grow: 1.4; }
   .pinned .tiles .value { font-size: 18px; }
   aside { position: fixed; z-index: 2; inset: auto 0 0; height: var(--dock); display: grid; grid-template: auto 1fr / minmax(0, 4fr) minmax(0, 5fr); gap: 0 16px; align-items: start; padding: 0 12px; border: 0; border-top: 2px solid var(--soft); }
   .chosen { grid-column: 1 / -1; display: flex; flex-wrap: wrap; align-items: baseline; gap: 0 12px; padding-top: 4px; border-bottom: 1px solid var(--line); }

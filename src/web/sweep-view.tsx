@@ -8,8 +8,8 @@ import { type ChosenNode, sliderEnd, without } from "./chosen-node.js";
 import { useAnswer } from "./client.js";
 import { FieldName } from "./rule-field.js";
 
-/** In pixels. The two plots stand side by side on a page of 700. */
-const PLOT_WIDTH = 330;
+/** In pixels. The two plots stand side by side, and shrink with the page. */
+const PLOT_WIDTH = 400;
 
 interface Props {
   chosen: ChosenNode;
@@ -42,7 +42,7 @@ export function SweepView({ chosen, field, question, revision, onClose }: Props)
           <SweepChart
             field={key}
             points={answer.points}
-            at={chosen.rule[field]}
+            at={chosen.rule[field] <= asked.to ? chosen.rule[field] : undefined}
             width={PLOT_WIDTH}
             unitOfField={chosen.unit.name || undefined}
           />
