@@ -99,11 +99,7 @@ export function comparisonView(result: ComparisonResult, showAll = false): View 
     title: titleOf(before, "before and after"),
     subtitle: settingsLine(before),
     magnitude: largest([before, after].map(runMagnitude)),
-    parts: [
-      beforeAndAfter(before.group, after.group),
-      moversPart(before, after, showAll),
-      ...stressChanges(result),
-    ],
+    parts: [beforeAndAfter(before.group, after.group), moversPart(before, after, showAll), ...stressChanges(result)],
   };
 }
 

@@ -52,7 +52,7 @@ export function transferFormula(
 
 type KeysOfAny<Union> = Union extends unknown ? keyof Union : never;
 /** The numbers that an instrument of any type may have. */
-export type Term = Exclude<KeysOfAny<Instrument>, "id" | "type" | "from" | "to">;
+export type Term = Exclude<KeysOfAny<Instrument>, "id" | "type" | "from" | "to" | "settledLater">;
 
 /** What `payment` in the engine gives, from the addresses of the same amounts. */
 export function paymentFormula(
