@@ -22,28 +22,34 @@ export const TIER_LIMITS = {
   tier2OfMinimum: 0.2,
 } as const;
 
+/** Funds with the given amount in each grade. */
 export function fundsFrom(amountOf: (grade: Grade) => number): Funds {
   return Object.fromEntries(GRADES.map((grade) => [grade, amountOf(grade) + 0])) as Funds;
 }
 
 export const NO_FUNDS: Funds = fundsFrom(() => 0);
 
+/** An amount that is all unrestricted tier 1. */
 export function inTier1(amount: number): Funds {
   return { ...NO_FUNDS, tier1: amount };
 }
 
+/** The total of all grades. */
 export function amountOf(funds: Funds): number {
   return totalOf(GRADES, (grade) => funds[grade]);
 }
 
+/** Several funds added up, grade by grade. */
 export function sumOf(parts: readonly Funds[]): Funds {
   return fundsFrom((grade) => totalOf(parts, (part) => part[grade]));
 }
 
+/** Every grade times a factor, such as a share or a rate. */
 export function scaled(factor: number, funds: Funds): Funds {
   return fundsFrom((grade) => factor * funds[grade]);
 }
 
+/** What is left of each grade. */
 export function less(funds: Funds, taken: Funds): Funds {
   return fundsFrom((grade) => funds[grade] - taken[grade]);
 }
