@@ -5,7 +5,7 @@ import { namesOf } from "../names.js";
 import { inert, labelLines, widthOf } from "../terminal-text.js";
 import { treeOf } from "../tree.js";
 import { percentage } from "../views/common.js";
-import { bindingMark } from "../views/run.js";
+import { bindingMark } from "../views/run-tree.js";
 import { type Folding, fittingFolding, folded, type Shown } from "./fold.js";
 import { INK, Key, usePaper } from "./paper.js";
 
