@@ -80,7 +80,7 @@ describe("on random pairs of groups", () => {
         const model = withSection(...drawn);
         const result = await compare(model, model);
         expect([moved(result), moved(result, (step) => step.method1), result.limits]).toEqual([{}, {}, []]);
-        expect(result).toMatchObject({ standardError: 0, withinNoise: false });
+        expect(byId(result.steps).scenarios).toMatchObject({ standardError: 0, withinNoise: false });
       }),
       { numRuns: 8, seed: 18 },
     ));
@@ -170,13 +170,21 @@ it("two draws of one model differ by noise in about 95% of cases, with other cou
   for (const id of ["exposure", "scenarios"])
     expect(results.filter(({ steps }) => byId(steps)[id].withinNoise).length, id).toBeGreaterThanOrEqual(17);
   // The error of the 95% quantile of N(0, 200) is √(0.0475 · 200 / n) / 0.10314: 0.945 and 0.772, together 1.22.
-  near(sum(results.map(({ standardError }) => standardError)) / 20 / 1.22, 1, 0.15);
+  near(sum(results.map(({ steps }) => byId(steps).scenarios.standardError)) / 20 / 1.22, 1, 0.15);
   const larger = await compare(
     drawn(1, 1000),
     drawn(2, 1000, (x) => 1.5 * x),
   );
-  expect([larger.withinNoise, byId(larger.steps).exposure.withinNoise]).toEqual([false, false]);
+  expect(byId(larger.steps).exposure.withinNoise).toBe(false);
 }, 60_000);
+
+it("tells the two sides of an internal payment as such", () => {
+  const paid = twoLines({ a: { nav: 250 }, b: { nav: 150 } });
+  const folder = folderWith({ "old.json": JSON.stringify(twoLines()), "new.json": JSON.stringify(paid) });
+  expect(groupcap("compare old.json new.json", folder()).stdout.replace(/\s+/g, " ")).toContain(
+    "An opposite change in own funds stands under net asset values (B)",
+  );
+});
 
 describe("matching", () => {
   it("a renamed node is no sale, once it is matched", async () => {

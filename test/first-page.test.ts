@@ -35,7 +35,7 @@ describe("the first page", () => {
     const solvency = { entities: { A: { mcr: 25 }, B: { mcr: 20 } } };
     const { texts, rows } = await reportOf({ ...SMALL, solvency }, SCENARIOS);
     expect(texts(".first header b")).toEqual(["Valued at 2026-12-31."]);
-    expect(texts(".first .breach p")).toEqual(["Breach of the SCR: Acme General."]);
+    expect(texts(".first .breach p")).toEqual(["Breach of the SCR: Acme General. The shortfall is 10.00."]);
     expect(texts(".first .doubt")[0]).toContain("This statement uses other settings");
     expect(texts(".position .ratio b")).toEqual(["107.1%", "100.0%"]);
     expect(texts(".first")[0]).toContain("trap 10.00 of own funds");

@@ -36,6 +36,12 @@ describe("a what-if", () => {
     expect([isOnEveryPage, changes]).toEqual([true, expected]);
   });
 
+  it("is marked on the statement's sheets too", () => {
+    const folder = folderWith({ "model.json": JSON.stringify(longNamedGroup(4)) });
+    groupcap(["run", folder("model.json"), "--set", "E0.retain=5", "--out", folder("out")]);
+    expect(sheetsOf(folder("out/report.xlsx"))["S.23.01.04"][0][0]).toMatch(/^What-if: /);
+  });
+
   it("is not the official run", () => {
     const { titles, isOnEveryPage, changes } = outputs("run", {});
     expect(titles.join()).not.toContain("What-if");

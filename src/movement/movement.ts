@@ -35,7 +35,7 @@ export interface Side {
   passes: Passes;
 }
 
-type Noise = Pick<MovementResult, "standardError" | "withinNoise">;
+type Noise = Pick<MovementStep, "standardError" | "withinNoise">;
 
 const Z_975 = normalQuantile(0.975);
 
@@ -45,14 +45,18 @@ function viewsOf({ old, next }: Pair): LegalView[] {
   return isCombined ? ["method1", "combination"] : ["method1"];
 }
 
-/** The error of a change in the SCR between two independent sets of scenarios, from the widths of their intervals. */
+/** An SCR's error, from the harmonic mean of its interval's arms, which one far outlier does not stretch. */
+function errorOf({ quantileScr, interval: [low, high] }: GroupFigures): number | null {
+  if (low === null || high === null) return null;
+  const [below, above] = [quantileScr - low, high - quantileScr];
+  return below + above > 0 ? (2 * below * above) / (below + above) / Z_975 : 0;
+}
+
+/** How a change in the SCR between two independent sets of scenarios stands to its sampling error. */
 function noiseBetween(before: GroupFigures, after: GroupFigures): Noise {
-  let variance = 0;
-  for (const [low, high] of [before.interval, after.interval]) {
-    if (low === null || high === null) return { standardError: null, withinNoise: false };
-    variance += square((high - low) / (2 * Z_975));
-  }
-  const standardError = Math.sqrt(variance);
+  const [first, second] = [errorOf(before), errorOf(after)];
+  if (first === null || second === null) return { standardError: null, withinNoise: false };
+  const standardError = Math.sqrt(square(first) + square(second));
   return { standardError, withinNoise: Math.abs(after.scr - before.scr) < Z_975 * standardError };
 }
 
@@ -136,9 +140,7 @@ export async function movementBetween(given: Side, next: Side, renames: Renames 
     onNewScenarios(walk.model, pair),
   );
   const isRedrawn = Math.abs(redrawn.change.scr) > tolerance(lastOnOld.scr, Math.abs(lastOnOld.ownFunds));
-  const noiseOf = (from: GroupFigures, to: GroupFigures): Noise =>
-    isRedrawn ? noiseBetween(from, to) : { standardError: 0, withinNoise: false };
-  Object.assign(redrawn, noiseOf(lastOnOld, walk.figures.economic));
+  Object.assign(redrawn, isRedrawn ? noiseBetween(lastOnOld, walk.figures.economic) : { standardError: 0 });
   // On the same scenarios, even a small change of exposure is one that the model makes.
   if (!isRedrawn) for (const one of walk.steps.flatMap((step) => [step, ...step.parts])) one.withinNoise = false;
   await walkNewScenarios(walk, pair);
@@ -161,7 +163,7 @@ export async function movementBetween(given: Side, next: Side, renames: Renames 
     ...endsOf(before.economic, after.economic),
     ...Object.fromEntries(views.map((view) => [view, endsOf(before[view] as Solvency, after[view] as Solvency)])),
     steps,
-    ...noiseOf(before.economic, after.economic),
+
     limits: limitChanges(pair, earlier.limits, later.limits),
     disposals: pair.onlyIn(pair.old),
     acquisitions: pair.onlyIn(newModel),

@@ -51,7 +51,7 @@ export interface MovementStep extends Change {
   id: StepId;
   /** They add up to the step. `scenarios` and `settings` cannot be taken apart, and have only `interaction`. */
   parts: MovementPart[];
-  /** Only in `scenarios`: the sampling deviation of the change in the economic SCR; null if the tail is too thin. */
+  /** Only in `scenarios`: the sampling deviation of the change in the economic SCR. It is 0 if there is none, and null if the tail is too thin. */
   standardError?: number | null;
   /** Whether two sets of scenarios from one model could well differ by this much. Only `exposure` and `scenarios` can. */
   withinNoise: boolean;
@@ -110,10 +110,6 @@ export interface MovementResult extends Result, Basis, Ends, InLaw<Ends> {
   previous: Pick<Basis, "name" | "scenarios" | "confidence" | "measure"> & { date: string | null };
   /** Every step, even if it changes nothing. */
   steps: MovementStep[];
-  /** The sampling deviation of the whole change in the economic SCR: 0 on the same scenarios, null if the tail is too thin. */
-  standardError: number | null;
-  /** Whether that change lies within 1.96 such deviations of zero. Own funds have no sampling error. */
-  withinNoise: boolean;
   /** The limits that began or ceased to bind, in the economic view. */
   limits: LimitChange[];
   /** The balance sheets that only the old model has. */

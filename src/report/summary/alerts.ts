@@ -1,4 +1,6 @@
 import { counted, listed, type Warning } from "../../model/faults.js";
+import { totalOf } from "../../numerics/statistics.js";
+import { type AmountStyle, formatted } from "../format.js";
 import { answered, type RunReport, SECTION_NAMES } from "../report.js";
 import { type EntityStanding, needsAttention } from "./entities.js";
 
@@ -51,13 +53,18 @@ export function seriousWarnings(report: RunReport): { serious: string[]; others:
 }
 
 /** A sentence for each kind of breach: the group's, and then its entities'. */
-export function breachesIn(report: RunReport, standings: readonly EntityStanding[]): string[] {
+export function breachesIn(report: RunReport, standings: readonly EntityStanding[], style: AmountStyle): string[] {
   const codes = answered(report.solvency)?.warnings.map(({ code }) => code) ?? [];
   const ofEntities = (status: EntityStanding["status"], what: string): string[] => {
-    const ids = standings.filter((one) => one.status === status).map(({ id }) => id);
+    const found = standings.filter((one) => one.status === status);
+    const ids = found.map(({ id }) => id);
     if (ids.length === 0) return [];
     const who = ids.length > MOST_NAMED ? ` by ${counted(ids.length, "entity", "entities")}` : "";
-    return [`Breach of the ${what}${who}: ${listed(ids, MOST_NAMED)}`.replace(/\.?$/, ".")];
+    const lack = totalOf(found, ({ solo }) =>
+      !solo ? 0 : what === "MCR" ? solo.mcr - solo.eligibleForMcr : solo.scr - solo.eligibleOwnFunds,
+    );
+    const named = `Breach of the ${what}${who}: ${listed(ids, MOST_NAMED)}`.replace(/\.?$/, ".");
+    return [`${named} The shortfall is ${formatted(lack, "amount", style)}.`];
   };
   return [
     ...Object.entries(OF_THE_GROUP).flatMap(([code, sentence]) => (codes.includes(code) ? sentence : [])),

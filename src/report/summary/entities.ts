@@ -4,7 +4,10 @@ import { answered, type RunReport } from "../report.js";
 import { type Grid, grid, type Row, type Value } from "../view.js";
 
 /** A legal entity's cover in law. */
-export type SoloFigures = Pick<Position, "id" | "kind" | "eligibleOwnFunds" | "scr" | "ratio" | "mcrRatio" | "breach">;
+export type SoloFigures = Pick<
+  Position,
+  "id" | "kind" | "eligibleOwnFunds" | "scr" | "ratio" | "mcr" | "eligibleForMcr" | "mcrRatio" | "breach"
+>;
 
 /** From the gravest down. */
 const STATUSES = ["MCR breach", "SCR breach", "Below target", "Below in stress", "On target", "Covered", ""] as const;

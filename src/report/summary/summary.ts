@@ -101,7 +101,7 @@ function movementOf(report: RunReport): Summary["movement"] {
   return {
     title: `Movement since ${movement.previous.date ?? "the earlier model"}`,
     sentence: views.map(movementSentence).join(" "),
-    causes: largestCauses(movement, views[0]).map(inPlainWords),
+    causes: views.flatMap((view, k) => largestCauses(movement, view, k === 0 ? undefined : 1)).map(inPlainWords),
   };
 }
 
@@ -158,7 +158,7 @@ export function summaryOf(report: RunReport, changes: readonly string[], style: 
   });
   return {
     changes,
-    breaches: breachesIn(report, entities),
+    breaches: breachesIn(report, entities, style),
     cautions: [...shortfallsIn(entities), ...missing],
     warnings: serious.map(spelledOut),
     otherWarnings: others,

@@ -38,6 +38,8 @@ const OUTSIDE = "Rest of the group";
 const TOGETHER = "Interaction";
 /** Changes below this share of the figures are rounding. */
 const ROUNDING = 1e-9;
+/** Two amounts that differ by less than this share may be the two sides of one payment. */
+const SAME_AMOUNT = 0.005;
 
 /** Each step's label, and the subject of a sentence on one of its parts. */
 export const STEP_WORDS: Record<StepId, { label: string; subject(part: string): string }> = {
@@ -47,7 +49,10 @@ export const STEP_WORDS: Record<StepId, { label: string; subject(part: string): 
   exposure: { label: "Size of risks", subject: (part) => `The change in the size of the risks of ${part}` },
   scenarios: { label: "New scenarios", subject: () => "The dependence and shape of the new scenarios" },
   rules: { label: "Rules and instruments", subject: (part) => `New rules or instruments for ${part}` },
-  structure: { label: "Holdings and acquisitions", subject: (part) => `New holdings or acquisitions in ${part}` },
+  structure: {
+    label: "Holdings and acquisitions",
+    subject: (part) => `The change in the ownership or make-up of ${part}`,
+  },
   reported: { label: "Reported figures", subject: (part) => `The figures reported for ${part}` },
   settings: { label: "Settings and law", subject: () => "The new confidence, measure or rules of law" },
 };
@@ -109,6 +114,16 @@ function turnText({ id, name, field, atBase, inTail }: LimitChange): string {
   return `the ${field} of ${name ?? id} ${turns.filter(Boolean).join(" and ")}`;
 }
 
+/** Says where another piece moves own funds by as much the other way, as the other side of one transaction does. */
+function offsetText(piece: Piece, all: readonly Piece[], view: WalkView): string {
+  const { ownFunds } = piece.change;
+  const isOtherSide = ({ change }: Piece): boolean =>
+    Math.abs(change.ownFunds + ownFunds) < SAME_AMOUNT * Math.abs(ownFunds);
+  const other = matters({ ...piece.change, scr: 0 }, view) ? all.find(isOtherSide) : undefined;
+  if (!other) return piece.step === "disposals" ? "Any proceeds count under net asset values." : "";
+  return `An opposite change in own funds stands under ${STEP_WORDS[other.step].label.toLowerCase()} (${other.label}): if both are one transaction, read them together.`;
+}
+
 /** The largest causes of the change in a view's ratio, or without a ratio in its surplus, each in a sentence or two. */
 export function largestCauses(result: MovementResult, view: WalkView, count = 3): string[] {
   const pieces = result.steps.flatMap((step) => piecesOf(step, view));
@@ -119,26 +134,25 @@ export function largestCauses(result: MovementResult, view: WalkView, count = 3)
   const moved = (what: string, by: number): string =>
     amount(by) === amount(0) ? `${what} did not move` : `${what} ${by > 0 ? "rose" : "fell"} by ${amount(by)}`;
   const told = new Set<LimitChange>();
-  return pieces
-    .toSorted((a, b) => Math.abs(size(b)) - Math.abs(size(a)))
-    .slice(0, count)
-    .map((piece) => {
-      const { change, part, step, withinNoise } = piece;
-      const points = formatted(Math.abs(size(piece)), "points", style).replace(/^\+| pp$/g, "");
-      const effect = hasRatios ? `ratio by ${points} points` : `surplus by ${amount(size(piece))}`;
-      const figures = `${moved(view.funds.toLowerCase(), change.ownFunds)} and ${moved("the SCR", change.scr)}`;
-      const canTurn = !view.legal && ["nav", "exposure", "rules"].includes(step);
-      const limits = result.limits.filter((one) => canTurn && one.partOfWalk === part && !told.has(one));
-      for (const one of limits) told.add(one);
-      return [
-        `${subjectOf(result, piece)} ${size(piece) > 0 ? "raised" : "lowered"} the ${view.name} ${effect}: ${figures}.`,
-        hasRatios && size(piece) > 0 && change.surplus < 0 && amount(change.surplus) !== amount(0)
-          ? "The surplus fell, so there is less capital to spare."
-          : "",
-        limits.length > 0 ? `Over the period, ${listed(limits.map(turnText), 2)}.` : "",
-        withinNoise ? "That is within sampling noise." : "",
-      ]
-        .filter(Boolean)
-        .join(" ");
-    });
+  const ranked = pieces.toSorted((a, b) => Math.abs(size(b)) - Math.abs(size(a)));
+  return ranked.slice(0, count).map((piece) => {
+    const { change, part, step, withinNoise } = piece;
+    const points = formatted(Math.abs(size(piece)), "points", style).replace(/^\+| pp$/g, "");
+    const effect = hasRatios ? `ratio by ${points} points` : `surplus by ${amount(size(piece))}`;
+    const figures = `${moved(view.funds.toLowerCase(), change.ownFunds)} and ${moved("the SCR", change.scr)}`;
+    const canTurn = !view.legal && ["nav", "exposure", "rules"].includes(step);
+    const limits = result.limits.filter((one) => canTurn && one.partOfWalk === part && !told.has(one));
+    for (const one of limits) told.add(one);
+    return [
+      `${subjectOf(result, piece)} ${size(piece) > 0 ? "raised" : "lowered"} the ${view.name} ${effect}: ${figures}.`,
+      hasRatios && size(piece) > 0 && change.surplus < 0 && amount(change.surplus) !== amount(0)
+        ? "The surplus fell, so there is less capital to spare."
+        : "",
+      offsetText(piece, ranked, view),
+      limits.length > 0 ? `Over the period, ${listed(limits.map(turnText), 2)}.` : "",
+      withinNoise ? "That is within sampling noise." : "",
+    ]
+      .filter(Boolean)
+      .join(" ");
+  });
 }

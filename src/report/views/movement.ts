@@ -1,6 +1,6 @@
 import type { Solvency } from "../../engine/results.js";
 import { counted, listed } from "../../model/faults.js";
-import type { Change, LimitState, MovementResult, NamedNode } from "../../movement/results.js";
+import type { Change, LimitState, MovementResult, MovementStep, NamedNode } from "../../movement/results.js";
 import { LEGAL_VIEWS } from "../../movement/results.js";
 import { flattersRatio, flatteryText } from "../../whatif/flattery.js";
 import { difference } from "../../whatif/results.js";
@@ -99,13 +99,16 @@ function limitChangesPart({ limits }: MovementResult): Part {
 }
 
 function noiseText(result: MovementResult): string {
-  const { standardError, withinNoise, change, steps } = result;
-  const amount = (value: number): string => formatted(value, "amount", amountStyle(movementMagnitude(result)));
-  const ofStep = steps.find(({ id }) => id === "scenarios")?.standardError;
-  if (standardError === 0) return "The scenarios add no change of their own, so none of this is sampling noise.";
-  if (standardError === null || typeof ofStep !== "number")
-    return "There are too few scenarios in the tail to tell these changes from sampling noise.";
-  return `The change of ${amount(change.scr)} in the economic SCR is ${withinNoise ? "within" : "beyond"} sampling noise: its standard error is ${amount(standardError)}, and that of the new scenarios' step is ${amount(ofStep)}. ~ marks a change that sampling alone could explain${result.method1 ? "; for that step, the test is of the economic SCR" : ""}.`;
+  const { change, standardError, withinNoise } = result.steps.find(({ id }) => id === "scenarios") as MovementStep;
+  const style = amountStyle(movementMagnitude(result));
+  if (
+    change.scr === 0 ||
+    (standardError === 0 && formatted(change.scr, "amount", style) === formatted(0, "amount", style))
+  )
+    return "The scenarios add no change of their own, so none of this is sampling noise.";
+  if (typeof standardError !== "number")
+    return "There are too few scenarios in the tail to tell the new scenarios' step from sampling noise.";
+  return `The new scenarios change the economic SCR by ${formatted(change.scr, "change", style)}, which is ${withinNoise ? "within" : "beyond"} sampling noise: the standard error is ${formatted(standardError, "amount", style)}. ~ marks a change that sampling alone could explain. Every other step uses the same scenarios before and after.`;
 }
 
 function perimeterText({ disposals, acquisitions }: MovementResult): string {

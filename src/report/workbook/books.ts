@@ -6,7 +6,7 @@ import type { Warning } from "../../model/faults.js";
 import { SECTIONS } from "../page/sections.js";
 import type { SectionName, SectionResults, WithheldSection } from "../report.js";
 import { answered, type Provenance, type RunReport, SECTION_NAMES, warningsIn } from "../report.js";
-import { withChangesListed } from "../subject.js";
+import { whatIfTitle, withChangesListed } from "../subject.js";
 import type { Grid } from "../view.js";
 import { grid, type Value, type View } from "../view.js";
 import { provenanceGrids } from "../views/provenance.js";
@@ -79,7 +79,11 @@ export function runWorkbook(
 ): Promise<Uint8Array> {
   const { run } = report;
   const main = withChangesListed(runView(run, Infinity), provenance.changes);
-  const sections = SECTION_NAMES.map((name) => sectionParts(name, report[name]));
+  const isWhatIf = (provenance.changes?.length ?? 0) > 0;
+  const sections = SECTION_NAMES.map((name) => sectionParts(name, report[name])).map(({ view, ...rest }) => ({
+    ...rest,
+    view: view && isWhatIf ? { ...view, title: whatIfTitle(view.title) } : view,
+  }));
   const [tree, ...others] = viewSheets("Tree", main);
   const sheets = [
     tree,
