@@ -2,6 +2,7 @@ import type { Study } from "../engine/study.js";
 import type { Position } from "../entities/position.js";
 import { type Diagnostics, listed } from "../model/faults.js";
 import { passesAll } from "../model/rule.js";
+import { tolerance } from "../numerics/ranking.js";
 import type { Shortfalls, Standing } from "./results.js";
 import type { ReverseSearch } from "./reverse.js";
 import { nodesAbove } from "./shortfalls.js";
@@ -12,13 +13,37 @@ const FAR_ABOVE = 1.5;
 
 const shortly = (multiple: number): number => Number(multiple.toPrecision(4));
 
+/** Whether some of the holding's cash, beyond rounding, cannot reach the root. */
+export function hasTrappedCash({ cash, prudent }: Shortfalls): boolean {
+  return cash - prudent.cash > tolerance(cash, 0);
+}
+
+/** The entities whose MCR lets them spare less than their SCR does. */
+export function heldByMcr({ entities }: Shortfalls): Shortfalls["entities"] {
+  return entities.filter(({ spare, prudentSpare }) => (prudentSpare ?? 0) < (spare ?? 0));
+}
+
 /** Warns where the chances are lower than the truth is likely to be. */
 export function warnOfChances(
   { group }: Study,
   positions: readonly Position[],
-  { entities }: Shortfalls,
+  shortfalls: Shortfalls,
   diagnostics: Diagnostics,
 ): void {
+  const { entities } = shortfalls;
+  const belowMcr = entities.flatMap(({ id, mcrShortfall }) => (mcrShortfall > 0 ? id : []));
+  if (belowMcr.length > 0) diagnostics.warn("below-mcr", `${listed(belowMcr)}: own funds do not cover the MCR today.`);
+  if (hasTrappedCash(shortfalls))
+    diagnostics.warn(
+      "encumbered-cash",
+      `Only ${shortly(shortfalls.prudent.cash)} of the holding's cash of ${shortly(shortfalls.cash)} can reach the root. The chances under prudent count no more than that.`,
+    );
+  const held = heldByMcr(shortfalls).map(({ id }) => id);
+  if (held.length > 0)
+    diagnostics.warn(
+      "spare-below-mcr",
+      `${listed(held)}: paying all that can be spared would leave the MCR uncovered. See prudentSpare, and the chances under prudent.`,
+    );
   const unseen = positions.filter(
     (one) => isSupervised(one) && one.entity?.scr !== undefined && one.scr > FAR_ABOVE * Math.max(one.simulatedScr, 0),
   );

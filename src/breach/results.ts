@@ -17,6 +17,8 @@ export interface EntityCover {
   scr: number;
   /** `eligibleOwnFunds` / `scr`; null unless the SCR is above 0. */
   ratio: number | null;
+  /** What the own funds that may cover its MCR lack for it. It is 0 if they cover it, or the model states none. */
+  mcrShortfall: number;
 }
 
 /** An entity today, and within the year. Its SCR and its MCR stay as they are today. */
@@ -33,6 +35,8 @@ export interface EntityBreach extends EntityCover {
   meanNeed: number;
   /** The group's share of what it can spare today; null if an insurer or a bank is above it. */
   spare: number | null;
+  /** The same if it must also keep its MCR covered. */
+  prudentSpare: number | null;
   /** The counts and the sampling error of its three chances. */
   sampling: Record<"belowScr" | "belowMcr" | "belowMcrByTiers", Frequency>;
 }
@@ -49,6 +53,18 @@ export interface Call {
   atConfidence: number;
 }
 
+/** The holding's figures with only the cash that can reach the root, and each entity held to its MCR as well as its SCR. */
+export interface Prudent {
+  /** What would arrive at the root past rules, links and outside owners. */
+  cash: number;
+  /** The share of scenarios in which the needs exceed that cash. */
+  beyondCash: number;
+  /** The share in which they exceed it and all that the others can spare above both requirements. */
+  beyondTransfers: number;
+  /** The counts and the sampling error of those two. */
+  sampling: Record<"beyondCash" | "beyondTransfers", Frequency>;
+}
+
 /** The chances within the year. */
 export interface Shortfalls {
   /** The insurers and banks. A holding company has no requirement of its own, and is not listed. */
@@ -62,6 +78,7 @@ export interface Shortfalls {
   beyondTransfers: number;
   /** The counts and the sampling error of `call.probability` and of those two. */
   sampling: Record<"call" | "beyondCash" | "beyondTransfers", Frequency>;
+  prudent: Prudent;
 }
 
 /** The group in each view. In the statement's, `ownFunds` are the eligible ones. */

@@ -3,6 +3,7 @@ import { type Solvency, solvencyOf } from "../engine/results.js";
 import type { Member } from "../entities/perimeter.js";
 import type { Position } from "../entities/position.js";
 import { amountOf } from "../entities/tiers.js";
+import { tolerance } from "../numerics/ranking.js";
 import type { Measurement } from "../solvency/measure.js";
 import { coverOf, methodsOf } from "../solvency/methods.js";
 import { rulesOf } from "../solvency/rule-sets.js";
@@ -32,8 +33,9 @@ export function isSupervised({ kind }: Member): boolean {
 }
 
 /** The part of a position that a result shows. */
-export function entityCover({ id, eligibleOwnFunds, scr, ratio }: Position): EntityCover {
-  return { id, eligibleOwnFunds, scr, ratio };
+export function entityCover({ id, eligibleOwnFunds, scr, ratio, mcr, eligibleForMcr }: Position): EntityCover {
+  const lack = mcr - eligibleForMcr;
+  return { id, eligibleOwnFunds, scr, ratio, mcrShortfall: mcr > 0 && lack > tolerance(mcr, 0) ? lack : 0 };
 }
 
 /** Every ratio that can break, by arithmetic alone. */

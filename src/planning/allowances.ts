@@ -1,5 +1,5 @@
 import { below, type Group } from "../engine/group.js";
-import { cashNodes } from "../entities/cash.js";
+import { cashNodes, positiveSheet } from "../entities/cash.js";
 import { perimeterOf } from "../entities/perimeter.js";
 import { transferStep } from "../model/rule.js";
 import { evaluate } from "../numerics/piecewise.js";
@@ -18,10 +18,6 @@ export interface Allowances {
   links: { from: number; to: number; limit: number; uses: number[] }[];
   /** By channel: whether it is a dividend out of cash, which is spent before any company is drained. */
   isCash: boolean[];
-}
-
-function positiveSheet({ nodes, model }: Group, node: number): number {
-  return nodes[node].exchange.base * Math.max(model.nodes[node].sheet?.nav ?? 0, 0);
 }
 
 /** An insurer's capital may lie in its product lines, so only its floors bind it. A holding spends its cash. */

@@ -1,6 +1,7 @@
 import type { Highs } from "highs";
 import { solvencyOf } from "../engine/results.js";
 import { headingOf, refuseBiting, type Study } from "../engine/study.js";
+import { legalEntitiesOf as listedIn } from "../entities/perimeter.js";
 import type { Position } from "../entities/position.js";
 import { refuse } from "../model/faults.js";
 import type { Passes } from "../solvency/measure.js";
@@ -14,7 +15,7 @@ import type { Move, PlannedEntity, PlanResult, SoloCover } from "./results.js";
 import { search } from "./search.js";
 import { type EntityPosition, standingsOf } from "./standing.js";
 import type { Verified } from "./verify.js";
-import { warningsOf } from "./warnings.js";
+import { uncoveredIn, warningsOf } from "./warnings.js";
 
 function movesOf({ group: { nodes, model }, channels }: Problem, flows: Flows): Move[] {
   const moves = channels.flatMap(({ kind, legs }, k) =>
@@ -40,12 +41,18 @@ function movesOf({ group: { nodes, model }, channels }: Problem, flows: Flows): 
   ];
 }
 
-/** Each node that the check of the plan looked at in a state, before and after. */
+/** Each node that the check of the plan looked at in a state, before and after. A stress also lists every legal entity. */
 function entitiesOf({ goals, states, before }: Problem, plan: Verified, state: number): PlannedEntity[] {
   const { study } = states[state];
-  const nodes = [...plan.standings[state].keys()].sort((a, b) => a - b);
-  const unseen = nodes.filter((node) => !before[state].has(node)).map((node) => ({ node }));
-  const today = new Map([...before[state], ...standingsOf(study, unseen)]);
+  const legal = new Set(listedIn(study.group.model).map(({ id }) => id));
+  const nodes = study.group.nodes.flatMap(({ id }, node) =>
+    plan.standings[state].has(node) || plan.standings[0].has(node) || (state > 0 && legal.has(id)) ? node : [],
+  );
+  const completed = (known: Map<number, EntityPosition>, of: Study): Map<number, EntityPosition> => {
+    const unseen = nodes.filter((node) => !known.has(node)).map((node) => ({ node }));
+    return new Map([...known, ...standingsOf(of, unseen)]);
+  };
+  const [today, planned] = [completed(before[state], study), completed(plan.standings[state], plan.studies[state])];
   return nodes.map((node) => {
     const { id, currency = null } = study.group.model.nodes[node];
     const k = goals.findIndex((goal) => goal.kind === "target" && goal.state === state && goal.node === node);
@@ -57,7 +64,7 @@ function entitiesOf({ goals, states, before }: Problem, plan: Verified, state: n
       met: k < 0 ? null : lack === 0,
       shortfall: lack / study.group.nodes[node].exchange.base,
       before: today.get(node) as EntityPosition,
-      after: plan.standings[state].get(node) as EntityPosition,
+      after: planned.get(node) as EntityPosition,
     };
   });
 }
@@ -99,8 +106,11 @@ export async function planFor(highs: Highs, study: Study, passes: Passes): Promi
   const feasible = plan.shortfall === 0;
   const blockedBy = feasible ? [] : blockersOf(problem, plan);
   const isFree = feasible && objective === "raise" && outside === 0;
+  const stresses = problem.states.flatMap(({ stress }, state) =>
+    stress === undefined ? [] : { id: stress, entities: entitiesOf(problem, plan, state) },
+  );
   return {
-    ...headingOf(study, warningsOf(problem, found)),
+    ...headingOf(study, warningsOf(problem, found, stresses)),
     objective,
     feasible,
     optimal,
@@ -113,9 +123,8 @@ export async function planFor(highs: Highs, study: Study, passes: Passes): Promi
     entities: entitiesOf(problem, plan, 0),
     legalEntities: legalEntitiesOf(problem, plan),
     statement: statementOf(problem, plan),
-    stresses: problem.states.flatMap(({ stress }, state) =>
-      stress === undefined ? [] : { id: stress, entities: entitiesOf(problem, plan, state) },
-    ),
+    stresses,
+    uncovered: uncoveredIn(problem, plan),
     heldBy: isFree ? [] : restraintsOf(problem, plan),
     blockedBy,
     set: plan.set,

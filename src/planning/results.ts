@@ -75,6 +75,16 @@ export interface Blocker extends Restraint {
   relief: number | null;
 }
 
+/** An SCR or an MCR that own funds do not cover after the plan. */
+export interface Uncovered {
+  /** The id of the entity, or of the root for the group. */
+  id: string;
+  /** The floor, named as in `Restraint.field`. */
+  field: string;
+  /** The own funds that it lacks for 100%, in the model's currency. It is above zero. */
+  shortfall: number;
+}
+
 /** The moves of capital that meet the model's target ratios, and how much of that is proved. */
 export interface PlanResult extends Result, Basis {
   /** What was sought: the least outside capital to `raise`, or the largest `dividend` that the group can pay. */
@@ -107,9 +117,11 @@ export interface PlanResult extends Result, Basis {
   stresses: {
     /** The stress's name under the model's `stresses`. */
     id: string;
-    /** The nodes that have a target under it. Both `before` and `after` are under the stress. */
+    /** Those of `entities`, every legal entity, and the nodes that have a target under it. Both `before` and `after` are under the stress. */
     entities: PlannedEntity[];
   }[];
+  /** The floors that are below 100% before the plan and still after it. `raise` does not mend them. */
+  uncovered: Uncovered[];
   /** Every limit that the plan reaches. It is empty if the targets are met without raising anything. */
   heldBy: Restraint[];
   /**

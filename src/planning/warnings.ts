@@ -3,16 +3,38 @@ import { warnOfTail } from "../engine/tail-warnings.js";
 import { Diagnostics, listed } from "../model/faults.js";
 import { CLOSE, lackOf } from "./goals.js";
 import type { Problem } from "./problem.js";
+import type { PlannedEntity, PlanResult, Uncovered } from "./results.js";
 import type { SearchOutcome } from "./search.js";
 import { eachNav } from "./standing.js";
 
 /** Own funds that are lost count from this many times the rounding of a plan. */
 const LEAST_LOSS = 1e3 * CLOSE;
 
+/** The floors that a plan leaves below 100%. */
+export function uncoveredIn({ goals }: Problem, { covers }: SearchOutcome["plan"]): Uncovered[] {
+  return goals.flatMap((goal, k) => {
+    const shortfall = goal.kind === "target" ? 0 : lackOf({ ...goal, ratio: 1, least: 0 }, covers[k]);
+    return shortfall > 0 ? { id: goal.id, field: goal.kind, shortfall } : [];
+  });
+}
+
+/** The entities that no target guards under a stress, and whose NAV is below their SCR there after the plan. */
+export function exposedIn(stresses: PlanResult["stresses"]): (PlannedEntity & { stress: string })[] {
+  return stresses.flatMap(({ id: stress, entities }) =>
+    entities
+      .filter(({ target, after }) => target === null && after.ratio !== null && after.ratio < 1 - LEAST_LOSS)
+      .map((entity) => ({ ...entity, stress })),
+  );
+}
+
 /** What the user should know of a plan beyond its figures. */
-export function warningsOf(problem: Problem, { plan, optimal }: SearchOutcome): Diagnostics {
+export function warningsOf(
+  problem: Problem,
+  { plan, optimal }: SearchOutcome,
+  stresses: PlanResult["stresses"],
+): Diagnostics {
   const { group, goals, channels, allowances, scale, solver } = problem;
-  const { flows, groups, covers } = plan;
+  const { flows, groups } = plan;
   const { root } = group;
   const diagnostics = new Diagnostics();
   const targeted = goals.filter(({ kind, node }) => kind === "target" && node !== root).map(({ node }) => node);
@@ -36,13 +58,17 @@ export function warningsOf(problem: Problem, { plan, optimal }: SearchOutcome): 
       "own-funds-lost",
       `The moves cost the group ${Number(lost.toPrecision(5))} of own funds: capital goes behind a limit, to outside owners or on a link's cost. Trapped capital lowers the SCR too, so it can lift the group's ratio without adding surplus.`,
     );
-  const uncovered = goals.filter(
-    (goal, k) => goal.kind !== "target" && lackOf({ ...goal, ratio: 1, least: 0 }, covers[k]) > 0,
-  );
+  const uncovered = uncoveredIn(problem, plan);
   if (uncovered.length > 0)
     diagnostics.warn(
       "still-below-floor",
       `${listed([...new Set(uncovered.map(({ id }) => id))])}: own funds do not cover the SCR or the MCR, before the plan or after it. The plan only keeps the ratio from falling. Set a target that would lift it.`,
+    );
+  const exposed = exposedIn(stresses).map(({ id, stress }) => `${id} under ${stress}`);
+  if (exposed.length > 0)
+    diagnostics.warn(
+      "short-under-stress",
+      `${listed(exposed)}: after the plan, the NAV does not cover the SCR. The floors hold only without a stress, so set a target.`,
     );
   if (solver.hasFailed && !optimal)
     diagnostics.warn(

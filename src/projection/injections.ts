@@ -5,10 +5,10 @@ import type { Ledger } from "./ledger.js";
 import type { Setting } from "./setting.js";
 
 /** What a node has at hand, in the model's currency. Below zero, it has paid that much on its owners' behalf. */
-export function atHand(setting: Setting, { books: { group }, purses }: Ledger, node: number): number {
-  if (setting.roles[node] !== "holding") return group.nodes[node].exchange.base * purses[node];
+export function atHand(setting: Setting, { books, purses }: Ledger, node: number): number {
+  if (setting.roles[node] !== "holding") return books.group.nodes[node].exchange.base * purses[node];
   const within = new Set([node, ...[...setting.cashNodes].filter((one) => setting.homes[one] === node)]);
-  return totalOf([...within], (one) => cashAt(setting, { group, purses }, one));
+  return totalOf([...within], (one) => cashAt(setting, { ...books, purses }, one));
 }
 
 /** The most that can arrive through a channel, given what each payer can find. */

@@ -64,7 +64,7 @@ export class Ledger {
   post(): void {
     if (this.nodes.every((node, i) => node === this.books.group.model.nodes[i])) return;
     const after = (group: Group, nodes: ModelNode[]): Group => compile({ ...group.model, nodes: [...nodes] }, group);
-    this.books = { group: after(this.books.group, this.nodes), purses: [...this.purses] };
+    this.books = { ...this.books, group: after(this.books.group, this.nodes), purses: [...this.purses] };
     this.spent = after(this.spent, this.spentNodes);
   }
 }

@@ -2,7 +2,8 @@ import type { Group } from "../engine/group.js";
 import type { Balance } from "../entities/position.js";
 import { soloOf } from "../entities/solo.js";
 import { tolerance } from "../numerics/ranking.js";
-import { type Books, cashIn } from "./books.js";
+import { totalOf } from "../numerics/statistics.js";
+import { type Books, cashIn, reachableIn } from "./books.js";
 import { atHand, inject } from "./injections.js";
 import { Ledger, type Payment } from "./ledger.js";
 import { amountToLift, type Room, roomInRule, roomsInGuarantees, roomsInLaw, tightest } from "./limits.js";
@@ -26,6 +27,8 @@ export interface Moves {
   /** After the root's dividend and before the raise: the cash above its minimum, and the own funds above the target. */
   spare: { cash: number; target: number };
   raise: number;
+  /** The part of the closing cash that the root has, or could still have paid up to it in this year. */
+  reachableCash: number;
   /** The books after all of it, under the renewed rules. */
   end: Books;
   /** The group's own funds before the rules are renewed. */
@@ -38,6 +41,9 @@ export function aboveTarget({ targets }: Setting, { nodes }: Group, { economic }
   if (ratio === undefined) return Infinity;
   return nodes[node].exchange.base * (nodes[node].base.nav - ratio * Math.max(economic[node], 0));
 }
+
+/** A shortfall counts from so many times the rounding, within which the moves of a year are settled. */
+export const LEAST_SHORTFALL = 1e3;
 
 /** The amount, in the model's currency, below which a node's payment or shortfall is only rounding. */
 export function roundingAt({ nodes }: Group, node: number): number {
@@ -89,6 +95,15 @@ function settleLevel(setting: Setting, ledger: Ledger, scrs: Scrs, level: number
   }
 }
 
+/** The cash within the root's reach once the year's allowances are used. A holding with a target has paid all it can. */
+function reachableAfter(setting: Setting, { books, spent, payments }: Ledger): number {
+  return reachableIn(setting, { ...books, group: spent }, (node) =>
+    setting.roles[node] === "holding" && setting.targets.has(node)
+      ? Infinity
+      : totalOf(payments, ({ channel, amount }) => (channel.kind === "dividend" && channel.node === node ? amount : 0)),
+  );
+}
+
 /** A year's moves from the foot of the hierarchy up, if the SCRs after them are `scrs`. It reads no scenario. */
 export function movesOf(setting: Setting, start: Books, scrs: Scrs, policy: Policy): Moves {
   const { root } = setting.group;
@@ -110,5 +125,6 @@ export function movesOf(setting: Setting, start: Books, scrs: Scrs, policy: Poli
   ledger.add(root, raise);
   ledger.post();
   const { payments, books: end, spent } = ledger;
-  return { payments, held, spare, raise, end, ownFundsUnrenewed: spent.nodes[root].base.nav };
+  const reachableCash = reachableAfter(setting, ledger);
+  return { payments, held, spare, raise, reachableCash, end, ownFundsUnrenewed: spent.nodes[root].base.nav };
 }

@@ -3,10 +3,10 @@ import { headingOf, refuseBiting, type Study } from "../engine/study.js";
 import { refuse } from "../model/faults.js";
 import { totalOf } from "../numerics/statistics.js";
 import type { Move } from "../planning/results.js";
-import { measure, type Passes } from "../solvency/measure.js";
-import { type Books, cashIn, openingBooks } from "./books.js";
+import { type Measurement, measure, type Passes } from "../solvency/measure.js";
+import { type Books, cashIn, openingBooks, reachableIn } from "./books.js";
 import type { Payment } from "./ledger.js";
-import { levelDividendOf } from "./level-dividend.js";
+import { levelDividendOf, type Paths } from "./level-dividend.js";
 import type { CashFlow, OwnFundsChange, ProjectedPath, ProjectedYear, ProjectionResult } from "./results.js";
 import { scrsOf } from "./scrs.js";
 import { type Setting, settingOf } from "./setting.js";
@@ -68,6 +68,7 @@ function projectedYear(setting: Setting, year: Year & Measured): ProjectedYear {
     id: String(year.number),
     stresses: year.stresses.map(({ name }) => name),
     raise: year.raise,
+    prudentRaise: year.raise + year.furtherRaise,
     dividend: year.policy.dividend,
     minimumCash: year.policy.minimumCash,
     ...standingOf(setting, year),
@@ -98,24 +99,29 @@ export async function projectionOf(study: Study, passes: Passes): Promise<Projec
   const setting = settingOf(group, plan, projection);
   const projector = { study, scanner: passes.variants, setting };
   const [scrs] = await scrsOf(study, passes.variants, setting, [group], [[]]);
-  const years = await yearsOf(projector);
-  const groups = [group, ...years.flat().map(({ end }) => end.group)];
-  const [today, ...ahead] = solvency ? await measure(study, groups, passes, "totals") : [];
-  const paths = years.map((ofPath, p): ProjectedPath => {
-    const projected = ofPath.map((year, k) =>
-      projectedYear(setting, { ...year, measurement: ahead[p * projection.years + k] }),
+  const measuredYears = async (level?: number): Promise<{ today?: Measurement; years: Paths }> => {
+    const found = await yearsOf(projector, level);
+    const groups = [group, ...found.flat().map(({ end }) => end.group)];
+    const [today, ...ahead] = solvency ? await measure(study, groups, passes, "totals") : [];
+    const years = found.map((ofPath, p) =>
+      ofPath.map((year, k) => ({ ...year, measurement: ahead[p * projection.years + k] })),
     );
+    return { today, years };
+  };
+  const { today, years } = await measuredYears();
+  const paths = years.map((ofPath): ProjectedPath => {
+    const projected = ofPath.map((year) => projectedYear(setting, year));
     const firstFailure = projected.find(({ failures }) => failures.length > 0)?.id ?? null;
     return { id: ofPath[0].path, years: projected, firstFailure };
   });
-  const levelDividend = await levelDividendOf(projector, years);
+  const levelDividend = await levelDividendOf(setting, years, async (level) => (await measuredYears(level)).years);
   const books = openingBooks(setting);
   const unmoved = { afterTrading: books, scrsBefore: scrs, payments: [], held: new Map(), end: books, scrs };
   return {
-    ...headingOf(study, warningsOf(setting, years, paths, levelDividend)),
+    ...headingOf(study, warningsOf(setting, years, levelDividend)),
     root: group.nodes[group.root].id,
     target: setting.targets.get(group.root) ?? null,
-    today: standingOf(setting, { ...unmoved, measurement: today }),
+    today: standingOf(setting, { ...unmoved, reachableCash: reachableIn(setting, books), measurement: today }),
     paths,
     firstFailure: firstFailureOf(paths),
     levelDividend,

@@ -78,9 +78,20 @@ export interface Failure {
   /**
    * The holding's minimum `cash` or the group's `target`, before the raise that mends them. After all moves: an
    * entity's `target`, solo `scr` or `mcr`; or the group's SCR in the `economic` view or the `statement`, or its
-   * minimum there (`groupMcr`).
+   * minimum there (`groupMcr`). `reachableCash` is what the minimum cash still lacks after the raise, if only cash that
+   * can reach the root counts. `scrBeforeMoves` and `mcrBeforeMoves` are an entity's breaches before it is given capital.
    */
-  kind: "cash" | "target" | "scr" | "mcr" | "economic" | "statement" | "groupMcr";
+  kind:
+    | "cash"
+    | "target"
+    | "scr"
+    | "mcr"
+    | "economic"
+    | "statement"
+    | "groupMcr"
+    | "reachableCash"
+    | "scrBeforeMoves"
+    | "mcrBeforeMoves";
   /** What is lacking, in the model's currency. It is above zero. */
   shortfall: number;
 }
@@ -89,6 +100,8 @@ export interface Failure {
 export interface Standing {
   /** The holding's cash. */
   cash: number;
+  /** The part of it that the root has, or could have paid up past rules, links and outside owners. It may be negative. */
+  reachableCash: number;
   /** The economic view. */
   group: Solvency;
   /** The statement by method 1, with eligible own funds. It is there if the model has a `solvency` section. */
@@ -108,6 +121,8 @@ export interface ProjectedYear extends Standing {
   stresses: string[];
   /** The outside capital that enters at the root. */
   raise: number;
+  /** The same if only `reachableCash` counts towards the minimum, in this year and those before. It is at least `raise`. */
+  prudentRaise: number;
   /** What the root pays out of the group. */
   dividend: number;
   /** The least cash that the holding keeps. */
@@ -130,16 +145,19 @@ export interface ProjectedPath {
   firstFailure: string | null;
 }
 
-/** The largest dividend that the root could pay in every year, in place of the model's, without any path raising. */
+/**
+ * The largest dividend that the root could pay in every year, in place of the model's, out of cash that can reach it,
+ * without any path raising or leaving the group short of its SCR.
+ */
 export interface LevelDividend {
-  /** In the model's currency. It is null if some path must raise even without a dividend. */
+  /** In the model's currency. It is null if some path falls short even without a dividend. */
   amount: number | null;
-  /** The path that sets it, or that must raise. */
+  /** The path that sets it, or that falls short first. */
   path: string;
-  /** The year in which that path has nothing to spare. */
+  /** The year in which that path has nothing to spare or, if `amount` is null, first falls short. */
   year: string;
-  /** Whether the holding's minimum cash sets it, or the group's target. */
-  heldBy: "cash" | "target";
+  /** What sets it, named as the failure that a larger one would bring. `scr` and `mcr` are those of a root that insures. */
+  heldBy: Exclude<Failure["kind"], "scrBeforeMoves" | "mcrBeforeMoves">;
 }
 
 /** Each entity and the holding's cash, year by year. Today's scenarios are scaled, and not simulated again. */

@@ -1,6 +1,7 @@
 import type { Group } from "../engine/group.js";
 import { type Solvency, solvencyOf } from "../engine/results.js";
-import type { Position } from "../entities/position.js";
+import { type Position, positionOf } from "../entities/position.js";
+import { soloOf } from "../entities/solo.js";
 import { amountOf } from "../entities/tiers.js";
 import { tolerance } from "../numerics/ranking.js";
 import { totalOf } from "../numerics/statistics.js";
@@ -8,19 +9,19 @@ import type { Measurement } from "../solvency/measure.js";
 import { type Calculation, coverOf, type Methods, methodsOf } from "../solvency/methods.js";
 import { rulesOf } from "../solvency/rule-sets.js";
 import { cashIn } from "./books.js";
-import { aboveTarget, roundingAt } from "./moves.js";
+import { aboveTarget, LEAST_SHORTFALL, roundingAt } from "./moves.js";
 import type { Failure, ProjectedEntity, Standing } from "./results.js";
 import type { Scrs } from "./scrs.js";
 import type { Setting } from "./setting.js";
 import type { Year } from "./years.js";
 
 /** A group's books with what the scenarios say of them. `measurement` is there if the model lists legal entities. */
-export interface Measured extends Pick<Year, "afterTrading" | "scrsBefore" | "payments" | "held" | "end" | "scrs"> {
+export interface Measured
+  extends Pick<Year, "afterTrading" | "scrsBefore" | "payments" | "held" | "end" | "scrs" | "reachableCash"> {
   measurement?: Measurement;
 }
 
-/** A shortfall counts from so many times the rounding, within which the moves of a year are settled. */
-const LEAST_SHORTFALL = 1e3;
+type Surplus = [node: number, kind: "scr" | "mcr", amount: number];
 
 function methodsIn({ end: { group }, measurement }: Measured): Methods | undefined {
   const { solvency } = group.model;
@@ -72,11 +73,30 @@ export function standingOf(setting: Setting, measured: Measured): Standing {
   const methods = methodsIn(measured);
   return {
     cash: cashIn(setting, measured.end),
+    reachableCash: measured.reachableCash,
     group: economic(group, measured.scrs, group.root),
     ...(methods && { method1: inLaw(methods.method1), rules: rulesOf(group.model).rules.year }),
     ...(methods?.combination && { combination: inLaw(methods.combination) }),
     entities: setting.entities.map((node) => entityOf(setting, measured, node)),
   };
+}
+
+/** Each insurer's and bank's surplus over its SCR and its MCR before the year's moves, in the model's currency. */
+function surplusesBefore({ roles, entities }: Setting, { afterTrading: { group }, scrsBefore }: Measured): Surplus[] {
+  if (!group.model.solvency)
+    return entities
+      .filter((node) => roles[node] === "company" || roles[node] === "keeper")
+      .map((node) => [node, "scr", group.nodes[node].exchange.base * economic(group, scrsBefore, node).surplus]);
+  return surplusesOf(soloOf(group).balances.map((balance, k) => positionOf(balance, scrsBefore.solo[k])));
+}
+
+function surplusesOf(positions: readonly Position[]): Surplus[] {
+  return positions
+    .filter(({ breach }) => breach !== null)
+    .flatMap(({ node, eligibleOwnFunds, scr, eligibleForMcr, mcr }): Surplus[] => {
+      const ofScr: Surplus = [node, "scr", eligibleOwnFunds - scr];
+      return mcr > 0 ? [ofScr, [node, "mcr", eligibleForMcr - mcr]] : [ofScr];
+    });
 }
 
 /** What a year lacks: first for the holding's cash and the group, and then entity by entity. */
@@ -89,16 +109,19 @@ export function failuresOf(setting: Setting, year: Year & Measured): Failure[] {
   const methods = methodsIn(year);
   const filed = methods && (methods.combination ?? methods.method1);
   const { eligibleForFloor, floor = 0 } = filed?.consolidated ?? {};
-  const supervised = measurement?.positions.filter(({ breach }) => breach !== null) ?? [];
+  const after = surplusesOf(measurement?.positions ?? []);
+  // A shortfall that the moves leave as it is, or deepen, is named once.
+  const eased = surplusesBefore(setting, year).filter(
+    ([node, , amount], k) => (after[k]?.[2] ?? 0) - amount > LEAST_SHORTFALL * roundingAt(group, node),
+  );
   return [
     ...(raise > 0 ? [...lacking(root, "cash", spare.cash, 1), ...lacking(root, "target", spare.target, 1)] : []),
+    ...lacking(root, "reachableCash", -year.furtherRaise),
     ...lacking(root, "economic", economic(group, scrs, root).surplus),
     ...(filed ? lacking(root, "statement", inLaw(filed).surplus) : []),
     ...(eligibleForFloor && floor > 0 ? lacking(root, "groupMcr", amountOf(eligibleForFloor) - floor) : []),
     ...setting.entities.flatMap((node) => lacking(node, "target", aboveTarget(setting, group, scrs, node))),
-    ...supervised.flatMap(({ node, eligibleOwnFunds, scr, eligibleForMcr, mcr }) => [
-      ...lacking(node, "scr", eligibleOwnFunds - scr),
-      ...(mcr > 0 ? lacking(node, "mcr", eligibleForMcr - mcr) : []),
-    ]),
+    ...after.flatMap(([node, kind, amount]) => lacking(node, kind, amount)),
+    ...eased.flatMap(([node, kind, amount]) => lacking(node, `${kind}BeforeMoves`, amount)),
   ];
 }

@@ -2,9 +2,8 @@ import { heldShare } from "../engine/compile.js";
 import { Diagnostics, listed } from "../model/faults.js";
 import { passesAll } from "../model/rule.js";
 import { cashAt } from "./books.js";
-import { paidOut } from "./level-dividend.js";
 import { roundingAt } from "./moves.js";
-import type { LevelDividend, ProjectedPath } from "./results.js";
+import type { LevelDividend } from "./results.js";
 import type { Setting } from "./setting.js";
 import type { Year } from "./years.js";
 
@@ -27,25 +26,8 @@ function encumbered(setting: Setting, years: readonly Year[]): string[] {
     .map((node) => nodes[node].id);
 }
 
-/** The first year in which the level dividend, by its amount alone, would leave the group short of an SCR. */
-function uncoveredBy(level: number, years: readonly Year[][], paths: readonly ProjectedPath[]): string | undefined {
-  return paths.flatMap((path, p) => {
-    const paid = paidOut(years[p]);
-    return path.years.flatMap(({ id, raise, group, method1, combination = method1 }, k) => {
-      const { end } = years[p][k];
-      const surplus = Math.min(group.surplus, combination?.surplus ?? Infinity) - raise + paid[k] - level * (k + 1);
-      return -surplus > (k + 1) * roundingAt(end.group, end.group.root) ? `year ${id} of the path ${path.id}` : [];
-    });
-  })[0];
-}
-
 /** What the user should know of a projection beyond its figures. */
-export function warningsOf(
-  setting: Setting,
-  years: readonly Year[][],
-  paths: readonly ProjectedPath[],
-  level: LevelDividend,
-): Diagnostics {
+export function warningsOf(setting: Setting, years: readonly Year[][], level: LevelDividend): Diagnostics {
   const { group, plan, roles, targets } = setting;
   const diagnostics = new Diagnostics();
   const unlisted = [...targets.keys()].filter((node) => roles[node] === "conduit").map((node) => group.nodes[node].id);
@@ -63,7 +45,7 @@ export function warningsOf(
   if (holders.length > 0)
     diagnostics.warn(
       "encumbered-cash",
-      `The holding's cash counts in full what lies in ${listed(holders)}, though a rule, a link or outside owners may keep some of it from the root. A holding company pays its cash up once it has a target.`,
+      `The holding's cash counts in full what lies in ${listed(holders)}, though a rule, a link or outside owners may keep some of it from the root. See reachableCash and prudentRaise, which count only what can reach it.`,
     );
   const unsettled = years.flat().find(({ isSettled }) => !isSettled);
   if (unsettled)
@@ -74,13 +56,13 @@ export function warningsOf(
   if (level.amount === null)
     diagnostics.warn(
       "no-level-dividend",
-      `There is no level dividend: the path ${level.path} must raise by year ${level.year} even if the root pays nothing.`,
+      `There is no level dividend: the path ${level.path} falls short in year ${level.year} even if the root pays nothing.`,
     );
-  const uncovered = level.amount ? uncoveredBy(level.amount, years, paths) : undefined;
-  if (uncovered)
+  const overdrawn = group.nodes.filter((_, node) => years.flat().some(({ end }) => end.overdrafts[node] < 0));
+  if (overdrawn.length > 0)
     diagnostics.warn(
-      "level-dividend-uncovered",
-      `The level dividend needs no raise, but would leave the group short of its SCR in ${uncovered}. Give the root a target that covers it.`,
+      "paid-from-cash",
+      `${listed(overdrawn.map(({ id }) => id))}: a loss or interest that the balance sheet has no cash for is paid out of the holding's cash.`,
     );
   return diagnostics;
 }

@@ -1,8 +1,9 @@
 import type { Study } from "../engine/study.js";
 import type { VariantScanner } from "../engine/variants.js";
 import { BASE_PATH, type Stress } from "../model/model.js";
+import { totalOf } from "../numerics/statistics.js";
 import { type Books, openingBooks, struck, traded } from "./books.js";
-import { type Moves, movesOf, type Policy, roundingAt } from "./moves.js";
+import { LEAST_SHORTFALL, type Moves, movesOf, type Policy, roundingAt } from "./moves.js";
 import { extrapolated, type Scrs, scrsOf } from "./scrs.js";
 import type { Setting } from "./setting.js";
 
@@ -21,6 +22,8 @@ export interface Year extends Moves {
   scrs: Scrs;
   /** Whether those SCRs call for the very moves that were made. */
   isSettled: boolean;
+  /** What must be raised beyond `raise` to keep the minimum in reachable cash, if earlier years have done the same. */
+  furtherRaise: number;
 }
 
 /** What is being projected, and how its scenarios are read. */
@@ -114,7 +117,12 @@ export async function yearsOf(projector: Projector, level?: number): Promise<Yea
       begun.map(({ afterTrading }) => afterTrading),
       policy,
     );
-    for (const [k, year] of begun.entries()) years[k].push({ ...year, ...settled[k] });
+    for (const [k, year] of begun.entries()) {
+      const { reachableCash, end } = settled[k];
+      const lack = policy.minimumCash - reachableCash - totalOf(years[k], ({ furtherRaise }) => furtherRaise);
+      const furtherRaise = lack > LEAST_SHORTFALL * roundingAt(end.group, group.root) ? lack : 0;
+      years[k].push({ ...year, ...settled[k], furtherRaise });
+    }
   }
   return years;
 }

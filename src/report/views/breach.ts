@@ -1,6 +1,8 @@
+import { hasTrappedCash, heldByMcr } from "../../breach/doubts.js";
 import type { BreachResult, FirstBreach, Frequency, RatioView, Standing } from "../../breach/results.js";
 import type { Solvency } from "../../engine/results.js";
 import { listed } from "../../model/faults.js";
+import { amountStyle, formatted } from "../format.js";
 import { type Grid, grid, largest, type Part, prose, type Records, type Value, type View } from "../view.js";
 import { percentage, plural, settingsLine, titleOf } from "./common.js";
 
@@ -140,7 +142,10 @@ function reverseGrid({ stresses }: BreachResult): Grid {
         `(${k + 1}) ${stress.id}`,
         multiple,
         multiple === 0 ? `${who} (today)` : who,
-        listed(shortIn(stress)) || "none",
+        listed([
+          ...shortIn(stress),
+          ...stress.entities.flatMap(({ id, mcrShortfall }) => (mcrShortfall > 0 ? `${id} (MCR)` : [])),
+        ]) || "none",
       ];
     }),
     `The multiple is how many times the stress it takes to bring a ratio down to 100%. Twice a fall of 30% by scale is a fall of 51%.${minimums.join("")}`,
@@ -162,11 +167,32 @@ function ratioGrids(result: BreachResult): Grid[] {
   });
 }
 
+/** What the headline figures leave out: an MCR that is uncovered or binds, and cash that cannot reach the root. */
+function cautions(result: BreachResult, magnitude: number): Part[] {
+  const { entities, prudent, beyondCash, beyondTransfers } = result;
+  const show = (amount: number | null): string => formatted(amount ?? 0, "amount", amountStyle(magnitude));
+  const below = entities.flatMap(({ id, mcrShortfall }) => (mcrShortfall > 0 ? `${id} by ${show(mcrShortfall)}` : []));
+  const held = heldByMcr(result).map(
+    (one) => `${one.id} can spare ${show(one.prudentSpare)} in place of ${show(one.spare)}`,
+  );
+  const isTrapped = hasTrappedCash(result);
+  const sentences = [
+    below.length > 0 && `Below the MCR today: ${listed(below)}.`,
+    held.length > 0 && `With the MCR kept covered, ${listed(held)}.`,
+    isTrapped &&
+      `Only ${show(prudent.cash)} of the holding's cash can reach the root, past rules, links and outside owners.`,
+    (prudent.beyondCash > beyondCash || prudent.beyondTransfers > beyondTransfers) &&
+      `With ${isTrapped ? "only that cash and " : ""}every MCR restored too, the call exceeds the cash with a chance of ${roughly(prudent.beyondCash)}, and the cash and what the others can spare with ${roughly(prudent.beyondTransfers)}.`,
+  ].filter(Boolean);
+  return sentences.length > 0 ? [prose(sentences.join(" "))] : [];
+}
+
 /** The call against the cash, each entity's chances, and then the stresses. */
 export function breachView(result: BreachResult): View {
   const { cash, call, entities, stresses, confidence, measure, entitiesFrom } = result;
   const short = shortIn(result);
   const level = percentage(confidence);
+  const magnitude = largest([cash, call.atConfidence, ...entities.flatMap((one) => [one.eligibleOwnFunds, one.scr])]);
   const stressParts: Part[] =
     stresses.length > 0
       ? [reverseGrid(result), ...ratioGrids(result)]
@@ -174,7 +200,7 @@ export function breachView(result: BreachResult): View {
   return {
     title: titleOf(result, "breaches"),
     subtitle: settingsLine(result),
-    magnitude: largest([cash, call.atConfidence, ...entities.flatMap((one) => [one.eligibleOwnFunds, one.scr])]),
+    magnitude,
     parts: [
       {
         kind: "figures",
@@ -189,6 +215,7 @@ export function breachView(result: BreachResult): View {
         ],
       },
       ...(short.length > 0 ? [prose(`Below the SCR today: ${listed(short)}.`)] : []),
+      ...cautions(result, magnitude),
       ...(entitiesFrom === "plan"
         ? [prose("The entities are those with a target in the plan. Each is held to 100% here, not to its target.")]
         : []),
@@ -215,6 +242,7 @@ export function breachRecords(result: BreachResult): Records {
     ...entities.flatMap((entity) => rows("entities", "", entity.id, entity, entity.sampling)),
     ...rows("call", "", "", call, { probability: sampling.call }),
     ...rows("holding", "", "", { cash, beyondCash, beyondTransfers }, sampling),
+    ...rows("prudent", "", "", result.prudent, result.prudent.sampling),
     ...ofGroup("", result),
     ...stresses.flatMap((stress) => [
       ...ofGroup(stress.id, stress),

@@ -1,6 +1,8 @@
+import { listed } from "../../model/faults.js";
 import { isRuleField, RULE_FIELDS } from "../../model/rule-fields.js";
 import type { Requirement } from "../../planning/goals.js";
 import type { Blocker, PlanResult, Restraint } from "../../planning/results.js";
+import { exposedIn } from "../../planning/warnings.js";
 import { grid, type Part, prose, type Value } from "../view.js";
 import { percentage } from "./common.js";
 
@@ -40,6 +42,20 @@ export function heldBack({ heldBy, feasible, objective }: PlanResult): Part[] {
   const rest = heldBy.length - MOST_NAMED;
   const reasons = [...heldBy.slice(0, MOST_NAMED).map(inWords), ...(rest > 0 ? [`and ${rest} more`] : [])];
   return [prose(`What holds the plan back ${feasible ? aim : "from its targets"}: ${reasons.join("; ")}.`)];
+}
+
+/** Sentences on the requirements that the plan leaves uncovered, as things stand and under its stresses. */
+export function leftShort({ uncovered, stresses }: PlanResult): Part[] {
+  const lacks = uncovered.map(
+    ({ id, field, shortfall }) => `${id} lacks ${Number(shortfall.toPrecision(5))} for its ${FLOORS[field]}`,
+  );
+  const exposed = exposedIn(stresses).map(
+    ({ id, stress, after }) => `${id} stands at ${(100 * (after.ratio ?? 0)).toFixed(1)}% of its SCR under ${stress}`,
+  );
+  return [
+    lacks.length > 0 && `After the plan, ${listed(lacks, MOST_NAMED)}. The figure above does not include that capital.`,
+    exposed.length > 0 && `After the plan, ${listed(exposed, MOST_NAMED)}, where no target protects it.`,
+  ].flatMap((text) => (text ? prose(text) : []));
 }
 
 function blockerRow({ id, to, field, value, stress, relief }: Blocker): Value[] {

@@ -5,7 +5,7 @@ import { flattersRatio, flatteryText } from "../../whatif/flattery.js";
 import type { Part } from "../view.js";
 import { type Grid, grid, largest, prose, type Records, type View } from "../view.js";
 import { nodeLabel, percentage, prefixed, settingsLine, titleOf } from "./common.js";
-import { blockers, heldBack } from "./plan-restraints.js";
+import { blockers, heldBack, leftShort } from "./plan-restraints.js";
 
 function verdict({
   feasible,
@@ -148,6 +148,7 @@ export function planView(result: PlanResult): View {
         ],
       },
       prose(verdict(result)),
+      ...leftShort(result),
       ...heldBack(result),
       ...(feasible ? [] : [blockers(result)]),
       moves.length === 0

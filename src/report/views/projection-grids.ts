@@ -16,6 +16,9 @@ type Column = readonly [heading: string, format: Format, over?: string];
 const LIMIT_NAMES: Partial<Record<DividendLimit, string>> = { scr: "solo SCR", mcr: "MCR", nav: "all its NAV" };
 
 const FAILURE_NAMES: Record<Failure["kind"], string> = {
+  reachableCash: "minimum cash, within the root's reach",
+  scrBeforeMoves: "SCR, before the moves",
+  mcrBeforeMoves: "MCR, before the moves",
   cash: "minimum cash, before the raise",
   target: "target",
   scr: "solo SCR",

@@ -18,6 +18,8 @@ function recordsOf({ root, currency, target }: ProjectionResult, year: Projected
     heldBack: null,
     raise,
     cash,
+    prudentRaise: year.prudentRaise,
+    reachableCash: year.reachableCash,
     ...prefixed("cashFlow", cashFlow),
     ...prefixed("method1", method1 ?? {}),
     ...prefixed("combination", combination ?? {}),
