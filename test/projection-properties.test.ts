@@ -105,9 +105,11 @@ it("an entity that its target holds is on that target, and no other is below it"
       else if (heldBy && dividend > 0) expect(nav).toBeGreaterThan(target * scr - 1e-6);
   }, plain));
 
-it("the level dividend raises nothing, and a little more does", () =>
+it("the level dividend raises nothing and leaves the group covered, and a little more does not", () =>
   holds(async ({ levelDividend: { amount } }, withDividend) => {
-    const raised = async (dividend) => sum(yearsIn(await withDividend(dividend)).map(({ raise }) => raise));
-    if (amount !== null) expect(await raised(amount)).toBeLessThan(1e-6);
-    expect(await raised(amount === null ? 0 : amount + 0.01)).toBeGreaterThan(0);
+    const lackIn = ({ prudentRaise, failures }) =>
+      prudentRaise + sum(failures.filter(({ id }) => id === "N0").map(({ shortfall }) => shortfall));
+    const lacking = async (dividend) => sum(yearsIn(await withDividend(dividend)).map(lackIn));
+    if (amount !== null) expect(await lacking(amount)).toBeLessThan(1e-6);
+    expect(await lacking(amount === null ? 0 : amount + 0.01)).toBeGreaterThan(0);
   }));

@@ -104,7 +104,14 @@ describe("who pays and is paid", () => {
     const nodes = { Group: [50, null], Mid: [null], A: [10, 20, { parent: "Mid" }] };
     const { firstFailure } = await projected(nodes, { A: 1.5 }, { plan: { links } });
     expect(firstFailure).toEqual(
-      about({ path: "base", year: "1", failures: [{ id: "A", kind: "target", shortfall: 15 }] }),
+      about({
+        path: "base",
+        year: "1",
+        failures: [
+          { id: "A", kind: "target", shortfall: 15 },
+          { id: "A", kind: "scrBeforeMoves", shortfall: 10 },
+        ],
+      }),
     );
   });
 
@@ -167,9 +174,10 @@ describe("the level dividend", () => {
     expect([short.levelDividend.amount, short.paths[0].years[0].raise]).toEqual(about([null, 10]));
     expect(codes(short)).toContain("no-level-dividend");
   });
-  it("comes with a warning if it would uncover the group's SCR", async () => {
+  it("stops where it would uncover the group's SCR", async () => {
     const result = await projected({ Group: [100, null], Debt: [-50, null], A: [30, 20] }, { A: 1.5 });
-    expect(codes(result)).toContain("level-dividend-uncovered");
+    // Own funds of 80 against an SCR of 20.
+    expect(result.levelDividend).toMatchObject(about({ amount: 60, heldBy: "economic" }));
   });
 });
 

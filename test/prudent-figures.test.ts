@@ -17,7 +17,13 @@ const modelOf = ([A, B], others, rest) => ({
   projection: { years: 2 },
   ...rest,
 });
-const headline = (view) => JSON.stringify(view.parts.slice(0, view.parts.findIndex(({ kind }) => kind === "grid")));
+const headline = (view) =>
+  JSON.stringify(
+    view.parts.slice(
+      0,
+      view.parts.findIndex(({ kind }) => kind === "grid"),
+    ),
+  );
 
 describe("cash below a holding company", () => {
   const behind = (ownership, rule, links = []) =>
@@ -72,7 +78,8 @@ describe("the level dividend", () => {
   });
   it("keeps it covered in the statement, where tier limits bite", async () => {
     const solvency = { entities: { A: { restrictedTier1: 15, restricted: 5 }, B: { scr: 20 } } };
-    const paying = (dividend) => project(modelOf([30, 30], nodes, { solvency, projection: { years: 2, dividend } }), options);
+    const paying = (dividend) =>
+      project(modelOf([30, 30], nodes, { solvency, projection: { years: 2, dividend } }), options);
     const { amount, heldBy } = (await paying(0)).levelDividend;
     expect(heldBy).toBe("statement");
     near((await paying(amount)).paths[0].years[1].method1.ratio, 1);
@@ -114,7 +121,10 @@ it("an MCR above the SCR is flagged, and is not spared", async () => {
 it("a plan's stress lists an entity without a target", async () => {
   // B is drained to its SCR of 20, and then loses 8.
   const stresses = { Hit: { nav: { B: -8 } } };
-  const model = modelOf([30, 90], [], { stresses, plan: { objective: "dividend", stresses: ["Hit"], targets: { A: 1.5 } } });
+  const model = modelOf([30, 90], [], {
+    stresses,
+    plan: { objective: "dividend", stresses: ["Hit"], targets: { A: 1.5 } },
+  });
   const result = await plan(model, options);
   near(byId(result.stresses[0].entities).B.after.ratio, 0.6, 1e-6);
   expect(codes(result)).toContain("short-under-stress");
