@@ -207,6 +207,7 @@ describe("every field of a plan, by hand", () => {
         statement: null,
         stresses: [],
         heldBy: [],
+        uncovered: [],
         blockedBy: [],
       }),
     );

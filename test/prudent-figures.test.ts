@@ -126,7 +126,7 @@ it("a plan's stress lists an entity without a target", async () => {
     plan: { objective: "dividend", stresses: ["Hit"], targets: { A: 1.5 } },
   });
   const result = await plan(model, options);
-  near(byId(result.stresses[0].entities).B.after.ratio, 0.6, 1e-6);
+  near(byId(result.stresses[0].others).B.after.ratio, 0.6, 1e-6);
   expect(codes(result)).toContain("short-under-stress");
   expect(headline(planView(result))).toContain("B stands at 60.0%");
 });

@@ -106,9 +106,15 @@ export async function planFor(highs: Highs, study: Study, passes: Passes): Promi
   const feasible = plan.shortfall === 0;
   const blockedBy = feasible ? [] : blockersOf(problem, plan);
   const isFree = feasible && objective === "raise" && outside === 0;
-  const stresses = problem.states.flatMap(({ stress }, state) =>
-    stress === undefined ? [] : { id: stress, entities: entitiesOf(problem, plan, state) },
-  );
+  const stresses = problem.states.flatMap(({ stress }, state) => {
+    if (stress === undefined) return [];
+    const all = entitiesOf(problem, plan, state);
+    return {
+      id: stress,
+      entities: all.filter(({ target }) => target !== null),
+      others: all.filter(({ target }) => target === null),
+    };
+  });
   return {
     ...headingOf(study, warningsOf(problem, found, stresses)),
     objective,

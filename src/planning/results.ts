@@ -117,8 +117,10 @@ export interface PlanResult extends Result, Basis {
   stresses: {
     /** The stress's name under the model's `stresses`. */
     id: string;
-    /** Those of `entities`, every legal entity, and the nodes that have a target under it. Both `before` and `after` are under the stress. */
+    /** The nodes that have a target under it. Both `before` and `after` are under the stress. */
     entities: PlannedEntity[];
+    /** The same for those that have none there: the root, the legal entities and the parties to a move. */
+    others: PlannedEntity[];
   }[];
   /** The floors that are below 100% before the plan and still after it. `raise` does not mend them. */
   uncovered: Uncovered[];

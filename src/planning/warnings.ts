@@ -20,9 +20,9 @@ export function uncoveredIn({ goals }: Problem, { covers }: SearchOutcome["plan"
 
 /** The entities that no target guards under a stress, and whose NAV is below their SCR there after the plan. */
 export function exposedIn(stresses: PlanResult["stresses"]): (PlannedEntity & { stress: string })[] {
-  return stresses.flatMap(({ id: stress, entities }) =>
-    entities
-      .filter(({ target, after }) => target === null && after.ratio !== null && after.ratio < 1 - LEAST_LOSS)
+  return stresses.flatMap(({ id: stress, others }) =>
+    others
+      .filter(({ after }) => after.ratio !== null && after.ratio < 1 - LEAST_LOSS)
       .map((entity) => ({ ...entity, stress })),
   );
 }

@@ -168,7 +168,7 @@ export function planView(result: PlanResult): View {
       { ...entityGrid(result, entities, ...heading), name: "Plan entities" },
       ...flattered(entities),
       ...soloGrids(result),
-      ...stresses.map((stress) => entityGrid(result, stress.entities, `Under ${stress.id}`)),
+      ...stresses.map((stress) => entityGrid(result, [...stress.entities, ...stress.others], `Under ${stress.id}`)),
       { ...chanceGrid(result), name: "Plan chances" },
     ],
   };
@@ -176,8 +176,8 @@ export function planView(result: PlanResult): View {
 
 /** A row for each entity, as it stands and under each stress. */
 export function planRecords({ entities, stresses }: PlanResult): Records {
-  return [{ id: null, entities }, ...stresses].flatMap(({ id: stress, entities: listed }) =>
-    listed.map(({ before, after, ...entity }) => ({
+  return [{ id: null, entities, others: [] }, ...stresses].flatMap(({ id: stress, entities: listed, others }) =>
+    [...listed, ...others].map(({ before, after, ...entity }) => ({
       ...entity,
       stress,
       ...prefixed("before", before),
