@@ -11,7 +11,7 @@ const OF_EVERY_MODEL = ["run", "explain", "whatif --limits", "allocate"];
 const FURTHER = {
   "four-lines": [],
   composite: ["plan", "whatif --cases examples/composite-cases.yaml"],
-  international: ["solvency"],
+  international: ["solvency", "breach", "project"],
   factors: ["factors"],
 };
 const MOST_ROWS = 30;

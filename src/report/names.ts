@@ -22,6 +22,8 @@ const NODE_LISTS = new Set([
   "blockedBy",
   "heldBy",
   "failures",
+  "others",
+  "uncovered",
 ]);
 /** The fields of results that hold a node's id, or a list of them. */
 const NODE_FIELDS = new Set(["from", "to", "node", "root", "first", "coalition"]);

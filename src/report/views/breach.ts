@@ -1,10 +1,10 @@
 import { hasTrappedCash, heldByMcr } from "../../breach/doubts.js";
 import type { BreachResult, FirstBreach, Frequency, RatioView, Standing } from "../../breach/results.js";
 import type { Solvency } from "../../engine/results.js";
-import { listed } from "../../model/faults.js";
+import { counted, listed } from "../../model/faults.js";
 import { amountStyle, formatted } from "../format.js";
 import { type Grid, grid, largest, type Part, prose, type Records, type Value, type View } from "../view.js";
-import { percentage, plural, settingsLine, titleOf } from "./common.js";
+import { percentage, settingsLine, titleOf } from "./common.js";
 
 /** More stresses than this go into further tables, so that each fits a screen. */
 const STRESSES_ACROSS = 8;
@@ -55,7 +55,7 @@ function entityGrid({ entities, scenarios }: BreachResult): Grid {
   const notes = [
     "Each entity is taken without the entities that it owns, and its SCR and MCR stay as they are today.",
     unseen &&
-      `A count of 0 is not impossible: ${plural(scenarios, "scenario")} leave room for a chance of up to ${roughly(unseen.interval[1])}.`,
+      `A count of 0 is not impossible: ${counted(scenarios, "scenario")} leave room for a chance of up to ${roughly(unseen.interval[1])}.`,
     entities.some(({ mcr }) => mcr === 0) && "Where no MCR is given, it is taken as 0.",
     stricter.length > 0 &&
       `From only the tiers that may cover an MCR, the chance of falling below it is ${listed(stricter.map(({ id, belowMcrByTiers }) => `${roughly(belowMcrByTiers)} for ${id}`))}.`,

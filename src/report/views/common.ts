@@ -1,15 +1,11 @@
 import type { Basis, Solvency } from "../../engine/results.js";
 import type { Warning } from "../../model/faults.js";
+import { counted } from "../../model/faults.js";
 import { type Figures, prose, type Records, type View } from "../view.js";
 
 /** A ratio as a percentage with only the digits that it needs: 0.995 gives "99.5%". */
 export function percentage(ratio: number): string {
   return `${Number((100 * ratio).toPrecision(8))}%`;
-}
-
-/** A count with its noun: "1 scenario", or "10,000 scenarios". */
-export function plural(count: number, noun: string): string {
-  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** What the amounts are in, such as "EUR millions". It is empty if the model names neither currency nor unit. */
@@ -29,7 +25,7 @@ export function settingsLine({ scenarios, confidence, measure, method, kernel, b
   const smoothing =
     kernel === "harrell-davis" ? "Harrell-Davis" : `${kernel} kernel of ${Number(bandwidth?.toPrecision(3))} ranks`;
   const how = method === "quantile" || measure === "tvar" ? "" : ` (${smoothing})`;
-  return `${measure === "var" ? "VaR" : "TVaR"} ${percentage(confidence)}, ${plural(scenarios, "scenario")}${simulation ? ` (${simulation.sampler}, seed ${simulation.seed})` : ""}, ${method} SCR${how}`;
+  return `${measure === "var" ? "VaR" : "TVaR"} ${percentage(confidence)}, ${counted(scenarios, "scenario")}${simulation ? ` (${simulation.sampler}, seed ${simulation.seed})` : ""}, ${method} SCR${how}`;
 }
 
 /** Own funds, SCR, surplus and ratio as a view's leading figures, with the SCR's interval if there is one. */

@@ -1,10 +1,11 @@
 import type { ExplainedNode, ExplainResult } from "../../engine/explain.js";
+import { counted } from "../../model/faults.js";
 import type { Chain, Handling, Rule, StepField } from "../../model/rule-fields.js";
 import { CHAINS, FUNGIBLE, RULE_FIELDS, ruleFrom } from "../../model/rule-fields.js";
 import { ON_NUMBERS } from "../../model/rule-steps.js";
 import { treeOf, treeRows } from "../tree.js";
 import { grid, largest, type Records, type Row, type Value, type View } from "../view.js";
-import { INSTRUMENT_NAMES, nodeLabel, percentage, plural, titleOf } from "./common.js";
+import { INSTRUMENT_NAMES, nodeLabel, percentage, titleOf } from "./common.js";
 
 const short = (x: number | null): number => Number(x?.toPrecision(8));
 
@@ -90,7 +91,7 @@ export function explainView(result: ExplainResult): View {
   const paid = instruments.map(({ type, from, to, paid }) => [INSTRUMENT_NAMES[type], from, to, paid]);
   return {
     title: titleOf(result, `scenario ${result.scenario}`),
-    subtitle: `Rank ${result.rank} of ${plural(result.scenarios, "scenario")} for the group; rank 1 is the worst`,
+    subtitle: `Rank ${result.rank} of ${counted(result.scenarios, "scenario")} for the group; rank 1 is the worst`,
     magnitude: largest(nodes.flatMap(({ nav, baseNav }) => [nav, baseNav])),
     parts: [
       ...(paid.length > 0

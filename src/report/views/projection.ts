@@ -1,9 +1,9 @@
-import { listed } from "../../model/faults.js";
+import { counted, listed } from "../../model/faults.js";
 import { totalOf } from "../../numerics/statistics.js";
 import type { Failure, LevelDividend, ProjectedPath, ProjectionResult } from "../../projection/results.js";
 import { amountStyle, formatted } from "../format.js";
 import { largest, type Part, prose, type View } from "../view.js";
-import { plural, settingsLine, titleOf } from "./common.js";
+import { settingsLine, titleOf } from "./common.js";
 import { annexesOf, pathGrids, summaryGrid } from "./projection-grids.js";
 
 /** Failures of one year that a sentence names. */
@@ -45,7 +45,7 @@ function pathName(id: string, { paths }: ProjectionResult): string {
 function verdict(result: ProjectionResult, show: (amount: number) => string): string {
   const { firstFailure, paths, root } = result;
   if (!firstFailure)
-    return `In ${plural(paths[0].years.length, "year")}, no path has to raise capital, and every target is met at each year's end.`;
+    return `In ${counted(paths[0].years.length, "year")}, no path has to raise capital, and every target is met at each year's end.`;
   const { path, year, failures } = firstFailure;
   const { raise } = (paths.find(({ id }) => id === path) as ProjectedPath).years[Number(year) - 1];
   const named = failures.map((failure) => failureText(failure, show(failure.shortfall), root));
@@ -111,7 +111,7 @@ export function projectionParts(result: ProjectionResult): { magnitude: number; 
 export function projectionView(result: ProjectionResult): View {
   const { magnitude, summary, paths } = projectionParts(result);
   return {
-    title: titleOf(result, `projection over ${plural(result.paths[0].years.length, "year")}`),
+    title: titleOf(result, `projection over ${counted(result.paths[0].years.length, "year")}`),
     subtitle: settingsLine(result),
     magnitude,
     parts: [...summary, ...paths.flat()],
