@@ -13,6 +13,7 @@ const FURTHER = {
   composite: ["plan", "whatif --cases examples/composite-cases.yaml"],
   international: ["solvency", "breach", "project"],
   factors: ["factors"],
+  q4: ["run --previous examples/q3.yaml"],
 };
 const MOST_ROWS = 30;
 const FIRST_ROWS = 12;
@@ -100,9 +101,6 @@ it("every model in examples/ has snapshots", () => {
   const models = readdirSync("examples").filter(
     (file) => file.endsWith(".yaml") && /^hierarchy:/m.test(readFileSync(`examples/${file}`, "utf8")),
   );
-  expect(models.sort()).toEqual(
-    Object.keys(FURTHER)
-      .map((name) => `${name}.yaml`)
-      .sort(),
-  );
+  // The earlier quarter shows in the later one's movement.
+  expect(models.sort()).toEqual([...Object.keys(FURTHER), "q3"].map((name) => `${name}.yaml`).sort());
 });
