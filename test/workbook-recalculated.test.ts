@@ -141,7 +141,7 @@ describe.runIf(isAtHand(LIBREOFFICE, "LibreOffice Calc"))("recalculated in Libre
       const pages = readFileSync(pdf, "latin1").match(/\/Type\s*\/Page\b/g).length;
       const sheets = Object.keys(again.international).length;
       expect(pages).toBeGreaterThanOrEqual(sheets);
-      expect(pages).toBeLessThanOrEqual(sheets + 8);
+      expect(pages).toBeLessThanOrEqual(1.3 * sheets);
     },
     SLOW,
   );

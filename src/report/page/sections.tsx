@@ -9,7 +9,7 @@ import { breachView } from "../views/breach.js";
 import { bindingGrid, limitsGrid, restrictionLabel, restrictionsGrid } from "../views/limits.js";
 import { movementView } from "../views/movement.js";
 import { planView } from "../views/plan.js";
-import { projectionView } from "../views/projection.js";
+import { shortProjectionView } from "../views/projection.js";
 import { bitingGrids } from "../views/run.js";
 import { solvencyView } from "../views/solvency.js";
 import { stepsOf, waterfallGrid } from "../views/waterfall.js";
@@ -164,7 +164,7 @@ export const SECTIONS: { [Name in SectionName]: ReportSection<SectionResults[Nam
   breach: { title: "Breaches", tab: "Breaches", Body: Breaches, view: breachView },
   factors: { title: "Risk factors", tab: "Risk factors", Body: Factors, view: allocationView },
   plan: asView("Capital plan", "Plan", planView),
-  projection: { title: "The years ahead", tab: "Projection", Body: Projection, view: projectionView },
+  projection: { title: "The years ahead", tab: "Projection", Body: Projection, view: shortProjectionView },
 };
 
 /** A section's warnings and body, or why it is withheld. */

@@ -118,3 +118,9 @@ export function projectionView(result: ProjectionResult): View {
     annexes: annexesOf(result),
   };
 }
+
+/** For the workbook of a run: of each path only the cash and the group, since the annexes list every entity. */
+export function shortProjectionView(result: ProjectionResult): View {
+  const { summary, paths } = projectionParts(result);
+  return { ...projectionView(result), parts: [...summary, ...paths.map(([cash]) => cash)] };
+}
