@@ -2,6 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { buildSync } from "esbuild";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { COMMANDS, SECTION_SOURCES } from "../src/api/commands/all.js";
@@ -93,7 +94,8 @@ describe("the table of rule fields", () => {
 
 it("every command is a function of the library, and every section has a source", () => {
   expect(Object.keys(library)).toEqual(expect.arrayContaining(COMMANDS.map(({ name }) => name)));
-  expect(Object.keys(SECTION_SOURCES).sort()).toEqual(SECTION_NAMES.toSorted());
+  // The movement comes with the run itself, from its option `previous`.
+  expect([...Object.keys(SECTION_SOURCES), "movement"].sort()).toEqual(SECTION_NAMES.toSorted());
 });
 
 it("the kernels have the signatures that their callers see", () => {
@@ -137,4 +139,15 @@ it("the architecture names the job of every folder", () => {
     .filter((entry) => entry.isDirectory())
     .map(({ parentPath, name }) => `${parentPath}/${name}/`.replaceAll("\\", "/").slice("src/".length));
   expect(folders.filter((folder) => !page.includes(`\`${folder}\``))).toEqual([]);
+});
+
+it("the workbench's page leaves out the kernels, which its content security policy would stop", () => {
+  const { inputs } = buildSync({
+    entryPoints: ["src/web/main.tsx"],
+    bundle: true,
+    write: false,
+    metafile: true,
+  }).metafile;
+  expect(Object.keys(inputs)).toContain("src/report/views/breach.ts");
+  expect(Object.keys(inputs)).not.toContain("src/numerics/scratch.ts");
 });

@@ -2,7 +2,7 @@ import type { Study } from "../engine/study.js";
 import type { Position } from "../entities/position.js";
 import { type Diagnostics, listed } from "../model/faults.js";
 import { passesAll } from "../model/rule.js";
-import { tolerance } from "../numerics/ranking.js";
+import { hasTrappedCash, heldByMcr } from "./prudence.js";
 import type { Shortfalls, Standing } from "./results.js";
 import type { ReverseSearch } from "./reverse.js";
 import { nodesAbove } from "./shortfalls.js";
@@ -12,16 +12,6 @@ import { isSupervised } from "./standing.js";
 const FAR_ABOVE = 1.5;
 
 const shortly = (multiple: number): number => Number(multiple.toPrecision(4));
-
-/** Whether some of the holding's cash, beyond rounding, cannot reach the root. */
-export function hasTrappedCash({ cash, prudent }: Shortfalls): boolean {
-  return cash - prudent.cash > tolerance(cash, 0);
-}
-
-/** The entities whose MCR lets them spare less than their SCR does. */
-export function heldByMcr({ entities }: Shortfalls): Shortfalls["entities"] {
-  return entities.filter(({ spare, prudentSpare }) => (prudentSpare ?? 0) < (spare ?? 0));
-}
 
 /** Warns where the chances are lower than the truth is likely to be. */
 export function warnOfChances(

@@ -1,9 +1,10 @@
 import { below } from "../engine/group.js";
 import { warnOfTail } from "../engine/tail-warnings.js";
 import { Diagnostics, listed } from "../model/faults.js";
+import { exposedIn } from "./exposed.js";
 import { CLOSE, lackOf } from "./goals.js";
 import type { Problem } from "./problem.js";
-import type { PlannedEntity, PlanResult, Uncovered } from "./results.js";
+import type { PlanResult, Uncovered } from "./results.js";
 import type { SearchOutcome } from "./search.js";
 import { eachNav } from "./standing.js";
 
@@ -16,15 +17,6 @@ export function uncoveredIn({ goals }: Problem, { covers }: SearchOutcome["plan"
     const shortfall = goal.kind === "target" ? 0 : lackOf({ ...goal, ratio: 1, least: 0 }, covers[k]);
     return shortfall > 0 ? { id: goal.id, field: goal.kind, shortfall } : [];
   });
-}
-
-/** The entities that no target guards under a stress, and whose NAV is below their SCR there after the plan. */
-export function exposedIn(stresses: PlanResult["stresses"]): (PlannedEntity & { stress: string })[] {
-  return stresses.flatMap(({ id: stress, others }) =>
-    others
-      .filter(({ after }) => after.ratio !== null && after.ratio < 1 - LEAST_LOSS)
-      .map((entity) => ({ ...entity, stress })),
-  );
 }
 
 /** What the user should know of a plan beyond its figures. */

@@ -1,4 +1,4 @@
-import { hasTrappedCash, heldByMcr } from "../../breach/doubts.js";
+import { hasTrappedCash, heldByMcr } from "../../breach/prudence.js";
 import type { BreachResult, FirstBreach, Frequency, RatioView, Standing } from "../../breach/results.js";
 import type { Solvency } from "../../engine/results.js";
 import { counted, listed } from "../../model/faults.js";

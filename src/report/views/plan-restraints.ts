@@ -1,8 +1,8 @@
 import { listed } from "../../model/faults.js";
 import { isRuleField, RULE_FIELDS } from "../../model/rule-fields.js";
+import { exposedIn } from "../../planning/exposed.js";
 import type { Requirement } from "../../planning/goals.js";
 import type { Blocker, PlanResult, Restraint } from "../../planning/results.js";
-import { exposedIn } from "../../planning/warnings.js";
 import { grid, type Part, prose, type Value } from "../view.js";
 import { percentage } from "./common.js";
 
