@@ -11,6 +11,7 @@ import { orderOf, type QueuedJob, REFUSED } from "./order.js";
 
 const POLL_MS = 100;
 const NO_WORKER_MS = 8000;
+const WITHDRAWAL_MS = 3000;
 /** The jobs that are added, or asked after, at a time. */
 const BATCH = 200;
 const KEPT = { age: KEPT_SECONDS };
@@ -33,6 +34,18 @@ async function clearEarlier(queue: Queue, redis: Redis, id: string): Promise<voi
     await queue.remove(id);
 }
 
+/** Takes jobs off the queue. One that a worker holds gets a moment to end, or its failure would stand for the next try. */
+async function withdraw(queue: Queue, ids: readonly string[]): Promise<void> {
+  const deadline = performance.now() + WITHDRAWAL_MS;
+  for (let left = ids; left.length > 0 && performance.now() < deadline; await pause(POLL_MS)) {
+    const held: string[] = [];
+    await inBatches(left, (some) =>
+      Promise.all(some.map(async (id) => (await queue.remove(id)) === 0 && held.push(id))),
+    );
+    left = held;
+  }
+}
+
 async function collect(
   queue: Queue,
   redis: Redis,
@@ -53,7 +66,7 @@ async function collect(
       if (!job.finishedOn) continue;
       if (job.returnvalue !== null && job.returnvalue !== undefined) outputs.set(asked[i], job.returnvalue);
       else {
-        await inBatches(left, (some) => Promise.all(some.map((id) => queue.remove(id))));
+        await withdraw(queue, left);
         if (job.failedReason.startsWith(REFUSED))
           refuse("--queue", `a worker refuses the job: ${job.failedReason.slice(REFUSED.length)}`);
         throw new Stopped(`A job failed on a worker: ${job.failedReason}`);
