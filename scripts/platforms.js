@@ -83,7 +83,13 @@ async function checkLockedOutput(windows) {
     assert.deepEqual(contentsOf(windows.at("report")), before, `A locked ${name} left the folder changed.`);
   }
   await resultOf(windows, line);
-  assert.deepEqual(readdirSync(windows.at("report")), ["report.html", "report.xlsx", "result.csv", "result.json"]);
+  assert.deepEqual(readdirSync(windows.at("report")), [
+    "report.html",
+    "report.xlsx",
+    "result.csv",
+    "result.json",
+    "templates.csv",
+  ]);
 }
 
 async function checkServedInputs(windows) {
