@@ -3,7 +3,7 @@ import { evaluate } from "../numerics/piecewise.js";
 import { weightedDrop } from "../numerics/rank-weights.js";
 import { type Ranking, rankLowest, tolerance } from "../numerics/ranking.js";
 import { kernels, newVector, type Vector, withScratch } from "../numerics/scratch.js";
-import { sharedArray, sharedCounter } from "../numerics/shared-memory.js";
+import { sharedArray } from "../numerics/shared-memory.js";
 import { total } from "../numerics/statistics.js";
 import { sum } from "../numerics/vectors.js";
 import { blockRows } from "../scenarios/input-reader.js";
@@ -12,12 +12,13 @@ import type { Scenarios } from "../scenarios/scenarios.js";
 import type { Estimators } from "./estimators.js";
 import type { Group } from "./group.js";
 import { ownTailOf, type ScannedNode } from "./own-tail.js";
+import { nextBlock, type OnBlock, type Pass, type SharedBlocks, sharedBlocks, shareTaken } from "./pass.js";
 import type { Standalone } from "./results.js";
 import { type BlockStep, eachBlock, type Reuse } from "./stream.js";
 import type { Study } from "./study.js";
 
-/** One pass over all scenarios. Threads that are given the same task share its blocks out between them. */
-export interface ScanTask {
+/** A pass for the standalone figures of some nodes, and for the root's NAV in every scenario. */
+export interface ScanTask extends SharedBlocks {
   /** The nodes whose lowest NAVs are collected. */
   nodes: number[];
   /** The ranks whose scenarios the attribution needs are [from, depth). */
@@ -25,9 +26,6 @@ export interface ScanTask {
   depth: number;
   /** Whether collectors may guess where their tails will end: see `Lowest`. */
   speculative: boolean;
-  blocks: number;
-  /** The number of blocks handed out so far. */
-  turn: Int32Array;
   rootNav: Float64Array;
   /** For each instrument and block: how often it pays, and how much. */
   payments: Float64Array;
@@ -68,29 +66,18 @@ export function planScan(
   wanted: readonly number[] = group.upward,
   savesTail: boolean = wanted === group.upward,
 ): ScanTask {
-  const blocks = Math.ceil(rootNav.length / blockRows(group.model, rootNav.length));
+  const shared = sharedBlocks(rootNav.length, blockRows(group.model, rootNav.length));
   const room = Math.max(1, Math.floor(TAIL_BYTES / 8 / Lowest.footprint(depth)));
   return {
     nodes: wanted.slice(-room),
     from: Math.min(from, band.first),
     depth,
     speculative: true,
-    blocks,
-    turn: sharedCounter(),
+    ...shared,
     rootNav,
-    payments: sharedArray(2 * blocks * group.instruments.length),
+    payments: sharedArray(2 * shared.blocks * group.instruments.length),
     savedBytes: savesTail ? SAVED_BYTES : 0,
   };
-}
-
-/**
- * Takes the next block of a pass; undefined at the end. Blocks go from the middle outward: in a sorted file the extremes
- * then come last, and do not mislead a speculative collector.
- */
-export function nextBlock({ turn, blocks }: Pick<ScanTask, "turn" | "blocks">): number | undefined {
-  const taken = Atomics.add(turn, 0, 1);
-  if (taken >= blocks) return undefined;
-  return Math.floor((blocks - 1) / 2) + (taken % 2 === 1 ? (taken + 1) / 2 : -taken / 2);
 }
 
 /** Sets aside the inputs of a block at `count` positions, which `kernels.rowsBetween` wrote. */
@@ -115,13 +102,7 @@ function tallyPayments({ pass, index, length }: BlockStep, { payments, blocks }:
 }
 
 /** The candidates are vectors, so the caller keeps the scratch memory until they are merged. */
-export function scanBlocks(
-  group: Group,
-  scenarios: Scenarios,
-  task: ScanTask,
-  reuse?: Reuse,
-  onBlock?: (share: number) => void,
-): ScanPart {
+function scanBlocks(group: Group, scenarios: Scenarios, task: ScanTask, reuse?: Reuse, onBlock?: OnBlock): ScanPart {
   const lowest: (Lowest | undefined)[] = group.nodes.map(() => undefined);
   for (const node of task.nodes) lowest[node] = new Lowest(task.depth, scenarios.count, task.speculative);
   const positions = newVector(blockRows(group.model, scenarios.count) / 2);
@@ -153,11 +134,17 @@ export function scanBlocks(
       room -= 8 * count * inputs;
     }
     tallyPayments(step, task);
-    onBlock?.(Math.min(Atomics.load(task.turn, 0) / task.blocks, 1));
+    onBlock?.(shareTaken(task));
   };
   eachBlock(group, scenarios, work, { reuse, next: () => nextBlock(task) });
   return { candidates: task.nodes.map((node) => (lowest[node] as Lowest).candidates()), saved };
 }
+
+export const SCAN_PASS: Pass<ScanTask, ScanPart> = {
+  name: "scan",
+  work: ({ group, scenarios }, task, onBlock) => scanBlocks(group, scenarios, task, undefined, onBlock),
+  transfer: ({ saved }) => [...saved.values()].map(({ values }) => values.buffer as ArrayBuffer),
+};
 
 function standaloneOf(
   { base, transfer }: Group["nodes"][number],

@@ -3,18 +3,16 @@ import type { Candidates } from "../numerics/lowest.js";
 import { Lowest, mergeLowest } from "../numerics/lowest.js";
 import type { Vector } from "../numerics/scratch.js";
 import { kernels, VectorPool, withScratch } from "../numerics/scratch.js";
-import { sharedCounter } from "../numerics/shared-memory.js";
 import { totalOf } from "../numerics/statistics.js";
 import { shapeDepth } from "../numerics/tail-shape.js";
 import { InputBlock } from "../scenarios/block.js";
 import type { Inputs } from "../scenarios/input-reader.js";
 import { blockRows, InputReader } from "../scenarios/input-reader.js";
-import type { Scenarios } from "../scenarios/scenarios.js";
 import { Aggregation } from "./aggregation.js";
 import { changedNodes } from "./changed.js";
 import { compile } from "./compile.js";
 import type { Group } from "./group.js";
-import { nextBlock } from "./scan.js";
+import { nextBlock, type OnBlock, type Pass, passAlone, type SharedBlocks, sharedBlocks, shareTaken } from "./pass.js";
 import type { Study } from "./study.js";
 
 /** A changed group on the same scenarios, and the nodes whose tails are wanted. */
@@ -29,15 +27,12 @@ export interface Tally {
   intervals: readonly (readonly [low: number, high: number])[];
 }
 
-/** One pass over all scenarios for several variants. Threads that are given the same task share its blocks. */
-export interface VariantTask {
+/** One pass over all scenarios for several variants. */
+export interface VariantTask extends SharedBlocks {
   variants: readonly Variant[];
   tallies: readonly Tally[];
   depth: number;
   speculative: boolean;
-  /** The number of blocks handed out so far, of `blocks`. */
-  turn: Int32Array;
-  blocks: number;
 }
 
 /** One thread's share of such a pass. The candidates are vectors, by variant and node. */
@@ -90,20 +85,15 @@ export function planVariants(
     room -= nodes.length;
     return k === 0 || room >= 0;
   });
-  const blocks = Math.ceil(scenarios.count / blockRows(group.model, scenarios.count, true));
-  return { variants: fitting, tallies, depth, speculative, turn: sharedCounter(), blocks };
+  const blocks = sharedBlocks(scenarios.count, blockRows(group.model, scenarios.count, true));
+  return { variants: fitting, tallies, depth, speculative, ...blocks };
 }
 
 /**
  * Aggregates each block once as the group stands, and for each variant again only the nodes that differ. The sums are
  * those of a full aggregation, to the last bit. The caller keeps the scratch memory until the parts are merged.
  */
-export function variantBlocks(
-  group: Group,
-  scenarios: Scenarios,
-  task: VariantTask,
-  onBlock?: (share: number) => void,
-): VariantPart {
+function variantBlocks({ group, scenarios }: Study, task: VariantTask, onBlock?: OnBlock): VariantPart {
   const size = blockRows(group.model, scenarios.count, true);
   const lowest = task.variants.map(({ nodes }) =>
     nodes.map(() => new Lowest(task.depth, scenarios.count, task.speculative)),
@@ -141,11 +131,13 @@ export function variantBlocks(
         for (const [low, high] of intervals)
           counts[k] += kernels.countBetween(unchanged.nav[node].byteOffset, reader.length, low, high);
       for (const one of passes) one.pass.run(one.block, one.visit);
-      onBlock?.(Math.min(Atomics.load(task.turn, 0) / task.blocks, 1));
+      onBlock?.(shareTaken(task));
     }
   });
   return { candidates: lowest.map((collectors) => collectors.map((collector) => collector.candidates())), counts };
 }
+
+export const VARIANT_PASS: Pass<VariantTask, VariantPart> = { name: "variants", work: variantBlocks, effort: () => 2 };
 
 /** The passes still to make for some variants, and what the earlier ones found. */
 export class VariantPasses {
@@ -207,7 +199,7 @@ export function scanVariants(study: Study, variants: readonly Variant[], tallies
   const passes = new VariantPasses(study, variants, tallies);
   for (let task = passes.next(); task; task = passes.next()) {
     const current = task;
-    withScratch(() => passes.merge(current, [variantBlocks(study.group, study.scenarios, current)]));
+    passAlone(study, VARIANT_PASS, current, (parts) => passes.merge(current, parts));
   }
   return passes.tails;
 }

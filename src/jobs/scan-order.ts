@@ -1,28 +1,27 @@
-import { type ScanPart, type ScanTask, scanBlocks } from "../engine/scan.js";
-import type { VariantPart, VariantTask } from "../engine/variants.js";
-import { variantBlocks } from "../engine/variants.js";
+import type { SharedBlocks } from "../engine/pass.js";
 import { withScratch } from "../numerics/scratch.js";
+import { PASSES } from "./passes.js";
 import type { PortableStudy, Posted, ReviveSource } from "./portable.js";
 import { arrived } from "./portable.js";
 
 export interface ScanOrder {
   study: PortableStudy;
-  task: ScanTask | VariantTask;
+  /** A key of `PASSES`. */
+  name: string;
+  task: SharedBlocks;
 }
 export type ScanReply<Part> = { part: Part } | { failure: string };
 
 /** A helping thread's share of a pass over the scenarios. */
 export async function scanOnThread(
-  { study, task }: ScanOrder,
+  { study, name, task }: ScanOrder,
   revive: ReviveSource,
-): Promise<Posted<ScanReply<ScanPart | VariantPart>>> {
+): Promise<Posted<ScanReply<unknown>>> {
   try {
-    const { group, scenarios } = await arrived(study, revive);
-    // The candidates stay in this thread's shared memory, which nothing touches until the next order.
-    if ("variants" in task)
-      return { reply: { part: withScratch(() => variantBlocks(group, scenarios, task)) }, transfer: [] };
-    const part = withScratch(() => scanBlocks(group, scenarios, task));
-    return { reply: { part }, transfer: [...part.saved.values()].map(({ values }) => values.buffer as ArrayBuffer) };
+    const [here, pass] = await Promise.all([arrived(study, revive), PASSES[name]()]);
+    // Vectors stay in this thread's shared memory, which nothing touches until the next order.
+    const part = withScratch(() => pass.work(here, task as never));
+    return { reply: { part }, transfer: pass.transfer?.(part) ?? [] };
   } catch (error) {
     Atomics.store(task.turn, 0, task.blocks);
     return { reply: { failure: String(error) }, transfer: [] };

@@ -1,12 +1,13 @@
-import { planScan, type Scan, scan, scanBlocks } from "../engine/scan.js";
+import { type PassRunner, passAlone, type SharedBlocks } from "../engine/pass.js";
+import { planScan, SCAN_PASS, type Scan, scan } from "../engine/scan.js";
 import type { Study } from "../engine/study.js";
 import type { VariantScanner } from "../engine/variants.js";
-import { VariantPasses, variantBlocks } from "../engine/variants.js";
+import { VARIANT_PASS, VariantPasses } from "../engine/variants.js";
 import type { HostFiles, Progress, Thread, Threads } from "../io/host.js";
 import { InputError } from "../model/faults.js";
 import { partsOf } from "../model/risk/expression.js";
 import { holdScratch, withScratch } from "../numerics/scratch.js";
-import { sharedArray, sharedCounter } from "../numerics/shared-memory.js";
+import { sharedArray } from "../numerics/shared-memory.js";
 import { totalOf } from "../numerics/statistics.js";
 import { checkInputs } from "../scenarios/input-reader.js";
 import { type PortableStudy, portable, type StoredColumns } from "./portable.js";
@@ -58,57 +59,38 @@ export class ScanThreads {
     const { group, scenarios, estimators } = study;
     const task = planScan(group, sharedArray(scenarios.count), estimators, wanted, savesTail);
     task.savedBytes /= this.helpersFor(study, task).length + 1;
-    return this.share(
-      study,
-      task,
-      (onBlock) => scanBlocks(group, scenarios, task, undefined, onBlock),
-      (parts) => scan(group, scenarios, estimators, { wanted, first: parts && { task, parts } }),
+    return this.pass(study, SCAN_PASS, task, (parts) =>
+      scan(group, scenarios, estimators, { wanted, first: { task, parts } }),
     );
   };
 
   /** The tails of several variants of a group, from as few passes as memory allows. */
   readonly variants: VariantScanner = async (study, variants, tallies = []) => {
-    const { group, scenarios } = study;
     const passes = new VariantPasses(study, variants, tallies);
     for (let next = passes.next(); next; next = passes.next()) {
       const task = next;
-      await this.share(
-        study,
-        task,
-        (onBlock) => variantBlocks(group, scenarios, task, onBlock),
-        (parts) =>
-          withScratch(() =>
-            passes.merge(task, parts ?? [variantBlocks(group, scenarios, { ...task, turn: sharedCounter() })]),
-          ),
-      );
+      await this.pass(study, VARIANT_PASS, task, (parts) => passes.merge(task, parts));
     }
     return passes.tails;
   };
 
-  private helpersFor(study: Study, task: ScanOrder["task"]): readonly Thread[] {
-    if (task.blocks <= 1 || !portable(study, this.columns)) return [];
-    this.prepareFor(workOf(study) * ("variants" in task ? 2 : 1));
-    return this.helpers;
-  }
-
-  /** Has every thread do its part of a task. `finish` gets no parts if a helper failed, and must then do the pass again. */
-  private async share<Part, Outcome>(
-    study: Study,
-    task: ScanOrder["task"],
-    ownPart: (onBlock: (share: number) => void) => Part,
-    finish: (parts: Part[] | undefined) => Outcome,
-  ): Promise<Outcome> {
-    const order: ScanOrder = { study: portable(study, this.columns) as PortableStudy, task };
-    const replies = this.helpersFor(study, task).map((thread) =>
+  /** Has every thread do its part of a pass of any kind. */
+  readonly pass: PassRunner = async (study, pass, task, merge) => {
+    type Part = ReturnType<typeof pass.work>;
+    const order: ScanOrder = { study: portable(study, this.columns) as PortableStudy, name: pass.name, task };
+    const replies = this.helpersFor(study, task, pass.effort?.(task)).map((thread) =>
       thread.ask<ScanReply<Part>>(order).catch((error): ScanReply<Part> => ({ failure: String(error) })),
     );
     const replied = Promise.all(replies);
     let own: { value: Part; release(): void } | undefined;
     try {
-      own = holdScratch(() => ownPart((share) => this.progress?.("Aggregating", share)));
+      own = holdScratch(() => pass.work(study, task, (share) => this.progress?.("Aggregating", share)));
       const parts = (await replied).flatMap((reply) => ("part" in reply ? [reply.part] : []));
+      const all = [own.value, ...parts];
+      if (parts.length === replies.length) return withScratch(() => merge(all));
       // Done again here, a helper's failure either does not recur or is thrown with its place.
-      return finish(parts.length === replies.length ? [own.value, ...parts] : undefined);
+      Atomics.store(task.turn, 0, 0);
+      return passAlone(study, pass, task, merge);
     } catch (error) {
       Atomics.store(task.turn, 0, task.blocks);
       // A reply that came later would be taken for that of the next pass, and its files may be about to be closed.
@@ -118,6 +100,12 @@ export class ScanThreads {
     } finally {
       own?.release();
     }
+  };
+
+  private helpersFor(study: Study, { blocks }: SharedBlocks, effort = 1): readonly Thread[] {
+    if (blocks <= 1 || !portable(study, this.columns)) return [];
+    this.prepareFor(workOf(study) * effort);
+    return this.helpers;
   }
 
   /** No helper is at work between passes, so there is no need to wait for their end. */

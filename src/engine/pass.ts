@@ -1,0 +1,65 @@
+import { withScratch } from "../numerics/scratch.js";
+import { sharedCounter } from "../numerics/shared-memory.js";
+import type { Study } from "./study.js";
+
+/** The blocks of one pass over the scenarios. Threads that are given the same task share them out. */
+export interface SharedBlocks {
+  blocks: number;
+  /** The number of blocks handed out so far. */
+  turn: Int32Array;
+}
+
+/** Called after each block, with the share of the pass that is handed out, from 0 to 1. */
+export type OnBlock = (share: number) => void;
+
+/** A kind of pass that threads can share. Its task and its part are plain data; `jobs/passes.ts` lists every kind. */
+export interface Pass<Task extends SharedBlocks, Part> {
+  name: string;
+  /** One thread's share. Vectors in it stay valid until all parts are merged. */
+  work(study: Study, task: Task, onBlock?: OnBlock): Part;
+  /** Buffers of a part that can go to another thread without a copy. */
+  transfer?(part: Part): ArrayBuffer[];
+  /** Its work against that of a plain aggregation, by which threads are judged worth starting. 1 by default. */
+  effort?(task: Task): number;
+}
+
+/**
+ * Makes a pass on whatever threads there are, and gives what `merge` makes of their parts. Which thread gets which block
+ * is left to chance, so a sum over all scenarios is kept block by block and added up in order.
+ */
+export type PassRunner = <Task extends SharedBlocks, Part, Outcome>(
+  study: Study,
+  pass: Pass<Task, Part>,
+  task: Task,
+  merge: (parts: Part[]) => Outcome,
+) => Promise<Outcome>;
+
+/** As a `PassRunner`, on this thread alone and without waiting. */
+export function passAlone<Task extends SharedBlocks, Part, Outcome>(
+  study: Study,
+  pass: Pass<Task, Part>,
+  task: Task,
+  merge: (parts: Part[]) => Outcome,
+): Outcome {
+  return withScratch(() => merge([pass.work(study, task)]));
+}
+
+/** The blocks of `count` scenarios at `rows` a block, with none handed out yet. */
+export function sharedBlocks(count: number, rows: number): SharedBlocks {
+  return { blocks: Math.ceil(count / rows), turn: sharedCounter() };
+}
+
+/**
+ * Takes the next block of a pass; undefined at the end. Blocks go from the middle outward: in a sorted file the extremes
+ * then come last, and do not mislead a speculative collector.
+ */
+export function nextBlock({ turn, blocks }: SharedBlocks): number | undefined {
+  const taken = Atomics.add(turn, 0, 1);
+  if (taken >= blocks) return undefined;
+  return Math.floor((blocks - 1) / 2) + (taken % 2 === 1 ? (taken + 1) / 2 : -taken / 2);
+}
+
+/** The share of a pass's blocks that has been handed out. */
+export function shareTaken({ turn, blocks }: SharedBlocks): number {
+  return Math.min(Atomics.load(turn, 0) / blocks, 1);
+}
