@@ -1,7 +1,9 @@
 // Builds dist/: the SIMD kernels, the bundles, the type declarations, the JSON Schema and the licence notices.
 import { execFileSync, execSync } from "node:child_process";
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { build } from "esbuild";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
+import { build, transform } from "esbuild";
+import { writePack } from "./pack.js";
 
 async function compileKernels() {
   const { default: asc } = await import("assemblyscript/asc");
@@ -45,28 +47,6 @@ function writeNotices(bundles) {
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const external = Object.keys(dependencies).filter((name) => name !== "zod");
 
-// The command's script is read whole at every start, so large packages that few runs need get bundles of their own.
-const ON_DEMAND = [
-  "@e965/xlsx",
-  "@observablehq/plot",
-  "chardet",
-  "hyparquet",
-  "hyparquet-compressors",
-  "hyparquet-writer",
-  "iconv-lite",
-  "linkedom",
-  "write-excel-file/universal",
-];
-const ownBundle = (name) => `packages/${name.replace(/\W+/g, "-").replace(/^-/, "")}`;
-const fromOwnBundles = {
-  name: "on demand",
-  setup: (bundler) =>
-    bundler.onResolve({ filter: new RegExp(`^(${ON_DEMAND.join("|")})$`) }, ({ path }) => ({
-      path: `#dist/${ownBundle(path)}.cjs`,
-      external: true,
-    })),
-};
-
 const node = {
   bundle: true,
   platform: "node",
@@ -86,6 +66,48 @@ const node = {
   },
 };
 
+// Commander starts other programs only for a kind of subcommand that we have none of, and the module is slow to load.
+const withoutChildProcesses = {
+  name: "without child processes",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      importer.includes("commander") ? { path: "none", namespace: "empty" } : undefined,
+    );
+    bundler.onLoad({ filter: /.*/, namespace: "empty" }, () => ({ contents: "module.exports = {};" }));
+  },
+};
+
+/** The command and its threads, split at every dynamic import and packed into one file. */
+async function buildProgram() {
+  const bundle = await build({
+    ...node,
+    entryPoints: {
+      main: "src/cli/main.ts",
+      "scan-thread": "src/node/scan-thread.ts",
+      "job-thread": "src/node/job-thread.ts",
+    },
+    splitting: true,
+    chunkNames: "[hash]",
+    write: false,
+    plugins: [withoutChildProcesses],
+    define: { "import.meta.url": "__filename" },
+    banner: {},
+  });
+  const asFunction = async ({ path, text }) => {
+    const { code } = await transform(text, {
+      format: "cjs",
+      target: node.target,
+      minify: true,
+      supported: { "dynamic-import": false },
+    });
+    return [`./${basename(path)}`, Buffer.from(`(function (module, require, __filename) { "use strict";${code}});\n`)];
+  };
+  const pieces = new Map(await Promise.all(bundle.outputFiles.map(asFunction)));
+  mkdirSync("dist", { recursive: true });
+  writePack("dist/program.js", pieces);
+  return bundle;
+}
+
 rmSync("dist", { recursive: true, force: true });
 await compileKernels();
 const bundles = await Promise.all([
@@ -93,51 +115,22 @@ const bundles = await Promise.all([
     ...node,
     entryPoints: {
       index: "src/index.ts",
-      "job-thread": "src/node/job-thread.ts",
       "heavy-thread": "src/server/heavy-thread.ts",
       "queue-thread": "src/node/queue/thread.ts",
       schema: "src/model/json-schema.ts",
+      "program-pack": "src/node/program-pack.ts",
     },
     splitting: true,
     chunkNames: "chunks/[name]-[hash]",
   }),
+  buildProgram(),
   build({
     ...node,
-    entryPoints: { "scan-thread": "src/node/scan-thread.ts" },
-    format: "cjs",
-    minify: true,
-    outExtension: { ".js": ".cjs" },
-    banner: {},
-  }),
-  build({
-    ...node,
-    entryPoints: { program: "src/cli/main.ts" },
-    format: "cjs",
-    minify: true,
-    plugins: [fromOwnBundles],
-    define: { "import.meta.url": "__filename" },
-    supported: { "dynamic-import": false },
-    banner: { js: '(function (require, __filename) { "use strict";' },
-    footer: { js: "})" },
-  }),
-  build({
-    ...node,
-    entryPoints: { cli: "src/cli/launch.ts" },
+    entryPoints: { cli: "src/cli/launch.ts", thread: "src/node/launch-thread.ts" },
     format: "cjs",
     outExtension: { ".js": ".cjs" },
     banner: {},
   }),
-  ...ON_DEMAND.map((name) =>
-    build({
-      ...node,
-      stdin: { contents: `module.exports = require("${name}");`, resolveDir: "." },
-      outdir: undefined,
-      outfile: `dist/${ownBundle(name)}.cjs`,
-      format: "cjs",
-      minify: true,
-      banner: {},
-    }),
-  ),
   build({
     entryPoints: { workbench: "src/web/main.tsx" },
     bundle: true,
@@ -153,6 +146,6 @@ chmodSync("dist/cli.cjs", 0o755);
 execFileSync(process.execPath, ["scripts/code-cache.js"], { stdio: ["ignore", "ignore", "pipe"] });
 const { modelJsonSchema } = await import("../dist/schema.js");
 writeFileSync("dist/model.schema.json", `${JSON.stringify(modelJsonSchema(), null, 2)}\n`);
-rmSync("dist/schema.js");
+for (const name of ["schema", "program-pack"]) rmSync(`dist/${name}.js`);
 execSync("npx --no-install tsc --emitDeclarationOnly --noCheck --outDir dist/types", { stdio: ["ignore", 2, 2] });
 writeNotices(bundles);

@@ -5,7 +5,7 @@ import { distPath } from "./dist.js";
 
 /** Beyond this, a pass is bound by memory and each thread only adds its buffers. */
 const MOST_BY_DEFAULT = 8;
-const ENTRIES = { scan: "scan-thread.cjs", job: "job-thread.js" };
+const ENTRIES = { scan: "./scan-thread.js", job: "./job-thread.js" };
 
 class WorkerThread implements Thread {
   hasFailed = false;
@@ -13,7 +13,13 @@ class WorkerThread implements Thread {
 
   constructor(entry: string) {
     // The parent's own flags, such as --eval or --input-type, do not apply to a file.
-    this.worker = new Worker(distPath(entry), { execArgv: [], stdout: true, stderr: true, env: SHARE_ENV });
+    this.worker = new Worker(distPath("thread.cjs"), {
+      workerData: entry,
+      execArgv: [],
+      stdout: true,
+      stderr: true,
+      env: SHARE_ENV,
+    });
     this.worker.on("error", () => {
       this.hasFailed = true;
     });
@@ -39,7 +45,7 @@ class WorkerThread implements Thread {
   }
 }
 
-/** Node's worker threads, on the entries that the build writes to dist/. */
+/** Node's worker threads, each on a module of the packed program. */
 export const WORKER_THREADS: Threads = {
   usualCount: Math.min(availableParallelism(), MOST_BY_DEFAULT),
   start: (role) => new WorkerThread(ENTRIES[role]),

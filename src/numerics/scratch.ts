@@ -7,7 +7,15 @@ export type Vector = Float64Array & { readonly inScratch: true };
 const PAGE = 65_536;
 // The memory is shared only because growing a shared memory leaves earlier views of it valid.
 const memory = new WebAssembly.Memory({ initial: 16, maximum: 65_536, shared: true });
-const compiled = new WebAssembly.Module(Uint8Array.from(atob(binary), (byte) => byte.charCodeAt(0)));
+
+function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  const characters = atob(text);
+  const bytes = new Uint8Array(characters.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
+  return bytes;
+}
+
+const compiled = new WebAssembly.Module(fromBase64(binary));
 
 /** The raw kernels of simd/, which take addresses. */
 export const kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels;
