@@ -85,6 +85,7 @@ async function buildProgram() {
       main: "src/cli/main.ts",
       "scan-thread": "src/node/scan-thread.ts",
       "job-thread": "src/node/job-thread.ts",
+      "hash-thread": "src/node/hash-thread.ts",
     },
     splitting: true,
     chunkNames: "[hash]",
@@ -143,7 +144,7 @@ const bundles = await Promise.all([
   }),
 ]);
 chmodSync("dist/cli.cjs", 0o755);
-execFileSync(process.execPath, ["scripts/code-cache.js"], { stdio: ["ignore", "ignore", "pipe"] });
+execFileSync(process.execPath, ["scripts/code-cache.js"], { stdio: ["ignore", "ignore", "pipe"], encoding: "utf8" });
 const { modelJsonSchema } = await import("../dist/schema.js");
 writeFileSync("dist/model.schema.json", `${JSON.stringify(modelJsonSchema(), null, 2)}\n`);
 for (const name of ["schema", "program-pack"]) rmSync(`dist/${name}.js`);

@@ -131,6 +131,11 @@ describe("heavy-tail", () => {
     for (const ask of [run, allocate]) expect(messages(await ask(model, { seed: 7 }), "heavy-tail")).toMatch(message);
   });
 
+  test("names a declared heavy factor in the statement too", async () => {
+    const model = pair(pareto(0.9), { solvency: { entities: { A: {}, B: {} } } }, "0.005*x");
+    expect(messages(await solvency(model, { seed: 7 }), "heavy-tail")).toMatch(/The factor x has a tail of index 0.9/);
+  });
+
   test.each([
     ["declared", pareto(0.9), "0.05*x"],
     ["undeclared", uniform, "0.05*x^(-1/0.9)"],

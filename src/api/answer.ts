@@ -1,3 +1,4 @@
+import { hashAhead } from "../io/hashes.js";
 import { InputFiles } from "../io/input-files.js";
 import { refuse } from "../model/faults.js";
 import type { CommandContext } from "./command.js";
@@ -23,6 +24,7 @@ export function answer<Outcome>(
     );
   if (out !== undefined) host.files.checkOutput(host.files.resolve(out, "result.json"), []);
   return withStudy(model, options, inputFiles, async (loaded) => {
+    loaded.hashing = out === undefined ? undefined : hashAhead(inputFiles, options.threads);
     const result = await work(loaded);
     onAnswered?.(loaded);
     if (out !== undefined) await writeResult(loaded, result, out);

@@ -1,5 +1,4 @@
 import type { Result } from "../engine/results.js";
-import type { Scanner } from "../engine/scan.js";
 import type { Contents, Host } from "../io/host.js";
 import type { Model } from "../model/model.js";
 import type { Provenance, SectionName, SectionResults } from "../report/report.js";
@@ -21,7 +20,7 @@ export interface CommandContext<Outcome> {
 export interface SectionSource<Name extends SectionName> {
   isIn(model: Model): boolean;
   /** `scr` is the group's, where it is known. */
-  compute(loaded: LoadedModel, scanner: Scanner, scr?: number): Promise<SectionResults[Name]>;
+  compute(loaded: LoadedModel, scr?: number): Promise<SectionResults[Name]>;
 }
 
 export type SectionSources = { [Name in SectionName]?: SectionSource<Name> };
@@ -64,12 +63,12 @@ export interface Command<Arguments extends readonly unknown[], Options, Outcome 
   /** Where `out` writes something else than result.csv and the view as a page and a workbook. */
   out?: {
     recordsFile?: string;
+    /** Works out what the documents need beyond the result. The inputs are hashed meanwhile. */
     documents?(
       loaded: LoadedModel,
       result: Outcome,
-      provenance: Provenance,
       sections: SectionSources,
-    ): Promise<Documents>;
+    ): Promise<(provenance: Provenance) => Documents>;
     /** By name, so that other commands know what to clear from a folder that they use again. */
     furtherFiles?: Record<
       string,

@@ -1,6 +1,7 @@
 import { checkTailCount } from "../engine/estimators.js";
 import { type Study, studyOf } from "../engine/study.js";
 import { columnOf } from "../io/column-store.js";
+import type { Hashing } from "../io/hashes.js";
 import type { Fingerprint } from "../io/host.js";
 import type { InputFiles } from "../io/input-files.js";
 import { readModelSource } from "../io/model/source.js";
@@ -33,6 +34,8 @@ export interface LoadedModel {
   scanThreads: ScanThreads;
   /** The model that this one was compared with, where the result is to be written. */
   previous?: { source: ModelSource; inputs: Fingerprint[] };
+  /** Of the inputs, where a result is to be written. */
+  hashing?: Hashing;
   close(): Promise<void>;
 }
 
@@ -161,6 +164,7 @@ export async function withStudy<T>(
     loaded.inputFiles.checkUnchanged();
     return result;
   } finally {
+    await loaded.hashing?.stop();
     await loaded.close();
   }
 }

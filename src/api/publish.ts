@@ -43,11 +43,12 @@ export async function publish<Outcome extends Result>(
 ): Promise<void> {
   const { inputFiles } = loaded;
   const { host } = inputFiles;
-  const provenance = provenanceOf(loaded, name);
   const { view, records } = await presenter();
+  const documents = await out.documents?.(loaded, result, SECTION_SOURCES);
+  await loaded.hashing?.done;
+  const provenance = provenanceOf(loaded, name);
   const { html, xlsx } =
-    (await out.documents?.(loaded, result, provenance, SECTION_SOURCES)) ??
-    viewDocuments((shown) => view(shown, Infinity), result, provenance, subjectOf(loaded));
+    documents?.(provenance) ?? viewDocuments((shown) => view(shown, Infinity), result, provenance, subjectOf(loaded));
   const stamp = provenanceColumns(provenance);
   const rows = records(result);
   const own: Record<string, string> = {

@@ -1,4 +1,3 @@
-import type { Scanner } from "../engine/scan.js";
 import { InputError } from "../model/faults.js";
 import type { Model } from "../model/model.js";
 import type { SectionName, SectionResults, WithheldSection } from "../report/report.js";
@@ -15,11 +14,10 @@ export function sectionsIn(model: Model, sources: SectionSources): SectionName[]
 export async function sectionResult<Name extends SectionName>(
   source: SectionSource<Name>,
   loaded: LoadedModel,
-  scanner: Scanner = loaded.scanThreads.scan,
   scr?: number,
 ): Promise<SectionResults[Name] | WithheldSection> {
   try {
-    return await source.compute(loaded, scanner, scr);
+    return await source.compute(loaded, scr);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { withheld: error.faults.map(({ message }) => message).join(" ") };

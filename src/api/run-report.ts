@@ -1,4 +1,3 @@
-import type { Scanner } from "../engine/scan.js";
 import type { Study } from "../engine/study.js";
 import type { Position } from "../entities/position.js";
 import { entityPositions } from "../entities/solo.js";
@@ -21,21 +20,23 @@ function positionsOf(study: Study): Position[] | undefined {
 export async function runDocuments(
   loaded: LoadedModel,
   { movement, ...run }: RunAndMovement,
-  provenance: Provenance,
   sources: SectionSources,
-): Promise<Documents> {
+): Promise<(provenance: Provenance) => Documents> {
   const { study, scanThreads } = loaded;
-  // Several sections start from the pass for the root, so it is made once.
   const scanned = await scanThreads.scan(study, [study.group.root]);
-  const scanner: Scanner = async (asked, wanted) =>
-    asked === study && wanted.every((node) => scanned.standalone.has(node)) ? scanned : scanThreads.scan(asked, wanted);
-  const report: RunReport = { run, ...(movement && { movement }) };
-  for (const name of sectionsIn(study.group.model, sources)) {
-    const source = sources[name] as SectionSource<SectionName>;
-    Object.assign(report, { [name]: await sectionResult(source, loaded, scanner, run.group.scr) });
-  }
-  return {
-    html: reportHtml({ ...report, positions: positionsOf(study) }, provenance, subjectOf(loaded)),
-    xlsx: () => runWorkbook(report, study, scanned, provenance),
+  const names = sectionsIn(study.group.model, sources);
+  const found = new Map<SectionName, unknown>();
+  // The pass that prices the limits holds the variants of the waterfall too, so it comes first.
+  for (const name of names.toSorted((a, b) => Number(b === "limits") - Number(a === "limits")))
+    found.set(name, await sectionResult(sources[name] as SectionSource<SectionName>, loaded, run.group.scr));
+  const report: RunReport = {
+    run,
+    ...(movement && { movement }),
+    ...Object.fromEntries(names.map((name) => [name, found.get(name)])),
   };
+  const positions = positionsOf(study);
+  return (provenance) => ({
+    html: reportHtml({ ...report, positions }, provenance, subjectOf(loaded)),
+    xlsx: () => runWorkbook(report, study, scanned, provenance),
+  });
 }

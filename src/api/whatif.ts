@@ -168,9 +168,7 @@ export async function computeWhatif(
   if (cases) return compareCases(context, model, options, cases);
   if (sweep) return answer(context, model, options, (loaded) => sweepOver(loaded, sweep));
   if (options.limits)
-    return answer(context, model, options, ({ study, scanThreads }) =>
-      rankedLimits(study, scanThreads.scan, scanThreads.variants),
-    );
+    return answer(context, model, options, ({ study, scanThreads }) => rankedLimits(study, scanThreads));
   if (solve) {
     const aim = targetOf(target);
     return answer(context, model, options, ({ study }) =>

@@ -1,4 +1,4 @@
-import { type Histogram, histogramOf } from "../numerics/histogram.js";
+import { type Histogram, histogramOf, subtractedFrom } from "../numerics/histogram.js";
 import { tailsOf, tieStartsOf } from "../numerics/ranking.js";
 import { scenarioId } from "../scenarios/scenarios.js";
 import { rootRanking, type Scan } from "./scan.js";
@@ -38,10 +38,10 @@ export function distributionOf(study: Study, scanned: Scan): Distribution {
   })).filter(({ weight }) => weight > heaviest / 1000);
   const step = Math.ceil(visible.length / MOST_POINTS);
   return {
-    losses: histogramOf(
-      scanned.rootNav.map((nav) => base.nav - nav),
-      [visible[visible.length - 1].loss, base.nav - sorted[estimators.tail.rank - 1]],
-    ),
+    losses: histogramOf(subtractedFrom(base.nav, scanned.rootNav), [
+      visible[visible.length - 1].loss,
+      base.nav - sorted[estimators.tail.rank - 1],
+    ]),
     weights: visible.filter((_, i) => i % step === 0),
   };
 }

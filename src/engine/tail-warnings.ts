@@ -52,19 +52,30 @@ function isFar({ estimators }: Study, smoothed: number, quantile: number, interv
   );
 }
 
-function warnOfSmoothing(study: Study, owner: TailOwner, sorted: Float64Array, diagnostics: Diagnostics): void {
+/** A tail's smoothed SCR and its quantile, if they are far apart. */
+function farSmoothing(
+  study: Study,
+  { base, scale }: TailOwner,
+  sorted: Float64Array,
+): { smoothed: number; quantile: number; isOutside: boolean } | undefined {
   const { estimators } = study;
-  const { name, base, scale } = owner;
   const smoothed = weightedDrop(estimators.smoothed, base, sorted);
   const quantile = weightedDrop(estimators.quantile, base, sorted);
   const interval = scrInterval(estimators, base, sorted);
   const noise = tolerance(base, scale);
-  if (!isFar(study, smoothed, quantile, interval, noise)) return;
-  const where = isOutside(smoothed, interval, noise) ? "outside the 95% interval of" : "far from";
-  const other = estimators.bandwidth === null ? "more scenarios" : "a smaller --bandwidth";
+  return isFar(study, smoothed, quantile, interval, noise)
+    ? { smoothed, quantile, isOutside: isOutside(smoothed, interval, noise) }
+    : undefined;
+}
+
+function warnOfSmoothing(study: Study, owner: TailOwner, sorted: Float64Array, diagnostics: Diagnostics): void {
+  const far = farSmoothing(study, owner, sorted);
+  if (!far) return;
+  const where = far.isOutside ? "outside the 95% interval of" : "far from";
+  const other = study.estimators.bandwidth === null ? "more scenarios" : "a smaller --bandwidth";
   diagnostics.warn(
     "smoothed-far",
-    `The smoothed SCR of ${name}, ${rounded(smoothed)}, lies ${where} the quantile, ${rounded(quantile)}: smoothing averages across a jump or a bend in the tail. Use --method quantile, or ${other}.`,
+    `The smoothed SCR of ${owner.name}, ${rounded(far.smoothed)}, lies ${where} the quantile, ${rounded(far.quantile)}: smoothing averages across a jump or a bend in the tail. Use --method quantile, or ${other}.`,
   );
 }
 
@@ -163,14 +174,9 @@ export function warnOfSmoothingIn(
   diagnostics: Diagnostics,
 ): void {
   if (!isSmoothed(study)) return;
-  const { estimators } = study;
-  const far = tails.flatMap(({ name, base, scale, sorted }) => {
-    const [smoothed, quantile] = [estimators.smoothed, estimators.quantile].map((one) =>
-      weightedDrop(one, base, sorted),
-    );
-    return isFar(study, smoothed, quantile, scrInterval(estimators, base, sorted), tolerance(base, scale))
-      ? [`${name} (${rounded(smoothed)} against ${rounded(quantile)})`]
-      : [];
+  const far = tails.flatMap((tail) => {
+    const found = farSmoothing(study, tail, tail.sorted);
+    return found ? [`${tail.name} (${rounded(found.smoothed)} against ${rounded(found.quantile)})`] : [];
   });
   if (far.length > 0)
     diagnostics.warn(

@@ -13,6 +13,7 @@ import { changedNodes } from "./changed.js";
 import { compile } from "./compile.js";
 import type { Group } from "./group.js";
 import { nextBlock, type OnBlock, type Pass, passAlone, type SharedBlocks, sharedBlocks, shareTaken } from "./pass.js";
+import type { Scanner } from "./scan.js";
 import type { Study } from "./study.js";
 
 /** A changed group on the same scenarios, and the nodes whose tails are wanted. */
@@ -54,6 +55,12 @@ export type VariantScanner = (
   variants: readonly Variant[],
   tallies?: readonly Tally[],
 ) => Promise<VariantTails>;
+
+/** The two kinds of pass that most questions need. `ScanThreads` has both. */
+export interface Passes {
+  scan: Scanner;
+  variants: VariantScanner;
+}
 
 /** For each thread's collectors, and for its aggregations. Further variants wait for another pass. */
 const TAIL_BYTES = 192 * 2 ** 20;
@@ -141,7 +148,6 @@ export const VARIANT_PASS: Pass<VariantTask, VariantPart> = { name: "variants", 
 
 /** The passes still to make for some variants, and what the earlier ones found. */
 export class VariantPasses {
-  private readonly found = new Map<Variant, Float64Array[]>();
   /** Those whose collectors guessed wrong, and now get a pass without guessing. */
   private readonly missed = new Set<Variant>();
   private counts: number[] | undefined;
@@ -150,13 +156,15 @@ export class VariantPasses {
     private readonly study: Study,
     private readonly variants: readonly Variant[],
     private readonly tallies: readonly Tally[],
+    /** May hold the tails of some variants already, and gains the others. */
+    private readonly found = new WeakMap<Variant, Float64Array[]>(),
   ) {
     if (tallies.length === 0) this.counts = [];
   }
 
   /** Undefined once all is known. */
   next(): VariantTask | undefined {
-    const left = this.variants.filter((variant) => !this.found.has(variant));
+    const left = [...new Set(this.variants)].filter((variant) => !this.found.has(variant));
     if (left.length === 0 && this.counts) return undefined;
     const untried = left.filter((variant) => !this.missed.has(variant));
     return planVariants(

@@ -1,20 +1,24 @@
+import { totalOf } from "../numerics/statistics.js";
 import type { Column } from "../scenarios/scenarios.js";
 import { bytesOf, utf8Bytes } from "./bytes.js";
+import { digestOf } from "./digest.js";
 import type { Fingerprint, Host, OpenFile, Progress } from "./host.js";
 import type { InputFiles } from "./input-files.js";
 
 const PIECE = 2 ** 22;
 
+/** Files of fewer bytes in all are hashed sooner than a thread starts. */
+const WORTH_A_THREAD = 2 ** 26;
+
+/** An open file that changes is refused, so its hash is found once. */
+const digests = new WeakMap<OpenFile, string>();
+
 /** Of one open file. */
 export function fileFingerprint(host: Host, file: OpenFile, progress?: Progress): Fingerprint {
   const { path, size } = file;
-  const hash = host.sha256();
-  const piece = new Uint8Array(Math.min(size, PIECE));
-  for (let done = 0; done < size; done += piece.length) {
-    hash.update(piece.subarray(0, file.readAt(piece, done)));
-    progress?.(`Hashing ${path}`, done / size);
-  }
-  return { path, bytes: size, sha256: hash.hex() };
+  const sha256 = digests.get(file) ?? digestOf(host.sha256(), file, (share) => progress?.(`Hashing ${path}`, share));
+  digests.set(file, sha256);
+  return { path, bytes: size, sha256 };
 }
 
 /** Of every file that was opened, through the same sources that were read. */
@@ -22,6 +26,27 @@ export function fileFingerprints(inputFiles: InputFiles): Fingerprint[] {
   const fingerprints = inputFiles.files.map((file) => fileFingerprint(inputFiles.host, file, inputFiles.progress));
   inputFiles.checkUnchanged();
   return fingerprints;
+}
+
+/** Work on another thread. Once it is `done`, `fileFingerprints` has nothing left to read; if it failed, it reads all. */
+export interface Hashing {
+  done: Promise<void>;
+  stop(): Promise<void>;
+}
+
+/** Starts to hash the open files beside other work, if they are large and the host has a core to spare. */
+export function hashAhead({ host: { threads }, files }: InputFiles, asked?: number): Hashing | undefined {
+  const shared = files.filter((file) => file.crossesThreads && !digests.has(file));
+  if (!threads || (asked ?? threads.usualCount) < 2 || totalOf(shared, ({ size }) => size) < WORTH_A_THREAD)
+    return undefined;
+  const thread = threads.start("hash");
+  const done = thread.ask<string[]>(shared).then(
+    (found) => {
+      for (const [i, file] of shared.entries()) digests.set(file, found[i]);
+    },
+    () => {},
+  );
+  return { done, stop: () => thread.stop() };
 }
 
 /** Of a text as UTF-8. */

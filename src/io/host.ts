@@ -74,8 +74,11 @@ export interface Thread {
 export interface Threads {
   /** How many may work at once, with the calling one, unless the user says otherwise. */
   readonly usualCount: number;
-  /** A "scan" thread runs `scanOnThread` on each order, and a "job" thread `jobsOnThread`. */
-  start(role: "scan" | "job"): Thread;
+  /**
+   * A "scan" thread runs `scanOnThread` on each order, and a "job" thread `jobsOnThread`. A "hash" thread gives the
+   * `digestOf` each of a list of sources.
+   */
+  start(role: "scan" | "job" | "hash"): Thread;
 }
 
 /** The size and SHA-256 of an input. */

@@ -1,7 +1,7 @@
 import { type PassRunner, passAlone, type SharedBlocks } from "../engine/pass.js";
 import { planScan, SCAN_PASS, type Scan, scan } from "../engine/scan.js";
 import type { Study } from "../engine/study.js";
-import type { VariantScanner } from "../engine/variants.js";
+import type { Variant, VariantScanner } from "../engine/variants.js";
 import { VARIANT_PASS, VariantPasses } from "../engine/variants.js";
 import type { HostFiles, Progress, Thread, Threads } from "../io/host.js";
 import { InputError } from "../model/faults.js";
@@ -37,6 +37,8 @@ export class ScanThreads {
   /** The model's columns, as the helpers can read them. */
   columns: StoredColumns = [];
   private helpers: Thread[] = [];
+  /** What the last study's passes found, since the sections of a report ask for much the same. */
+  private known: { study: Study; whole?: Scan; tails: WeakMap<Variant, Float64Array[]> } | undefined;
 
   constructor(
     readonly threads?: Threads,
@@ -57,16 +59,20 @@ export class ScanThreads {
   /** One pass over the scenarios, for the standalone figures of the wanted nodes or of all. */
   readonly scan = async (study: Study, wanted?: readonly number[], savesTail?: boolean): Promise<Scan> => {
     const { group, scenarios, estimators } = study;
+    const known = this.knownOf(study);
+    if (known.whole) return known.whole;
     const task = planScan(group, sharedArray(scenarios.count), estimators, wanted, savesTail);
     task.savedBytes /= this.helpersFor(study, task).length + 1;
-    return this.pass(study, SCAN_PASS, task, (parts) =>
+    const scanned = await this.pass(study, SCAN_PASS, task, (parts) =>
       scan(group, scenarios, estimators, { wanted, first: { task, parts } }),
     );
+    if (!wanted) known.whole = scanned;
+    return scanned;
   };
 
   /** The tails of several variants of a group, from as few passes as memory allows. */
   readonly variants: VariantScanner = async (study, variants, tallies = []) => {
-    const passes = new VariantPasses(study, variants, tallies);
+    const passes = new VariantPasses(study, variants, tallies, this.knownOf(study).tails);
     for (let next = passes.next(); next; next = passes.next()) {
       const task = next;
       await this.pass(study, VARIANT_PASS, task, (parts) => passes.merge(task, parts));
@@ -101,6 +107,11 @@ export class ScanThreads {
       own?.release();
     }
   };
+
+  private knownOf(study: Study): NonNullable<ScanThreads["known"]> {
+    if (this.known?.study !== study) this.known = { study, tails: new WeakMap() };
+    return this.known;
+  }
 
   private helpersFor(study: Study, { blocks }: SharedBlocks, effort = 1): readonly Thread[] {
     if (blocks <= 1 || !portable(study, this.columns)) return [];

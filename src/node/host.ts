@@ -1,16 +1,11 @@
 import { bytesOf } from "../io/bytes.js";
-import { DamagedStream, type Hash, type Host } from "../io/host.js";
+import { DamagedStream, type Host } from "../io/host.js";
 import { TemporaryFile } from "./disk-file.js";
 import { DISK } from "./files.js";
+import { sha256 } from "./sha256.js";
 import { WORKER_THREADS } from "./threads.js";
 
-// Node's crypto, stream and zlib are loaded when they are used: most runs need none, and start sooner.
-
-function sha256(): Hash {
-  const hash = process.getBuiltinModule("node:crypto").createHash("sha256");
-  return { update: (bytes) => void hash.update(bytes), hex: () => hash.digest("hex") };
-}
-
+/** Node's stream and zlib are loaded only when they are used: most runs need neither, and start sooner. */
 async function* gunzip(packed: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   const unpacked = process.getBuiltinModule("node:zlib").createGunzip({ chunkSize: 2 ** 20 });
   const source = process.getBuiltinModule("node:stream").Readable.from(packed, { objectMode: false });

@@ -5,7 +5,7 @@ import { distPath } from "./dist.js";
 
 /** Beyond this, a pass is bound by memory and each thread only adds its buffers. */
 const MOST_BY_DEFAULT = 8;
-const ENTRIES = { scan: "./scan-thread.js", job: "./job-thread.js" };
+const ENTRIES = { scan: "./scan-thread.js", job: "./job-thread.js", hash: "./hash-thread.js" };
 
 class WorkerThread implements Thread {
   hasFailed = false;

@@ -91,12 +91,8 @@ const ANSWERS: {
       if (asked.file === "rules.yaml") return rulesText(model);
       const loaded = asLoaded(ready, model, asked);
       if (asked.file === "cases.yaml") return casesText(loaded, asked.cases ?? []);
-      const { html, xlsx } = await runDocuments(
-        loaded,
-        (await fullRun(loaded)).result,
-        provenanceOf(loaded, "run"),
-        SECTION_SOURCES,
-      );
+      const documents = await runDocuments(loaded, (await fullRun(loaded)).result, SECTION_SOURCES);
+      const { html, xlsx } = documents(provenanceOf(loaded, "run"));
       return asked.file === "report.html" ? html : xlsx();
     },
   },

@@ -3,11 +3,11 @@ import { compile } from "../engine/compile.js";
 import { tailFrames } from "../engine/frames.js";
 import type { Group } from "../engine/group.js";
 import { headlineOf } from "../engine/headline.js";
+import { heavyFactor } from "../engine/heavy-tail.js";
 import { type Solvency, solvencyOf } from "../engine/results.js";
-import type { Scanner } from "../engine/scan.js";
 import { headlineWeights, type Study } from "../engine/study.js";
 import { type OwnedTail, ownedTail, sortedTail, warnOfSmoothingIn, warnOfSortedTail } from "../engine/tail-warnings.js";
-import type { Variant, VariantScanner } from "../engine/variants.js";
+import type { Passes, Variant } from "../engine/variants.js";
 import { isConsolidated, type Member } from "../entities/perimeter.js";
 import type { Position } from "../entities/position.js";
 import { sideBySide, TOP } from "../entities/side-by-side.js";
@@ -18,6 +18,8 @@ import { FUNGIBLE } from "../model/rule-fields.js";
 import { weightedDrop } from "../numerics/rank-weights.js";
 import { tolerance } from "../numerics/ranking.js";
 import { totalOf } from "../numerics/statistics.js";
+
+export type { Passes };
 
 /** What the scenarios say of some members taken together, in the model's currency. */
 export interface Simulated {
@@ -40,12 +42,6 @@ export interface Measurement {
   part?: { alone: Simulated; withCurrencyRisk: Simulated };
   /** Behind `economic`, and behind the SCR of each entity that reports none. */
   tails: { economic: OwnedTail; entities: OwnedTail[] };
-}
-
-/** The two kinds of pass over the scenarios. `ScanThreads` has both. */
-export interface Passes {
-  scan: Scanner;
-  variants: VariantScanner;
 }
 
 /** Euler's contributions cost a pass for each group. For `totals` they are found only if a deduction rests on them. */
@@ -211,6 +207,10 @@ export async function measure(
 
 /** Warns of the tails behind a measurement that smoothing misreads, or that are too heavy to trust. */
 export function warnOfMeasuredTails(study: Study, { tails, whole }: Measurement, diagnostics: Diagnostics): void {
-  for (const tail of [whole.tail, tails.economic]) warnOfSortedTail(study, tail, tail.sorted, diagnostics);
+  const { group } = study;
+  warnOfSortedTail(study, whole.tail, whole.tail.sorted, diagnostics);
+  warnOfSortedTail(study, tails.economic, tails.economic.sorted, diagnostics, () =>
+    heavyFactor(group, group.root, tails.economic.name),
+  );
   warnOfSmoothingIn(study, "at", tails.entities, diagnostics);
 }

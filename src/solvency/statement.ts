@@ -1,5 +1,6 @@
 import { solvencyOf } from "../engine/results.js";
 import { headingOf, refuseBiting, type Study } from "../engine/study.js";
+import type { Passes } from "../engine/variants.js";
 import { holdingCash } from "../entities/cash.js";
 import { amountOf, type Funds } from "../entities/tiers.js";
 import { Diagnostics, refuse } from "../model/faults.js";
@@ -8,7 +9,7 @@ import type { RuleYear } from "../model/solvency-schema.js";
 import { ownFundsBridge, reconcile, scrBridge } from "./bridges.js";
 import { warnOfDoubts } from "./doubts.js";
 import type { Inclusion } from "./inclusion.js";
-import { type Measurement, measure, type Passes, warnOfMeasuredTails } from "./measure.js";
+import { type Measurement, measure, warnOfMeasuredTails } from "./measure.js";
 import type { Consolidated } from "./method1.js";
 import { type Calculation, coverOf, eligibleIn, methodsOf } from "./methods.js";
 import type {

@@ -7,16 +7,15 @@ import type { Headline } from "../engine/headline.js";
 import { headlineOf } from "../engine/headline.js";
 import type { Solvency } from "../engine/results.js";
 import { solvencyOf } from "../engine/results.js";
-import type { Scan, Scanner } from "../engine/scan.js";
+import type { Scan } from "../engine/scan.js";
 import type { Study } from "../engine/study.js";
 import { headingOf, headlineWeights } from "../engine/study.js";
 import { warnOfTail } from "../engine/tail-warnings.js";
 import { variantFigures } from "../engine/variant-figures.js";
-import type { VariantScanner } from "../engine/variants.js";
+import type { Passes } from "../engine/variants.js";
 import { variantOf } from "../engine/variants.js";
 import { Diagnostics } from "../model/faults.js";
-import { hasTaxOrFullDeficit, withoutRestrictions } from "../model/rule.js";
-import { FUNGIBLE, LIMIT_FIELDS } from "../model/rule-fields.js";
+import { LIMIT_FIELDS } from "../model/rule-fields.js";
 import { totalOf } from "../numerics/statistics.js";
 import { TailSlope, tiesIn } from "../numerics/tail-slope.js";
 import type { Price } from "./prices.js";
@@ -25,7 +24,7 @@ import type { Restriction } from "./restrictions.js";
 import { bindingIntervals, restrictionsIn } from "./restrictions.js";
 import type { LimitFigures, LimitsResult, RestrictionFigures } from "./results.js";
 import { difference } from "./results.js";
-import { withEveryRule } from "./waterfall.js";
+import { relaxedVariants } from "./waterfall.js";
 
 /** The node values that may go into lifting restrictions one by one; a larger group may take two passes' worth. */
 const EXACT_WORK = 4e8;
@@ -107,31 +106,25 @@ function isLimit(figures: RestrictionFigures): figures is RestrictionFigures & L
 }
 
 /** Every restriction with what lifting it would change, the costliest first. */
-export async function rankedLimits(
-  study: Study,
-  scanner: Scanner,
-  variantScanner: VariantScanner,
-): Promise<LimitsResult> {
+export async function rankedLimits(study: Study, passes: Passes): Promise<LimitsResult> {
   const { group } = study;
   const { model } = group;
-  const scanned = await scanner(study, [group.root]);
+  const scanned = await passes.scan(study, [group.root], true);
   const headline = headlineOf(study, scanned);
   const all = surveyed(study, scanned, headline);
   const leading = leadingOf(study, all);
-  const hasTax = model.nodes.some(({ rule }) => hasTaxOrFullDeficit(rule));
+  const relaxed = relaxedVariants(study);
   const variants = [
-    ...leading.map(({ restriction: { node, without } }) => ({
-      ...model,
-      nodes: model.nodes.with(node, { ...model.nodes[node], rule: without }),
-    })),
-    withEveryRule(model, withoutRestrictions),
-    ...(hasTax ? [withEveryRule(model, () => FUNGIBLE)] : []),
-  ].map((changed) => variantOf(study, changed));
+    ...leading.map(({ restriction: { node, without } }) =>
+      variantOf(study, { ...model, nodes: model.nodes.with(node, { ...model.nodes[node], rule: without }) }),
+    ),
+    ...new Set([relaxed.unrestricted, relaxed.fungible]),
+  ];
   const tallies = all.map(({ restriction }) => ({
     node: restriction.node,
     intervals: bindingIntervals(group, restriction),
   }));
-  const { sorted, counts } = await variantScanner(study, variants, tallies);
+  const { sorted, counts } = await passes.variants(study, variants, tallies);
   const after = variants.map((variant, k) => variantFigures(study, variant, sorted[k][0]));
   const [unrestricted, fungible = unrestricted] = after.slice(leading.length);
 

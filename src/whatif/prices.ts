@@ -84,13 +84,21 @@ class RuleSlopes {
     const { rule, navs, taxed, transfer } = this;
     const { chain } = RULE_FIELDS[field];
     const base = navs[navs.length - 1];
-    return navs.map((nav, row) => {
-      const rounding = tolerance(nav, scale);
-      if (chain === "relief") return transfer.above[row] * slopeInField(rule, field, base - nav, rounding);
-      const passes = chain === "surplus" ? taxed[row] > retainedBy(rule) : taxed[row] < 0;
-      return passes ? slopeInField(rule, field, taxed[row], rounding) : 0;
-    });
+    const retained = retainedBy(rule);
+    const moves = new Float64Array(navs.length);
+    for (let row = 0; row < navs.length; row++) {
+      const rounding = tolerance(navs[row], scale);
+      if (chain === "relief") moves[row] = transfer.above[row] * slopeInField(rule, field, base - navs[row], rounding);
+      else if (chain === "surplus" ? taxed[row] > retained : taxed[row] < 0)
+        moves[row] = slopeInField(rule, field, taxed[row], rounding);
+    }
+    return moves;
   }
+}
+
+function isAllZero(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) if (values[i] !== 0) return false;
+  return true;
 }
 
 /** Carries small moves of one node's TNAV up to the root, for the scenarios of one frame. */
@@ -117,6 +125,7 @@ class WayUp {
   /** The moves of the root's NAV. At each kink, the slope on the side to which that very amount moves applies. */
   toRoot(start: number, ofTnav: Float64Array): Float64Array {
     const { group, length } = this.pass;
+    if (isAllZero(ofTnav)) return ofTnav;
     const pending = new Map([[start, ofTnav]]);
     for (;;) {
       const node = [...pending.keys()].reduce((a, b) => (this.positions[a] < this.positions[b] ? a : b));
@@ -152,14 +161,16 @@ export function pricesOf(
   frames(({ pass, weights, offset }) => {
     const { length } = pass;
     const way = new WayUp(pass);
+    const trapped = new Float64Array(length + 1);
     for (const node of group.upward) {
       for (const k of atNode[node]) {
         const restriction = restrictions[k];
         const slopes = way.slopesOf(node);
-        const trapped = slopes.navs.map((nav) => trappedAt(group, restriction, nav));
-        // The scenarios are valued with the base case held, and the base case by itself.
-        const atBase = trapped.map((amount, row) => (row === length ? amount : 0));
-        prices[k].trappedBase = trapped[length] === 0 ? 0 : way.toRoot(node, atBase)[length];
+        const trappedIn = (row: number): number => trappedAt(group, restriction, slopes.navs[row]);
+        // The scenarios are valued with the base case held, and the base case by itself, which every frame repeats.
+        if (offset === 0)
+          prices[k].trappedBase = way.toRoot(node, trapped.fill(0).fill(trappedIn(length), length))[length];
+        for (let row = 0; row < length; row++) trapped[row] = trappedIn(row);
         const inTail = way.toRoot(node, trapped.fill(0, length));
         for (let row = 0; row < length; row++) prices[k].trappedTail += weights[row] * inTail[row];
         if (restriction.field === "schedule") continue;

@@ -1,11 +1,14 @@
-import { effectiveShares } from "../engine/group.js";
-import { headlineOf, standaloneScr } from "../engine/headline.js";
-import type { Scanner } from "../engine/scan.js";
-import { type Study, withModel } from "../engine/study.js";
-import type { Model } from "../model/model.js";
+import { compile } from "../engine/compile.js";
+import { effectiveShares, type Group } from "../engine/group.js";
+import { standaloneScr } from "../engine/headline.js";
+import type { Scan } from "../engine/scan.js";
+import { headlineWeights, type Study } from "../engine/study.js";
+import { variantFigures } from "../engine/variant-figures.js";
+import { type Passes, type Variant, variantOf } from "../engine/variants.js";
 import { hasTaxOrFullDeficit, withoutRestrictions } from "../model/rule.js";
 import type { Rule } from "../model/rule-fields.js";
 import { FUNGIBLE } from "../model/rule-fields.js";
+import { weightedDrop } from "../numerics/rank-weights.js";
 import { totalOf } from "../numerics/statistics.js";
 
 /** Levels of capital, in the model's currency, from the balance sheets alone to the group. */
@@ -22,38 +25,56 @@ export interface Waterfall {
   group: number;
 }
 
-/** The model with every node's rule replaced. */
-export function withEveryRule(model: Model, replace: (rule: Rule) => Rule): Model {
-  return { ...model, nodes: model.nodes.map((node) => ({ ...node, rule: replace(node.rule) })) };
-}
+const relaxed = new WeakMap<Group, { unrestricted: Variant; fungible: Variant }>();
 
-async function unrestrictedScr(study: Study, scanner: Scanner): Promise<number> {
-  const changed = withModel(study, withEveryRule(study.group.model, withoutRestrictions));
-  return headlineOf(changed, await scanner(changed, [changed.group.root])).figures.scr;
-}
-
-/** The steps from the balance sheets' own SCRs to the group's, which is `scr`. */
-export async function waterfallOf(study: Study, scanner: Scanner, scr: number): Promise<Waterfall> {
-  const { model, nodes } = study.group;
-  const shares = effectiveShares(study.group);
-  // Without rules the hierarchy is a weighted sum, so every balance sheet can stand directly under one root.
-  const top = { id: "\0", owners: [], currency: model.currency, rule: FUNGIBLE };
-  const flat = withModel(study, {
-    ...model,
-    nodes: [
-      ...model.nodes.map((node, i) => ({ ...node, owners: [{ id: top.id, share: shares[i] }], rule: FUNGIBLE })),
-      top,
-    ],
-  });
-  const scanned = await scanner(flat, flat.group.upward);
-  const alone = nodes.map(({ exchange }, i) => exchange.base * standaloneScr(study, scanned, i));
-  const fungible = headlineOf(flat, scanned).figures.scr;
+/**
+ * The group without its restrictions, and with no rule at all: one and the same variant, unless it has tax or
+ * `fullDeficit`. A group always gets the same objects, so that a pass for them is made once.
+ */
+export function relaxedVariants(study: Study): { unrestricted: Variant; fungible: Variant } {
+  const known = relaxed.get(study.group);
+  if (known) return known;
+  const { model } = study.group;
+  const withEveryRule = (replace: (rule: Rule) => Rule): Variant =>
+    variantOf(study, { ...model, nodes: model.nodes.map((node) => ({ ...node, rule: replace(node.rule) })) });
+  const unrestricted = withEveryRule(withoutRestrictions);
   const hasTax = model.nodes.some(({ rule }) => hasTaxOrFullDeficit(rule));
+  const variants = { unrestricted, fungible: hasTax ? withEveryRule(() => FUNGIBLE) : unrestricted };
+  relaxed.set(study.group, variants);
+  return variants;
+}
+
+/** The balance sheets of some nodes, each apart from what it owns. */
+function sheetsApart({ group }: Study, nodes: readonly number[]): Variant {
+  const { model } = group;
+  const top = { id: "\0", owners: [], currency: model.currency, rule: FUNGIBLE };
+  const apart = model.nodes.map((node) => ({ ...node, owners: [{ id: top.id, share: 1 }], rule: FUNGIBLE }));
+  return { group: compile({ ...model, nodes: [...apart, top] }), nodes };
+}
+
+/** The nodes that own nothing, whose NAV is their own balance sheet, in upward order. */
+export function leavesOf({ nodes, upward }: Group): number[] {
+  return upward.filter((node) => nodes[node].children.length === 0);
+}
+
+/** The steps from the balance sheets' own SCRs to the group's, which is `scr`. `scanned` holds every leaf. */
+export async function waterfallOf(study: Study, passes: Passes, scanned: Scan, scr: number): Promise<Waterfall> {
+  const { group } = study;
+  const shares = effectiveShares(group);
+  const { unrestricted, fungible } = relaxedVariants(study);
+  const owners = group.upward.filter((node) => group.nodes[node].hasSheet && group.nodes[node].children.length > 0);
+  const apart = owners.length > 0 ? [sheetsApart(study, owners)] : [];
+  const { sorted } = await passes.variants(study, [unrestricted, fungible, ...apart]);
+  const alone = group.nodes.map(() => 0);
+  for (const node of leavesOf(group)) alone[node] = standaloneScr(study, scanned, node);
+  for (const [k, node] of owners.entries())
+    alone[node] = weightedDrop(headlineWeights(study), apart[0].group.nodes[node].base.nav, sorted[2][k]);
+  const inCurrency = alone.map((amount, node) => group.nodes[node].exchange.base * amount);
   return {
-    standalone: totalOf(alone, (amount) => amount),
-    atShare: totalOf(alone, (amount, i) => shares[i] * amount),
-    fungible,
-    unrestricted: hasTax ? await unrestrictedScr(study, scanner) : fungible,
+    standalone: totalOf(inCurrency, (amount) => amount),
+    atShare: totalOf(inCurrency, (amount, node) => shares[node] * amount),
+    fungible: variantFigures(study, fungible, sorted[1][0]).scr,
+    unrestricted: variantFigures(study, unrestricted, sorted[0][0]).scr,
     group: scr,
   };
 }

@@ -50,8 +50,8 @@ export const RUN: Command<[model: ModelSource], RunOptions, RunAndMovement> = {
   sections: {
     capital: {
       isIn: () => true,
-      compute: async ({ study }, scanner, scr) =>
-        (await import("../../whatif/capital.js")).capitalOf(study, scanner, scr),
+      compute: async ({ study, scanThreads }, scr) =>
+        (await import("../../whatif/capital.js")).capitalOf(study, scanThreads, scr),
     },
   },
   out: {

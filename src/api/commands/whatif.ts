@@ -95,8 +95,8 @@ export const WHATIF: Command<[model: ModelSource], WhatifOptions, WhatifResult> 
   sections: {
     limits: {
       isIn: () => true,
-      compute: async ({ study, scanThreads }, scanner) =>
-        (await import("../../whatif/limits.js")).rankedLimits(study, scanner, scanThreads.variants),
+      compute: async ({ study, scanThreads }) =>
+        (await import("../../whatif/limits.js")).rankedLimits(study, scanThreads),
     },
   },
 };

@@ -3,6 +3,7 @@ import { sanitizeTextContent } from "write-excel-file/utility";
 import { inert, widthOf } from "../terminal-text.js";
 import { columnName, isFormula, type Series } from "./formulas.js";
 import { type Worksheet, withValidNames } from "./sheets.js";
+import { withEdits } from "./zip.js";
 
 /** Widths in characters: the least of a sheet, and the most that an A4 page shows legibly, upright and on its side. */
 const WIDTH = { least: 72, portrait: 115, landscape: 210 };
@@ -110,6 +111,12 @@ function afterCells({ merged, entries = [], width }: Page, title: string): strin
   ].join("");
 }
 
+function finishedSheet(xml: string, page: Page, title: string): string {
+  return withSeries(withStoredValues(xml, page), page)
+    .replace(/<worksheet[^>]*>/, '$&<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>')
+    .replace("</sheetData>", (end) => end + afterCells(page, title));
+}
+
 /** A sheet's print area, and the headings that every page of it repeats. */
 function printNames({ sheet, printed, stickyRowsCount, width }: Page, position: number): string {
   const name = (kind: string, ranges: string[]): string =>
@@ -126,14 +133,18 @@ function printNames({ sheet, printed, stickyRowsCount, width }: Page, position: 
 /** The sheets as an xlsx file, with their stored values and ready to print. `title` heads every printed page. */
 export async function workbookFile(sheets: readonly Worksheet[], title: string): Promise<Uint8Array> {
   const pages = withValidNames(sheets).map(pageOf);
+  // The library compresses slowly, so it gets each sheet without its cells, which are put back afterwards.
+  const edits = new Map<string, (xml: string) => string>();
   const finish: Feature<Blob> = {
     files: {
       transform: {
         "xl/worksheets/sheet{id}.xml": {
-          transform: (xml, _, { sheetIndex }) =>
-            withSeries(withStoredValues(xml, pages[sheetIndex]), pages[sheetIndex])
-              .replace(/<worksheet[^>]*>/, '$&<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>')
-              .replace("</sheetData>", (end) => end + afterCells(pages[sheetIndex], title)),
+          transform(xml, _, { sheetIndex, sheetId }) {
+            const sheet = finishedSheet(xml, pages[sheetIndex], title);
+const [start, end] = [sheet.indexOf("<sheetData>"), sheet.indexOf("</sheetData>")];
+edits.set(`xl/worksheets/sheet${sheetId}.xml`, (frame) => frame.replace("<sheetData>", () => sheet.slice(start, end)));
+return `${sheet.slice(0, start)}<sheetData>${sheet.slice(end)}`;
+          },
         },
         // The library names no font, and each program then guesses another for bold and for plain text.
         "xl/styles.xml": { transform: (xml) => xml.replaceAll('<family val="2"/><scheme val="minor"/>', FONT) },
@@ -147,5 +158,5 @@ export async function workbookFile(sheets: readonly Worksheet[], title: string):
     },
   };
   const file = await writeExcelFile(pages, { features: [finish] }).toBlob();
-  return new Uint8Array(await file.arrayBuffer());
+  return withEdits(new Uint8Array(await file.arrayBuffer()), edits);
 }
