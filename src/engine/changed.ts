@@ -36,3 +36,22 @@ export function changedNodes(before: Group, after: Group, also: readonly number[
   }
   return after.upward.filter((i) => changed.has(i));
 }
+
+/** Of the `changedNodes`, those whose NAV may differ, and the root. A node's rule or owners act only above it. */
+export function withOtherNavs(before: Group, after: Group, changed: readonly number[]): number[] {
+  const isChanged = new Set(changed);
+  const parties = new Set([...before.instruments, ...after.instruments].flatMap(({ from, to }) => [from, to]));
+  return changed.filter((i) => {
+    const [old, node] = [before.model.nodes[i], after.model.nodes[i]];
+    const { children } = after.nodes[i];
+    return (
+      i === after.root ||
+      !old ||
+      old.sheet !== node.sheet ||
+      old.currency !== node.currency ||
+      parties.has(i) ||
+      !sameList(before.nodes[i].children, children) ||
+      children.some((child) => isChanged.has(child))
+    );
+  });
+}

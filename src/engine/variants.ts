@@ -1,46 +1,21 @@
 import type { Model } from "../model/model.js";
-import type { Candidates } from "../numerics/lowest.js";
-import { Lowest, mergeLowest } from "../numerics/lowest.js";
-import type { Vector } from "../numerics/scratch.js";
-import { kernels, VectorPool, withScratch } from "../numerics/scratch.js";
+import { mergeLowest } from "../numerics/lowest.js";
+import { withScratch } from "../numerics/scratch.js";
 import { totalOf } from "../numerics/statistics.js";
-import { shapeDepth } from "../numerics/tail-shape.js";
-import { InputBlock } from "../scenarios/block.js";
-import type { Inputs } from "../scenarios/input-reader.js";
-import { blockRows, InputReader } from "../scenarios/input-reader.js";
-import { Aggregation } from "./aggregation.js";
-import { changedNodes } from "./changed.js";
 import { compile } from "./compile.js";
-import type { Group } from "./group.js";
-import { nextBlock, type OnBlock, type Pass, passAlone, type SharedBlocks, sharedBlocks, shareTaken } from "./pass.js";
+import { passAlone } from "./pass.js";
 import type { Scanner } from "./scan.js";
 import type { Study } from "./study.js";
+import {
+  planVariants,
+  type Tally,
+  VARIANT_PASS,
+  type Variant,
+  type VariantPart,
+  type VariantTask,
+} from "./variant-pass.js";
 
-/** A changed group on the same scenarios, and the nodes whose tails are wanted. */
-export interface Variant {
-  group: Group;
-  nodes: readonly number[];
-}
-
-/** Open intervals of a node's NAV in the unchanged group, in which scenarios are to be counted. */
-export interface Tally {
-  node: number;
-  intervals: readonly (readonly [low: number, high: number])[];
-}
-
-/** One pass over all scenarios for several variants. */
-export interface VariantTask extends SharedBlocks {
-  variants: readonly Variant[];
-  tallies: readonly Tally[];
-  depth: number;
-  speculative: boolean;
-}
-
-/** One thread's share of such a pass. The candidates are vectors, by variant and node. */
-export interface VariantPart {
-  candidates: Candidates[][];
-  counts: number[];
-}
+export type { Tally, Variant };
 
 export interface VariantTails {
   /** By variant and node: the lowest NAVs in ascending order, as deep as any estimator or warning needs them. */
@@ -61,90 +36,6 @@ export interface Passes {
   scan: Scanner;
   variants: VariantScanner;
 }
-
-/** For each thread's collectors, and for its aggregations. Further variants wait for another pass. */
-const TAIL_BYTES = 192 * 2 ** 20;
-const MOST_IN_A_PASS = 256;
-
-/** Every column is read once for a block, and stays at hand for all the variants. */
-function keeping(reader: InputReader): Inputs {
-  return {
-    get length() {
-      return reader.length;
-    },
-    capacity: reader.capacity,
-    vectors: reader.vectors,
-    input: (position) => reader.input(position),
-    name: (index) => reader.name(index),
-  };
-}
-
-/** The variants for the next pass: as many as fit in memory, and at least one. */
-export function planVariants(
-  { group, scenarios, estimators }: Study,
-  variants: readonly Variant[],
-  tallies: readonly Tally[],
-  speculative: boolean,
-): VariantTask {
-  const depth = Math.max(estimators.rootDepth, shapeDepth(scenarios.count));
-  let room = TAIL_BYTES / 8 / Lowest.footprint(depth);
-  const fitting = variants.slice(0, MOST_IN_A_PASS).filter(({ nodes }, k) => {
-    room -= nodes.length;
-    return k === 0 || room >= 0;
-  });
-  const blocks = sharedBlocks(scenarios.count, blockRows(group.model, scenarios.count, true));
-  return { variants: fitting, tallies, depth, speculative, ...blocks };
-}
-
-/**
- * Aggregates each block once as the group stands, and for each variant again only the nodes that differ. The sums are
- * those of a full aggregation, to the last bit. The caller keeps the scratch memory until the parts are merged.
- */
-function variantBlocks({ group, scenarios }: Study, task: VariantTask, onBlock?: OnBlock): VariantPart {
-  const size = blockRows(group.model, scenarios.count, true);
-  const lowest = task.variants.map(({ nodes }) =>
-    nodes.map(() => new Lowest(task.depth, scenarios.count, task.speculative)),
-  );
-  const counts = task.tallies.map(() => 0);
-  withScratch(() => {
-    const reader = new InputReader(group.model, scenarios, Math.min(size, scenarios.count));
-    const inputs = keeping(reader);
-    const block = new InputBlock(group.model, inputs);
-    const unchanged = new Aggregation(group, reader.capacity, { keep: true });
-    const pool = new VectorPool(reader.capacity);
-    const passes = task.variants.map(({ group: variant, nodes }, k) => {
-      const changed = changedNodes(group, variant, nodes);
-      const isChanged = new Set(changed);
-      const known = changed && {
-        has: (node: number) => !isChanged.has(node),
-        navs: (node: number) => unchanged.nav[node],
-      };
-      const hasSameSheets = changed?.every(
-        (node) => variant.model.nodes[node].sheet === group.model.nodes[node]?.sheet,
-      );
-      const collectors = new Map(nodes.map((node, slot) => [node, lowest[k][slot]]));
-      return {
-        isPartial: known !== undefined,
-        pass: new Aggregation(variant, reader.capacity, { known, pool, zero: unchanged.zero }),
-        block: hasSameSheets ? block : new InputBlock(variant.model, inputs),
-        visit: (node: number, nav: Vector) => collectors.get(node)?.offer(nav, reader.length),
-      };
-    });
-    const needsUnchanged = task.tallies.length > 0 || passes.some(({ isPartial }) => isPartial);
-    for (let index = nextBlock(task); index !== undefined; index = nextBlock(task)) {
-      reader.seek(index * size, Math.min(size, scenarios.count - index * size));
-      if (needsUnchanged) unchanged.run(block);
-      for (const [k, { node, intervals }] of task.tallies.entries())
-        for (const [low, high] of intervals)
-          counts[k] += kernels.countBetween(unchanged.nav[node].byteOffset, reader.length, low, high);
-      for (const one of passes) one.pass.run(one.block, one.visit);
-      onBlock?.(shareTaken(task));
-    }
-  });
-  return { candidates: lowest.map((collectors) => collectors.map((collector) => collector.candidates())), counts };
-}
-
-export const VARIANT_PASS: Pass<VariantTask, VariantPart> = { name: "variants", work: variantBlocks, effort: () => 2 };
 
 /** The passes still to make for some variants, and what the earlier ones found. */
 export class VariantPasses {

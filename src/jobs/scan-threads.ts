@@ -1,8 +1,9 @@
 import { type PassRunner, passAlone, type SharedBlocks } from "../engine/pass.js";
 import { planScan, SCAN_PASS, type Scan, scan } from "../engine/scan.js";
 import type { Study } from "../engine/study.js";
+import { VARIANT_PASS } from "../engine/variant-pass.js";
 import type { Variant, VariantScanner } from "../engine/variants.js";
-import { VARIANT_PASS, VariantPasses } from "../engine/variants.js";
+import { VariantPasses } from "../engine/variants.js";
 import type { HostFiles, Progress, Thread, Threads } from "../io/host.js";
 import { InputError } from "../model/faults.js";
 import { partsOf } from "../model/risk/expression.js";

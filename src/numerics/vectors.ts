@@ -9,6 +9,11 @@ export function affine(out: Vector, a: number, x: Vector, b: number, n: number):
   return out;
 }
 
+/** out = x. A typed array's own `set` is several times slower in shared memory. Adding −0 changes no bit. */
+export function copy(out: Vector, x: Vector, n: number): Vector {
+  return affine(out, 1, x, -0, n);
+}
+
 /** out = y + a x */
 export function addScaled(out: Vector, y: Vector, a: number, x: Vector, n: number): Vector {
   kernels.addScaled(out.byteOffset, y.byteOffset, a, x.byteOffset, n);
