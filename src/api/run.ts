@@ -1,6 +1,7 @@
 import type { BitingNavs } from "../engine/attribute.js";
+import { finishOn } from "../engine/pass.js";
 import type { RunResult } from "../engine/results.js";
-import { type Run, runStudy } from "../engine/run.js";
+import { type Run, running } from "../engine/run.js";
 import { allStresses, stressVariants, stressWarnings } from "../engine/stresses.js";
 import type { Contents } from "../io/host.js";
 import { refuse, type Warning } from "../model/faults.js";
@@ -17,7 +18,7 @@ export async function fullRun(
   { study, scanThreads }: Pick<LoadedModel, "study" | "scanThreads">,
   bitingNavs?: BitingNavs,
 ): Promise<Run> {
-  const done = runStudy(study, await scanThreads.scan(study), bitingNavs);
+  const done = await finishOn(scanThreads.pass, running(study, await scanThreads.scan(study), bitingNavs));
   const stressed = stressVariants(study);
   const tails = await scanThreads.variants(study, stressed);
   done.result.stresses = allStresses(study, stressed, tails);

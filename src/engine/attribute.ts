@@ -2,18 +2,20 @@ import { type Diagnostics, listed } from "../model/faults.js";
 import { weightedDrop, weightedVariance } from "../numerics/rank-weights.js";
 import { type Ranking, type Tail, tailsOf } from "../numerics/ranking.js";
 import { holding, InputBlock, pointInputs } from "../scenarios/block.js";
-import { type Frame, type Frames, pointFrames, tailFrames } from "./frames.js";
+import { type Frames, pointFrames, tailFrames } from "./frames.js";
 import type { Group } from "./group.js";
 import { addLosses, type MeanLoss, noLosses } from "./losses.js";
-import { addPathwiseShares, pathwiseByScenario } from "./pathwise.js";
+import type { Passing } from "./pass.js";
+import { addPathwiseShares } from "./pathwise.js";
 import { RareEvents, warnOfRareEvents } from "./rare-events.js";
-import { ratioByScenario, ratioShares, withoutRatio, withWildRatio } from "./ratio.js";
+import { ratioShares, withoutRatio, withWildRatio } from "./ratio.js";
 import { rootRanking, type Scan } from "./scan.js";
 import { type Attribution, METHODS, type Method } from "./settings.js";
 import { checkAddsUp, noShares, type ScrShare } from "./shares.js";
-import { type ByScenario, standardErrors } from "./standard-errors.js";
+import { bandSize, standardErrors } from "./standard-errors.js";
 import type { Study } from "./study.js";
-import { TailSurvey } from "./tail-survey.js";
+import { sumsOver } from "./tail-sums.js";
+import { type SurveySums, TailSurvey } from "./tail-survey.js";
 
 /** Own NAVs in the biting scenario from an outside model, by node. */
 export type BitingNavs = ReadonlyMap<number, number>;
@@ -26,16 +28,13 @@ export interface Attributed {
   losses: Record<Method, MeanLoss[]>;
   shares: Record<Method, ScrShare[]>;
   errors: (number | null)[];
-  survey: TailSurvey;
+  survey: SurveySums;
 }
 
-/** Each node's weighted mean loss over the frames, by position. Any `surveys` are filled in on the same pass. */
-export function lossesIn(group: Group, frames: Frames, ...surveys: { add(frame: Frame): void }[]): MeanLoss[] {
+/** Each node's weighted mean loss over the frames, by position. */
+export function lossesIn(group: Group, frames: Frames): MeanLoss[] {
   const losses = noLosses(group);
-  frames((frame) => {
-    addLosses(losses, frame);
-    for (const survey of surveys) survey.add(frame);
-  });
+  frames((frame) => addLosses(losses, frame));
   return losses;
 }
 
@@ -49,7 +48,7 @@ function bitingFrames(group: Group, inputs: readonly number[], supplied?: Biting
 export function bitingFramesOf({ group, scenarios }: Study, tail: Tail): Frames {
   const survey = new TailSurvey(group);
   tailFrames(group, scenarios, tail)((frame) => survey.add(frame));
-  return bitingFrames(group, survey.inputs);
+  return bitingFrames(group, survey.sums.inputs);
 }
 
 function chooseAttribution(
@@ -83,7 +82,12 @@ function chooseAttribution(
  * Shares the group's SCR down the hierarchy by all three methods. Where the ratio attribution is undefined it warns and
  * goes pathwise, and it throws a `SelfCheckError` if the shares do not add up.
  */
-export function attribute(study: Study, scanned: Scan, diagnostics: Diagnostics, supplied?: BitingNavs): Attributed {
+export function* attribute(
+  study: Study,
+  scanned: Scan,
+  diagnostics: Diagnostics,
+  supplied?: BitingNavs,
+): Passing<Attributed> {
   const { group, scenarios, estimators } = study;
   const { base } = group.nodes[group.root];
   const ranking = rootRanking(study, scanned);
@@ -91,47 +95,45 @@ export function attribute(study: Study, scanned: Scan, diagnostics: Diagnostics,
   // Within one tie, every estimator gives the same weights.
   const isOneTie = ranking.tieSize.some((size, start) => start <= estimators.from && start + size >= estimators.depth);
   const same = estimators.quantile === estimators.smoothed || isOneTie;
-  const survey = new TailSurvey(group);
-  const smoothed = tailFrames(group, scenarios, tail, scanned.cache);
-  const quantile = same
-    ? smoothed
-    : tailFrames(group, scenarios, tailsOf(ranking, estimators.quantile)[0], scanned.cache);
-  const frames = { quantile, smoothed, biting: bitingFrames(group, survey.inputs, supplied) };
-  const rareEvents = new RareEvents(study, band);
-  const smoothedLosses = lossesIn(group, smoothed, survey, rareEvents);
+  const { cache } = scanned;
+  const quantileTail = same ? tail : tailsOf(ranking, estimators.quantile)[0];
+  const { losses: smoothedLosses, survey, usual } = yield* sumsOver(study, tail, cache, "survey", band);
+  const biting = bitingFrames(group, survey.inputs, supplied);
   const losses = {
-    quantile: same ? smoothedLosses : lossesIn(group, quantile),
+    quantile: same ? smoothedLosses : yield* sumsOver(study, quantileTail, cache, "losses", undefined),
     smoothed: smoothedLosses,
-    biting: lossesIn(group, frames.biting),
+    biting: lossesIn(group, biting),
   };
   const attribution = chooseAttribution(study, losses, diagnostics);
-  const sharesBy = (method: Method): ScrShare[] => {
-    const shares = attribution === "ratio" ? ratioShares(group, losses[method]) : noShares(group);
-    if (attribution === "pathwise") frames[method]((frame) => addPathwiseShares(shares, frame));
-    // The SCR to check against comes from the pass over all scenarios, and the shares from a second aggregation.
+  const shares = { quantile: noShares(group), smoothed: noShares(group), biting: noShares(group) };
+  if (attribution === "ratio") for (const method of METHODS) shares[method] = ratioShares(group, losses[method]);
+  else {
+    shares.smoothed = yield* sumsOver(study, tail, cache, "pathwise", undefined);
+    shares.quantile = same ? shares.smoothed : yield* sumsOver(study, quantileTail, cache, "pathwise", undefined);
+    biting((frame) => addPathwiseShares(shares.biting, frame));
+  }
+  // The SCR to check against comes from the pass over all scenarios, and the shares from a second aggregation.
+  for (const method of METHODS)
     checkAddsUp(
       group,
-      shares,
+      shares[method],
       method === "biting" ? undefined : weightedDrop(estimators[method], base.nav, ranking.sorted),
     );
-    return shares;
-  };
-  const shares = { quantile: sharesBy("quantile"), smoothed: sharesBy("smoothed"), biting: sharesBy("biting") };
-  const byScenario: ByScenario = (pass, visit) =>
-    attribution === "ratio"
-      ? ratioByScenario(pass, losses.smoothed, shares.smoothed, visit)
-      : pathwiseByScenario(pass, group.root, (node, each) => visit(node, each.attributed));
-  const errors = standardErrors(
-    group,
-    smoothed,
-    band,
-    shares.smoothed,
-    byScenario,
-    weightedVariance(estimators.smoothed, ranking.sorted, scenarios.count),
-  );
+  const size = bandSize(band);
+  const given = { band, attribution, losses: smoothedLosses, shares: shares.smoothed };
+  const errors: (number | null)[] = size
+    ? standardErrors(
+        group,
+        yield* sumsOver(study, tail, cache, "scatter", given),
+        size,
+        weightedVariance(estimators.smoothed, ranking.sorted, scenarios.count),
+      )
+    : group.nodes.map(() => null);
   if (errors.includes(null))
     diagnostics.warn("no-standard-error", "There are too few scenarios in the tail to estimate standard errors.");
   else {
+    const rareEvents = new RareEvents(study, band);
+    for (const navs of usual) rareEvents.join(navs);
     const rare = rareEvents.nodes(scanned, smoothedLosses);
     for (const node of rare) errors[node] = null;
     const ids = rare.map((node) => group.nodes[node].id);

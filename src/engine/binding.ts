@@ -22,8 +22,16 @@ export interface Binding {
   trapped: number;
 }
 
+const limitsByGroup = new WeakMap<Group, readonly Limit[]>();
+
 /** Every limit that takes part in a rule, in the order of the nodes. */
-export function limitsIn(group: Group): Limit[] {
+export function limitsIn(group: Group): readonly Limit[] {
+  const limits = limitsByGroup.get(group) ?? liftedLimits(group);
+  limitsByGroup.set(group, limits);
+  return limits;
+}
+
+function liftedLimits(group: Group): Limit[] {
   return group.model.nodes.flatMap(({ rule }, node) =>
     limitsOf(rule).map((field) => ({
       node,

@@ -21,16 +21,30 @@ export type Frames = (visit: (frame: Frame) => void) => void;
 
 const FRAME_VALUES = 2 ** 21;
 
-/** Aggregates a tail's scenarios again whenever it is called. Their inputs come from `cache` where it has them. */
-export function tailFrames(group: Group, scenarios: Scenarios, tail: Tail, cache?: RowCache): Frames {
-  const capacity = Math.min(tail.rows.length, 2048, Math.max(64, Math.floor(FRAME_VALUES / group.nodes.length)));
+/** The scenarios in each frame of a tail. */
+export function frameRows(group: Group, tail: Tail): number {
+  return Math.min(tail.rows.length, 2048, Math.max(64, Math.floor(FRAME_VALUES / group.nodes.length)));
+}
+
+/**
+ * Aggregates a tail's scenarios again whenever it is called. Their inputs come from `cache` where it has them. The last
+ * argument narrows it to the positions [from, to) in the tail, which are multiples of `frameRows`.
+ */
+export function tailFrames(
+  group: Group,
+  scenarios: Scenarios,
+  tail: Tail,
+  cache?: RowCache,
+  [from, to]: readonly [number, number] = [0, Infinity],
+): Frames {
+  const capacity = frameRows(group, tail);
   return (visit) =>
     withScratch(() => {
       const inputs = new RowReader(group.model, scenarios, capacity, cache);
       const block = new InputBlock(group.model, inputs);
       const weights = newVector(capacity);
       const pass = new Aggregation(group, capacity, { keep: true });
-      for (let offset = 0; offset < tail.rows.length; offset += capacity) {
+      for (let offset = from; offset < Math.min(to, tail.rows.length); offset += capacity) {
         inputs.load(tail.rows.subarray(offset, offset + capacity));
         weights.set(tail.weights.subarray(offset, offset + capacity));
         pass.run(block);

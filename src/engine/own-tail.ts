@@ -29,8 +29,8 @@ function rareRank({ tail, rootDepth }: Estimators): number {
 export function ownTailOf(estimators: Estimators, base: number, navAt: (rank: number) => number): OwnTail {
   return {
     interval: quantileInterval(estimators, base, navAt),
-    worst: navAt(0),
     rare: navAt(rareRank(estimators) - 1),
+    worst: navAt(0),
     near: navAt(estimators.rootDepth - 1),
   };
 }

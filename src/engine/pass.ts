@@ -20,7 +20,7 @@ export interface Pass<Task extends SharedBlocks, Part> {
   /** Buffers of a part that can go to another thread without a copy. */
   transfer?(part: Part): ArrayBuffer[];
   /** Its work against that of a plain aggregation, by which threads are judged worth starting. 1 by default. */
-  effort?(task: Task): number;
+  effort?(task: Task, study: Study): number;
 }
 
 /**
@@ -42,6 +42,35 @@ export function passAlone<Task extends SharedBlocks, Part, Outcome>(
   merge: (parts: Part[]) => Outcome,
 ): Outcome {
   return withScratch(() => merge([pass.work(study, task)]));
+}
+
+type PassRequest = Parameters<typeof passAlone<SharedBlocks, unknown, unknown>>;
+
+/** Work that stops for each pass that threads could share, so that it is written once for callers that can wait and those that cannot. */
+export type Passing<Outcome> = Generator<PassRequest, Outcome, unknown>;
+
+/** Within `Passing` work: `const outcome = yield* passOnThreads(…)`. */
+export function* passOnThreads<Task extends SharedBlocks, Part, Outcome>(
+  study: Study,
+  pass: Pass<Task, Part>,
+  task: Task,
+  merge: (parts: Part[]) => Outcome,
+): Passing<Outcome> {
+  return (yield [study, pass, task, merge] as PassRequest) as Outcome;
+}
+
+/** Does the work on this thread. */
+export function finishAlone<Outcome>(work: Passing<Outcome>): Outcome {
+  let step = work.next();
+  while (!step.done) step = work.next(passAlone(...step.value));
+  return step.value;
+}
+
+/** Does the work with its passes on whatever threads there are. */
+export async function finishOn<Outcome>(runner: PassRunner, work: Passing<Outcome>): Promise<Outcome> {
+  let step = work.next();
+  while (!step.done) step = work.next(await runner(...step.value));
+  return step.value;
 }
 
 /** The blocks of `count` scenarios at `rows` a block, with none handed out yet. */

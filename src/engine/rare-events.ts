@@ -17,32 +17,70 @@ const SCENARIOS_PER_EVENT = 8;
 /** How many of its usual deviations a node's `rare` or `worst` NAV must lie from its usual NAV, to be an event. */
 const JUMP = { rare: 20, worst: 80 };
 
+/** Puts a value in its place among the lowest, and returns the one that drops out. */
+function displaced(lowest: Float64Array, value: number): number {
+  let moving = value;
+  for (let k = 0; k < lowest.length; k++) {
+    const held = lowest[k];
+    lowest[k] = Math.min(held, moving);
+    moving = Math.max(held, moving);
+  }
+  return moving;
+}
+
+/** NAVs in the band: the few lowest in ascending order, and of the others their distances from `centre`. */
+interface NavSums {
+  lowest: Float64Array;
+  centre: number;
+  count: number;
+  total: number;
+  squares: number;
+}
+
+/** Those of each node, and then of each instrument's covered balance sheet. */
+export type BandNavs = readonly NavSums[];
+
 /** A node's NAVs in the band, without the few lowest. */
-export class UsualNav {
-  /** In ascending order. */
-  private readonly lowest: Float64Array;
-  private centre = 0;
-  private count = 0;
-  private total = 0;
-  private squares = 0;
+export class UsualNav implements NavSums {
+  readonly lowest: Float64Array;
+  centre = 0;
+  count = 0;
+  total = 0;
+  squares = 0;
 
   constructor({ band }: Estimators) {
     const leftOut = Math.min(FEW, Math.floor(band.weights.length / SCENARIOS_PER_EVENT));
     this.lowest = new Float64Array(leftOut).fill(Infinity);
   }
 
+  /** Takes the NAVs that have weight. */
   add(navs: Float64Array, weights: Float64Array): void {
     const { lowest } = this;
+    let { centre, count, total, squares } = this;
+    let highestKept = lowest.at(-1) ?? -Infinity;
     for (let i = 0; i < weights.length; i++) {
       if (weights[i] === 0) continue;
       let nav = navs[i];
-      if (nav < lowest[lowest.length - 1])
-        for (const [k, held] of lowest.entries()) if (nav < held) [lowest[k], nav] = [nav, held];
+      if (nav < highestKept) {
+        nav = displaced(lowest, nav);
+        highestKept = lowest[lowest.length - 1];
+      }
       if (nav === Infinity) continue;
-      if (this.count++ === 0) this.centre = nav;
-      this.total += nav - this.centre;
-      this.squares += (nav - this.centre) * (nav - this.centre);
+      if (count++ === 0) centre = nav;
+      total += nav - centre;
+      squares += (nav - centre) * (nav - centre);
     }
+    Object.assign(this, { centre, count, total, squares });
+  }
+
+  /** Takes in the NAVs of other scenarios. */
+  join({ lowest, centre, count, total, squares }: NavSums): void {
+    if (this.count === 0) this.centre = centre;
+    const shift = centre - this.centre;
+    this.count += count;
+    this.total += total + count * shift;
+    this.squares += squares + shift * (2 * total + count * shift);
+    this.add(lowest, new Float64Array(lowest.length).fill(1));
   }
 
   get mean(): number {
@@ -100,6 +138,15 @@ export class RareEvents {
   ) {
     this.usual = study.group.nodes.map(() => new UsualNav(study.estimators));
     this.covered = study.group.instruments.map(() => new UsualNav(study.estimators));
+  }
+
+  get navs(): BandNavs {
+    return [...this.usual, ...this.covered];
+  }
+
+  /** Takes in what was gathered from other frames. */
+  join(navs: BandNavs): void {
+    for (const [k, usual] of [...this.usual, ...this.covered].entries()) usual.join(navs[k]);
   }
 
   add({ pass, offset }: Frame): void {

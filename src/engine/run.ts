@@ -2,12 +2,13 @@ import { Diagnostics } from "../model/faults.js";
 import { weightedDrop } from "../numerics/rank-weights.js";
 import { tolerance } from "../numerics/ranking.js";
 import { type Attributed, attribute, type BitingNavs } from "./attribute.js";
-import { trappedAt } from "./binding.js";
+import { limitsIn, trappedAt } from "./binding.js";
 import { bitingScenario } from "./biting.js";
 import type { Group } from "./group.js";
 import { heavyNode } from "./heavy-tail.js";
 import { scrInterval } from "./interval.js";
 import type { ScannedNode } from "./own-tail.js";
+import { finishAlone, type Passing } from "./pass.js";
 import {
   type GroupFigures,
   type InstrumentFigures,
@@ -54,13 +55,13 @@ export function groupFigures(
 
 function nodeFigures(group: Group, scanned: Scan, { losses, shares, errors, survey }: Attributed): NodeFigures[] {
   const limits = group.nodes.map((): NodeLimit[] => []);
-  for (const limit of survey.limits) {
-    const { node, field, value, weight } = limit;
+  for (const [k, limit] of limitsIn(group).entries()) {
+    const { node, field, value } = limit;
     limits[node].push({
       field,
       value,
       bindsAtBase: trappedAt(group, limit, group.nodes[node].base.nav) !== 0,
-      bindingInTail: Math.min(weight, 1),
+      bindingInTail: Math.min(survey.bindings[k].weight, 1),
     });
   }
   return group.model.nodes.map(({ id, name, currency, owners }, i) => {
@@ -133,10 +134,15 @@ export function runStudy(
   scanned: Scan = scan(study.group, study.scenarios, study.estimators),
   bitingNavs?: BitingNavs,
 ): Run {
+  return finishAlone(running(study, scanned, bitingNavs));
+}
+
+/** The same, for a caller that has threads. */
+export function* running(study: Study, scanned: Scan, bitingNavs?: BitingNavs): Passing<Run> {
   const { group, settings } = study;
   const diagnostics = new Diagnostics();
   const shape = warnOfTail(study, scanned.rootNav, diagnostics, group.root, () => heavyNode(study, scanned));
-  const attributed = attribute(study, scanned, diagnostics, bitingNavs);
+  const attributed = yield* attribute(study, scanned, diagnostics, bitingNavs);
   const { nav: scr } = attributed.losses[settings.method][group.root];
   const standalones = group.nodes.flatMap(({ id }, node) =>
     node === group.root ? [] : [{ name: id, node, scanned: scanned.standalone.get(node) as ScannedNode }],

@@ -1,4 +1,4 @@
-import { type Candidates, Lowest, mergeLowest } from "../numerics/lowest.js";
+import { type Candidates, Lowest, mergedFrom } from "../numerics/lowest.js";
 import { evaluate } from "../numerics/piecewise.js";
 import { weightedDrop } from "../numerics/rank-weights.js";
 import { type Ranking, rankLowest, tolerance } from "../numerics/ranking.js";
@@ -182,11 +182,13 @@ function settle(result: Scan, group: Group, estimators: Estimators, task: ScanTa
   for (const [i, node] of task.nodes.entries()) {
     withScratch(() => {
       const found = parts.map(({ candidates }) => candidates[i]);
-      const sorted = mergeLowest(found, estimators.from, task.depth);
+      const { from } = estimators;
+      const lowest = mergedFrom(found, from, task.depth);
+      const sorted = lowest?.subarray(from);
       if (!sorted && !task.speculative) throw new Error(`The NAV of ${group.nodes[node].id} is not finite.`);
-      if (sorted) {
+      if (lowest && sorted) {
         const navAt = (rank: number): number =>
-          sorted[rank - estimators.from] ?? (mergeLowest(found, rank, rank + 1) as Vector)[0];
+          sorted[rank - from] ?? kernels.selectRank(lowest.byteOffset, from, rank);
         const ownTail = ownTailOf(estimators, group.nodes[node].base.nav, navAt);
         result.standalone.set(node, { ...standaloneOf(group.nodes[node], estimators, sorted), ownTail });
       }

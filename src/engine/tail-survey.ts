@@ -4,24 +4,36 @@ import type { Frame } from "./frames.js";
 import type { Group } from "./group.js";
 
 /** What happens in the smoothed tail besides the losses: the average inputs, the limits that bind and the payments. */
+export interface SurveySums {
+  inputs: number[];
+  /** In the order of `limitsIn`. */
+  bindings: Binding[];
+  payments: { probability: number; mean: number }[];
+}
+
+/** Gathers those sums frame by frame. */
 export class TailSurvey {
-  readonly inputs: number[];
-  readonly limits: (Limit & Binding)[];
-  readonly payments: { probability: number; mean: number }[];
+  readonly sums: SurveySums;
+  private readonly limits: readonly Limit[];
 
   constructor(group: Group) {
-    this.inputs = group.model.inputs.map(() => 0);
-    this.limits = limitsIn(group).map((limit) => ({ ...limit, weight: 0, trapped: 0 }));
-    this.payments = group.instruments.map(() => ({ probability: 0, mean: 0 }));
+    this.limits = limitsIn(group);
+    this.sums = {
+      inputs: group.model.inputs.map(() => 0),
+      bindings: this.limits.map(() => ({ weight: 0, trapped: 0 })),
+      payments: group.instruments.map(() => ({ probability: 0, mean: 0 })),
+    };
   }
 
   add({ pass, weights, inputs }: Frame): void {
-    if (inputs)
-      for (let k = 0; k < this.inputs.length; k++) this.inputs[k] += dot(weights, inputs.input(k), pass.length);
-    for (const limit of this.limits) addBinding(limit, limit, pass, pass.nav[limit.node], weights);
+    const { inputs: means, bindings, payments } = this.sums;
+    if (inputs) for (let k = 0; k < means.length; k++) means[k] += dot(weights, inputs.input(k), pass.length);
+    this.limits.forEach((limit, k) => {
+      addBinding(bindings[k], limit, pass, pass.nav[limit.node], weights);
+    });
     pass.payments.forEach((paid, k) => {
-      this.payments[k].mean += dot(weights, paid, pass.length);
-      for (let i = 0; i < pass.length; i++) if (paid[i] > 0) this.payments[k].probability += weights[i];
+      payments[k].mean += dot(weights, paid, pass.length);
+      for (let i = 0; i < pass.length; i++) if (paid[i] > 0) payments[k].probability += weights[i];
     });
   }
 }

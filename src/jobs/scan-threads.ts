@@ -85,7 +85,7 @@ export class ScanThreads {
   readonly pass: PassRunner = async (study, pass, task, merge) => {
     type Part = ReturnType<typeof pass.work>;
     const order: ScanOrder = { study: portable(study, this.columns) as PortableStudy, name: pass.name, task };
-    const replies = this.helpersFor(study, task, pass.effort?.(task)).map((thread) =>
+    const replies = this.helpersFor(study, task, pass.effort?.(task, study)).map((thread) =>
       thread.ask<ScanReply<Part>>(order).catch((error): ScanReply<Part> => ({ failure: String(error) })),
     );
     const replied = Promise.all(replies);

@@ -95,6 +95,11 @@ export class Lowest {
  * The result is a view of the kernels' memory.
  */
 export function mergeLowest(parts: readonly Candidates[], from: number, depth: number): Vector | undefined {
+  return mergedFrom(parts, from, depth)?.subarray(from) as Vector | undefined;
+}
+
+/** As `mergeLowest`, with the values of the lower ranks before those, in no order. */
+export function mergedFrom(parts: readonly Candidates[], from: number, depth: number): Vector | undefined {
   const all = newVector(parts.reduce((count, part) => count + part.values.length, 0));
   if (all.length < depth) return undefined;
   let end = 0;
@@ -103,9 +108,7 @@ export function mergeLowest(parts: readonly Candidates[], from: number, depth: n
     end += values.length;
   }
   kernels.sortRanks(all.byteOffset, all.length, from, depth);
-  return parts.every(({ threshold }) => all[depth - 1] <= threshold)
-    ? (all.subarray(from, depth) as Vector)
-    : undefined;
+  return parts.every(({ threshold }) => all[depth - 1] <= threshold) ? (all.subarray(0, depth) as Vector) : undefined;
 }
 
 /** The ascending values of ranks [from, depth), counted from 0. The values must be finite. */

@@ -46,3 +46,13 @@ export function shareBelow(values: Float64Array, x: number): number {
   for (let i = 0; i < values.length; i++) count += values[i] < x ? 1 : values[i] === x ? 0.5 : 0;
   return count / values.length;
 }
+
+/** Adds each number within `next` to the one in the same place of `sums`, through lists and objects, and returns `sums`. */
+export function addInto<T extends object>(sums: T, next: T): T {
+  for (const key of Object.keys(sums) as (keyof T)[]) {
+    const value = sums[key];
+    if (typeof value === "number") sums[key] = (value + (next[key] as number)) as T[keyof T];
+    else addInto(value as object, next[key] as object);
+  }
+  return sums;
+}

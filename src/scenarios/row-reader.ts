@@ -1,5 +1,5 @@
 import type { Model } from "../model/model.js";
-import { newVector, type Vector, withScratch } from "../numerics/scratch.js";
+import { kernels, newVector, type Vector, withScratch } from "../numerics/scratch.js";
 import { blockRows, InputReader, type Inputs } from "./input-reader.js";
 import { type Scenarios, scenarioId } from "./scenarios.js";
 
@@ -49,7 +49,7 @@ export class RowReader implements Inputs {
     const size = blockRows(this.model, this.scenarios.count);
     withScratch(() => {
       let reader: InputReader | undefined;
-      const spare = newVector(size);
+      const [spare, places] = [newVector(size), newVector(Math.ceil(rows.length / 2))];
       for (let from = 0, to = 0; from < rows.length; from = to) {
         const block = Math.floor(rows[from] / size);
         while (to < rows.length && rows[to] < (block + 1) * size) to++;
@@ -63,8 +63,10 @@ export class RowReader implements Inputs {
         reader ??= new InputReader(this.model, this.scenarios, size);
         const first = rows[from];
         reader.seek(first, rows[to - 1] - first + 1);
-        const positions = rows.subarray(from, to).map((row) => row - first);
-        for (let k = 0; k < this.vectors.length; k++) copy(this.vectors[k], from, reader.input(k, spare), 0, positions);
+        const positions = new Uint32Array(places.buffer, places.byteOffset, to - from);
+        for (let i = from; i < to; i++) positions[i - from] = rows[i] - first;
+        for (const [k, { byteOffset }] of this.vectors.entries())
+          kernels.gather(byteOffset + 8 * from, reader.input(k, spare).byteOffset, places.byteOffset, to - from);
       }
     });
   }

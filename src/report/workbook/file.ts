@@ -141,9 +141,11 @@ export async function workbookFile(sheets: readonly Worksheet[], title: string):
         "xl/worksheets/sheet{id}.xml": {
           transform(xml, _, { sheetIndex, sheetId }) {
             const sheet = finishedSheet(xml, pages[sheetIndex], title);
-const [start, end] = [sheet.indexOf("<sheetData>"), sheet.indexOf("</sheetData>")];
-edits.set(`xl/worksheets/sheet${sheetId}.xml`, (frame) => frame.replace("<sheetData>", () => sheet.slice(start, end)));
-return `${sheet.slice(0, start)}<sheetData>${sheet.slice(end)}`;
+            const [start, end] = [sheet.indexOf("<sheetData>"), sheet.indexOf("</sheetData>")];
+            edits.set(`xl/worksheets/sheet${sheetId}.xml`, (frame) =>
+              frame.replace("<sheetData>", () => sheet.slice(start, end)),
+            );
+            return `${sheet.slice(0, start)}<sheetData>${sheet.slice(end)}`;
           },
         },
         // The library names no font, and each program then guesses another for bold and for plain text.

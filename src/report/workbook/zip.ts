@@ -22,7 +22,10 @@ async function deflated(filename: string, bytes: Uint8Array): Promise<{ entry: Z
 }
 
 /** A zip archive with the text of some of its files changed, by their paths. */
-export async function withEdits(archive: Uint8Array, edits: ReadonlyMap<string, (text: string) => string>): Promise<Uint8Array> {
+export async function withEdits(
+  archive: Uint8Array,
+  edits: ReadonlyMap<string, (text: string) => string>,
+): Promise<Uint8Array> {
   const files = await Promise.all(
     Object.entries(unzipSync(archive)).map(([path, bytes]) => {
       const edit = edits.get(path);
