@@ -36,7 +36,7 @@ export function deviation(values: ArrayLike<number>): number {
 
 /** The middle value or, for an even count, the mean of the middle two. The values are left in their order. */
 export function median(values: ArrayLike<number>): number {
-  const sorted = Float64Array.from(values).sort();
+  const sorted = new Float64Array(values).sort();
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 

@@ -12,8 +12,8 @@ export class IdList {
   length = 0;
   private bytes = new Uint8Array(4096);
   private ends = new Uint32Array(256);
-  /** Open addressing: a row + 1, or 0 where empty. */
-  private slots = new Uint32Array(1024);
+  /** Open addressing: a row + 1, or 0 where empty. Ids that rise, as 9, 10 and 11 do, are distinct without it. */
+  private index: Uint32Array | undefined;
   /** Where the id last looked for ends; it is staged behind the stored ones. */
   private staged = 0;
 
@@ -22,22 +22,28 @@ export class IdList {
   }
 
   rowOf(id: string): number | undefined {
-    const row = this.slots[this.slotOf(id)];
+    this.staged = this.stage(id, this.startOf(this.length));
+    const slots = this.index ?? this.reindex();
+    const row = slots[this.slotOfStaged(slots)];
     return row === 0 ? undefined : row - 1;
   }
 
   /** The row of an id, which is the next one if the id is new. */
   add(id: string): number {
-    const slot = this.slotOf(id);
-    if (this.slots[slot] !== 0) return this.slots[slot] - 1;
+    this.staged = this.stage(id, this.startOf(this.length));
+    if (this.index || !this.isStagedAboveLast()) {
+      const slots = this.index ?? this.reindex();
+      const slot = this.slotOfStaged(slots);
+      if (slots[slot] !== 0) return slots[slot] - 1;
+      slots[slot] = this.length + 1;
+    }
     if (this.length === this.ends.length) {
       const ends = new Uint32Array(2 * this.length);
       ends.set(this.ends);
       this.ends = ends;
     }
     this.ends[this.length++] = this.staged;
-    this.slots[slot] = this.length;
-    if (3 * this.length > 2 * this.slots.length) this.reindex(2 * this.slots.length);
+    if (this.index && 3 * this.length > 2 * this.index.length) this.reindex();
     return this.length - 1;
   }
 
@@ -46,7 +52,7 @@ export class IdList {
     this.bytes.copyWithin(this.startOf(row), this.ends[row]);
     this.length--;
     for (let i = row; i < this.length; i++) this.ends[i] = this.ends[i + 1] - size;
-    this.reindex(this.slots.length);
+    this.index &&= this.reindex();
   }
 
   private startOf(row: number): number {
@@ -67,10 +73,21 @@ export class IdList {
     return from + id.length;
   }
 
-  private slotOf(id: string): number {
+  /** By length, and then byte by byte. */
+  private isStagedAboveLast(): boolean {
+    if (this.length === 0) return true;
+    const { bytes, staged } = this;
+    const last = this.startOf(this.length - 1);
     const from = this.startOf(this.length);
-    this.staged = this.stage(id, from);
-    const { bytes, slots, staged } = this;
+    if (staged - from !== from - last) return staged - from > from - last;
+    for (let i = 0; from + i < staged; i++)
+      if (bytes[from + i] !== bytes[last + i]) return bytes[from + i] > bytes[last + i];
+    return false;
+  }
+
+  private slotOfStaged(slots: Uint32Array): number {
+    const from = this.startOf(this.length);
+    const { bytes, staged } = this;
     for (let slot = hashOf(bytes, from, staged) & (slots.length - 1); ; slot = (slot + 1) & (slots.length - 1)) {
       if (slots[slot] === 0) return slot;
       const start = this.startOf(slots[slot] - 1);
@@ -81,12 +98,16 @@ export class IdList {
     }
   }
 
-  private reindex(size: number): void {
-    this.slots = new Uint32Array(size);
+  private reindex(): Uint32Array {
+    let size = 1024;
+    while (3 * this.length > 2 * size) size *= 2;
+    const slots = new Uint32Array(size);
     for (let row = 0; row < this.length; row++) {
       let slot = hashOf(this.bytes, this.startOf(row), this.ends[row]) & (size - 1);
-      while (this.slots[slot] !== 0) slot = (slot + 1) & (size - 1);
-      this.slots[slot] = row + 1;
+      while (slots[slot] !== 0) slot = (slot + 1) & (size - 1);
+      slots[slot] = row + 1;
     }
+    this.index = slots;
+    return slots;
   }
 }

@@ -56,10 +56,14 @@ export async function* scenarioRows(
       const rows: number[] = [];
       for (let row = 0; row < batch.length; row++) {
         const label = labelCells?.[row] ?? null;
-        const open = tested.findIndex((column) => isBlank(column[row]));
-        const isWanted = conditions.every((condition, k) => isBlank(tested[k][row]) || condition.holds(tested[k][row]));
+        let open = -1;
+        let isWanted = true;
+        for (let k = 0; k < conditions.length && isWanted; k++) {
+          if (!isBlank(tested[k][row])) isWanted = conditions[k].holds(tested[k][row]);
+          else if (open < 0) open = k;
+        }
         if (!judge.takes(batch, row, label, isWanted)) continue;
-        if (table.parts && idOf(label) === rules.baseRow) {
+        if (table.parts && rules.baseRow !== undefined && idOf(label) === rules.baseRow) {
           const values = [...batch.numbers, ...batch.cells].map((column) => textOf(column[row])).join("\n");
           if ((baseRows.get(values) ?? part) !== part) continue;
           baseRows.set(values, part);

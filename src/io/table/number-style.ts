@@ -29,7 +29,7 @@ function meaningsOf(text: string): Meanings | undefined {
   const signs = outer + inner + closing + last;
   if (!["", "+", "-", "()"].includes(signs) || (before && after)) return undefined;
   const under = (decimal: Decimal): number => {
-    const [whole, fraction = "", extra] = digits.split(decimal === "point" ? "." : ",");
+    const [whole, fraction = "", extra] = digits.split(decimal === "point" ? "." : ",", 3);
     const sound =
       extra === undefined &&
       /^\d*$/.test(fraction) &&

@@ -46,7 +46,9 @@ export const fromProphet: Reshape = (lines) => {
 
 /** Undefined unless the text is a table of Prophet's. `statedRows` is its NUMLINES, if it gives one. */
 export function prophetTable(head: Uint8Array): { statedRows?: number } | undefined {
-  const text = latin1Text(head, 0, 2 ** 18);
+  const start = head.subarray(0, 2 ** 18);
+  if (!start.includes(BANG)) return undefined;
+  const text = latin1Text(start);
   const header = /^"?!\d*"?,/m.exec(text);
   if (!header || !/^"?\*"?,/m.test(text.slice(header.index))) return undefined;
   const stated = /^NUMLINES\s*,\s*(\d+)/im.exec(text.slice(0, header.index));
