@@ -25,13 +25,29 @@ export function dataView({ buffer, byteOffset, byteLength }: Uint8Array): DataVi
 
 /** A copy of the pieces, one after another. */
 export function joinedBytes(pieces: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const whole = new Uint8Array(pieces.reduce((length, piece) => length + piece.length, 0));
+  return joinedIn(pieces, (length) => new Uint8Array(length));
+}
+
+/** As `joinedBytes`, in the room that `roomFor` gives. */
+export function joinedIn<Room extends Uint8Array>(
+  pieces: readonly Uint8Array[],
+  roomFor: (length: number) => Room,
+): Room {
+  const whole = roomFor(pieces.reduce((length, piece) => length + piece.length, 0));
   let at = 0;
   for (const piece of pieces) {
     whole.set(piece, at);
     at += piece.length;
   }
   return whole;
+}
+
+/**
+ * The bytes to skip before a copy `at` some offset, so that it lies within its 8-byte words as `bytes` does. To or from
+ * shared memory, any other copy goes byte by byte, eight times as slowly.
+ */
+export function gapToAlign(bytes: ArrayBufferView, at = 0): number {
+  return (bytes.byteOffset - at) & 7;
 }
 
 /** Two lower-case digits for each byte. */
@@ -59,20 +75,45 @@ export function utf8Bytes(text: string): Uint8Array<ArrayBuffer> {
   return encoder.encode(text);
 }
 
-/** Looks at four bytes at a time, since every chunk of a large table passes here. */
+/** Every chunk of a large table is searched for bytes beyond ASCII, so many at a time. */
+const GROUP = 16;
+const HIGH_BITS = 0x80808080;
+
+function groupBits(view: DataView, at: number): number {
+  return (
+    view.getInt32(at, true) | view.getInt32(at + 4, true) | view.getInt32(at + 8, true) | view.getInt32(at + 12, true)
+  );
+}
+
+/** Whether no byte is above 127. */
 export function isAscii(bytes: Uint8Array): boolean {
   const view = dataView(bytes);
-  const whole = bytes.length - (bytes.length % 4);
-  let bits = 0;
-  for (let at = 0; at < whole; at += 4) bits |= view.getInt32(at, true);
-  for (let at = whole; at < bytes.length; at++) bits |= bytes[at];
-  return (bits & 0x80808080) === 0;
+  const whole = bytes.length - (bytes.length % GROUP);
+  for (let at = 0; at < whole; at += GROUP) if ((groupBits(view, at) & HIGH_BITS) !== 0) return false;
+  for (let at = whole; at < bytes.length; at++) if (bytes[at] > 127) return false;
+  return true;
+}
+
+/** The bytes with each long stretch of ASCII cut short, which leaves them as valid in UTF-8 as they were. */
+function withLessAscii(bytes: Uint8Array): Uint8Array {
+  const view = dataView(bytes);
+  const kept = new Uint8Array(bytes.length);
+  let length = 0;
+  let at = 0;
+  for (let wasAscii = true; at + GROUP <= bytes.length; at += GROUP) {
+    const isPlain = (groupBits(view, at) & HIGH_BITS) === 0;
+    if (!isPlain) for (let i = 0; i < GROUP; i++) kept[length++] = bytes[at + i];
+    else if (!wasAscii) kept[length++] = bytes[at];
+    wasAscii = isPlain;
+  }
+  kept.set(bytes.subarray(at), length);
+  return kept.subarray(0, length + bytes.length - at);
 }
 
 /** False also where the bytes end inside a character. */
 export function isUtf8(bytes: Uint8Array): boolean {
   try {
-    if (!isAscii(bytes)) strictDecoder.decode(bytes);
+    if (!isAscii(bytes)) strictDecoder.decode(withLessAscii(bytes));
     return true;
   } catch {
     return false;

@@ -42,6 +42,26 @@ export interface Kernels {
   normalScore(u: number): number;
   /** Replaces probabilities by their standard normal quantiles. */
   normalScores(x: Address, n: number): void;
+  /** The line feeds among `n` bytes of text. */
+  countLines(text: Address, n: number): number;
+  /**
+   * Finds up to `most` plain rows in `n` bytes of text that end with a line feed, and returns their count. `targets` has
+   * a 32-bit integer for each column: from 0 up, where its numbers start among the `values`; −1 to skip it; below that,
+   * minus the place of its start and end among a row's `bounds`. io/table/plain-rows.ts lays these out.
+   */
+  plainRows(
+    text: Address,
+    n: number,
+    delimiter: number,
+    mark: number,
+    targets: Address,
+    width: number,
+    powers: Address,
+    values: Address,
+    bounds: Address,
+    boundsInRow: number,
+    most: number,
+  ): number;
   /** Evaluates the groups of terms that `bindPolynomial` laid out in `table`. */
   polynomial(out: Address, table: Address, groups: number, n: number): void;
   sum(x: Address, n: number): number;
