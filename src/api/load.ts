@@ -95,7 +95,9 @@ async function loadStudy(
   const written = checkModel(value, locate, diagnostics);
   const checked = { ...written, model: withSource(written.model, options, diagnostics) };
   const settings = settingsOf(checked.model, options, diagnostics);
+  inputFiles.helpers = scanThreads.helpersToParse;
   const data = await diagnostics.attempt(() => readTables(checked, options, inputFiles));
+  inputFiles.helpers = undefined;
   const hasBaseRow = checked.model.files.some(({ baseRow }) => baseRow !== undefined);
   const read = { ...checked, model: { ...checked.model, inputs: data?.inputs ?? checked.model.inputs } };
   const based = withBaseValues(read, data?.base ?? (hasBaseRow ? undefined : new Map()));

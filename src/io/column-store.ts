@@ -83,7 +83,8 @@ export function isShared({ extents }: StoredColumn): boolean {
   );
 }
 
-const MEMORY_BYTES = 128 * 2 ** 20;
+/** What a store keeps in memory. */
+export const MEMORY_BYTES = 128 * 2 ** 20;
 
 /** Keeps decoded columns: in memory up to a budget, and beyond it in a temporary file if the host has one. */
 export class ColumnStore {

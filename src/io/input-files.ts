@@ -1,5 +1,5 @@
 import { Diagnostics, refuse } from "../model/faults.js";
-import { CHANGED_IN_USE, type Host, type OpenFile, type Progress, type SpillFile } from "./host.js";
+import { CHANGED_IN_USE, type Host, type OpenFile, type Progress, type SpillFile, type Thread } from "./host.js";
 
 /** The files of one model: which were opened, what was found wrong in them, and what must be closed. */
 export class InputFiles {
@@ -8,6 +8,10 @@ export class InputFiles {
   readonly paths: Set<string> = new Set();
   /** The sheets that were read, such as `q4.xlsx[NAV]`, each once. */
   readonly tables: string[] = [];
+  /** The idle threads that may help to parse so many bytes of text. Without it, one thread does. */
+  helpers?: (bytes: number) => readonly Thread[];
+  /** How much of a text table is read and parsed at a time. */
+  rangeBytes: number = 2 ** 20;
   private readonly opened = new Map<string, OpenFile>();
   private readonly spills: SpillFile[] = [];
 

@@ -54,6 +54,12 @@ export class ScanThreads {
     while (this.helpers.length < wanted) this.helpers.push(threads.start("scan"));
   }
 
+  /** The helpers, for a table of text while no pass is under way. A byte is about as much work as a node value. */
+  readonly helpersToParse = (bytes: number): readonly Thread[] => {
+    this.prepareFor(bytes);
+    return this.helpers;
+  };
+
   /** One pass over the scenarios, for the standalone figures of the wanted nodes or of all. */
   readonly scan = async (study: Study, wanted?: readonly number[], savesTail?: boolean): Promise<Scan> => {
     const { group, scenarios, estimators } = study;

@@ -1,11 +1,13 @@
 import type { Input, Model } from "../../model/model.js";
+import type { ScenarioFile } from "../../model/schema.js";
 import type { Checker } from "../../model/validate.js";
 import type { FileDependence } from "../../scenarios/dependence.js";
 import type { IdList } from "../../scenarios/ids.js";
-import { ColumnStore, type StoredColumn } from "../column-store.js";
+import { ColumnStore, MEMORY_BYTES, type StoredColumn } from "../column-store.js";
 import type { InputFiles } from "../input-files.js";
 import type { TableData } from "../table/memory.js";
 import { openTable } from "../table/open.js";
+import { nameKey, type Table } from "../table/table.js";
 import type { FileColumns } from "./file-columns.js";
 import { joinOnIds } from "./join-on-ids.js";
 import { asInputs, checkEachIsOnce, inputsByFile, warnOfUnused } from "./match-inputs.js";
@@ -24,6 +26,17 @@ export interface ScenarioData {
   dependence?: FileDependence;
 }
 
+/** Such a table is best sent to disk from its first row: filling fresh memory takes longer than writing it there. */
+function outgrowsMemory(
+  { likelyCount = 0, columns }: Table,
+  { where, count }: ScenarioFile,
+  wanted: string[],
+): boolean {
+  if (likelyCount === 0 || where || count) return false;
+  const keys = new Set(wanted.map(nameKey));
+  return 8 * likelyCount * columns.filter((name) => keys.has(nameKey(name))).length > MEMORY_BYTES;
+}
+
 /** Reads the columns that the model uses from its tables, or from `supplied`. Undefined if a table has faults. */
 export async function loadScenarioData(
   model: Model,
@@ -34,6 +47,7 @@ export async function loadScenarioData(
   const { diagnostics } = inputFiles;
   const sought = inputsByFile(model, checker, supplied !== undefined);
   const store = new ColumnStore(inputFiles);
+  const onDisk = new ColumnStore(inputFiles, 0);
   const base = new Map<number, number>();
   const inputs = [...model.inputs];
   const files: FileColumns[] = [];
@@ -50,7 +64,13 @@ export async function loadScenarioData(
       table &&
       (await diagnostics.attempt(async () =>
         asInputs(
-          await readFile({ table, settings, wanted, store, diagnostics }),
+          await readFile({
+            table,
+            settings,
+            wanted,
+            store: outgrowsMemory(table, settings, wanted) ? onDisk : store,
+            diagnostics,
+          }),
           settings,
           sought[i],
           model,

@@ -18,6 +18,8 @@ export interface CsvLayout extends Cut {
   /** The byte, and the line, at which the rows of values start, once the text is reshaped. */
   start: number;
   line: number;
+  /** The mean length of the first rows; Infinity if there are none. */
+  rowBytes: number;
   /** A table of one column shows no delimiter, so a comma in it may be a decimal mark. */
   isSplit: boolean;
 }
@@ -93,6 +95,7 @@ export function csvLayout(
     sample: rows.map((record) => record.cells),
     start: records[row].end,
     line: records[row].lines + (declared ? 2 : 1),
+    rowBytes: rows.length > 0 ? (rows[rows.length - 1].end - records[row].end) / rows.length : Infinity,
     isSplit: columns.length > 1,
   };
 }

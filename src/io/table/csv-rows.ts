@@ -4,6 +4,10 @@ import { CR, cellEnd, LF, linesWithin, nextLine, unquoted } from "./csv-cells.js
 import type { NumberStyle } from "./number-style.js";
 import { looksNumeric } from "./number-style.js";
 import { readPlainNumber } from "./plain-number.js";
+import type { RowForm } from "./plain-rows.js";
+import { type PlainRun, PlainRuns } from "./plain-runs.js";
+import type { ReusedBuffers } from "./reused-buffers.js";
+import { markOf, mayBePlain, rowFormOf } from "./row-form.js";
 import type { BadCell } from "./table.js";
 import { type Batch, batchRows, type Cell, type CellFaults, columnName, type Selection } from "./table.js";
 
@@ -14,6 +18,8 @@ export interface CsvShape {
   ragged?: boolean;
   style: NumberStyle;
   decode: (bytes: Uint8Array, start: number, end: number) => string;
+  rangeBytes: number;
+  buffers: ReusedBuffers;
 }
 
 /** Why parsing paused: the chunk ran out, the batch is full, or a cell such as 1,234 needs the decimal mark settled. */
@@ -30,13 +36,13 @@ export class CsvRows {
   firstBlank = 0;
   /** While set, an ambiguous cell pauses the parser; afterwards it is a fault. */
   mayPause = true;
+  /** Undefined for a table whose rows must all be taken cell by cell. */
+  readonly plain: PlainRuns | undefined;
+  private readonly rowForm: RowForm;
   private readonly capacity: number;
   private readonly values: Float64Array;
   private readonly lines: Float64Array;
   private readonly cells: Cell[][];
-  /** For each column, its position among the selected ones, or −1. */
-  private readonly numberSlots: Int32Array;
-  private readonly cellSlots: Int32Array;
   /** Column, start and end of each cell of the record that the fast path could not take. */
   private readonly odd: number[] = [];
   private pendingBlanks = 0;
@@ -49,17 +55,21 @@ export class CsvRows {
     public line: number,
     private readonly faults?: CellFaults,
   ) {
+    const { buffers, columns, delimiter } = shape;
+    this.rowForm = rowFormOf(selection, columns.length, delimiter);
+    if (!shape.ragged && mayBePlain(selection, delimiter)) this.plain = new PlainRuns(shape.rangeBytes, buffers);
     this.capacity = batchRows(selection.numbers.length + 8 * selection.cells.length);
-    this.values = new Float64Array(this.capacity * selection.numbers.length);
+    const length = this.capacity * selection.numbers.length;
+    // The other tables may leave values unwritten, which must be zeros.
+    this.values = this.plain ? buffers.numbers("batch", length) : new Float64Array(length);
     this.lines = new Float64Array(this.capacity);
     this.cells = selection.cells.map(() => []);
-    [this.numberSlots, this.cellSlots] = [selection.numbers, selection.cells].map((chosen) => {
-      const slots = new Int32Array(shape.columns.length).fill(-1);
-      chosen.forEach((column, slot) => {
-        slots[column] = slot;
-      });
-      return slots;
-    });
+  }
+
+  /** What a plain row looks like, by what is known of the decimal mark so far. */
+  form(): RowForm {
+    this.rowForm.mark = markOf(this.shape.style.decimal, this.shape.delimiter);
+    return this.rowForm;
   }
 
   take(): Batch {
@@ -78,13 +88,20 @@ export class CsvRows {
 
   /** `unfinished` says that the file's last line, which ends this chunk, had no line end. */
   parse(bytes: Uint8Array, unfinished: boolean): Pause {
-    const { numberSlots, cellSlots, values, capacity, odd } = this;
-    const { delimiter, style, decode } = this.shape;
+    const { values, capacity, odd } = this;
+    const { numberSlots, cellSlots } = this.rowForm;
+    const { delimiter, decode } = this.shape;
     const width = numberSlots.length;
     while (this.at < bytes.length) {
       if (this.length === capacity) return "full";
-      const mark = style.decimal === "point" ? 46 : style.decimal === "comma" && delimiter !== 44 ? 44 : 256;
+      const form = this.form();
+      const { mark } = form;
       const row = this.length;
+      const run = this.pendingBlanks === 0 && this.plain?.from(bytes, this.at, form, capacity - row);
+      if (run) {
+        this.addRun(bytes, run);
+        continue;
+      }
       let at = this.at;
       let column = 0;
       let inner = 0;
@@ -118,6 +135,18 @@ export class CsvRows {
     return "starved";
   }
 
+  private addRun(bytes: Uint8Array, run: PlainRun): void {
+    const { cells, length: row, rowForm } = this;
+    for (let slot = 0; slot < rowForm.numbers; slot++) run.copyNumbers(slot, this.values, slot * this.capacity + row);
+    for (const column of this.selection.cells) {
+      const slot = rowForm.cellSlots[column];
+      for (let i = 0; i < run.length && rowForm.numberSlots[column] < 0; i++)
+        cells[slot][row + i] = unquoted(this.shape.decode(bytes, run.cellStart(i, slot), run.cellEnd(i, slot)));
+    }
+    for (let i = 0; i < run.length; i++) this.lines[this.length++] = this.line++;
+    this.at = run.end;
+  }
+
   private skipBlank(): void {
     this.odd.length = 0;
     this.firstBlank ||= this.line;
@@ -134,7 +163,7 @@ export class CsvRows {
       cells.push({ column: odd[i], text: unquoted(decode(bytes, odd[i + 1], odd[i + 2])) });
     const extra = cells.find(({ column, text }) => column >= columns.length && text !== "");
     for (const column of this.selection.cells)
-      if (column >= count) this.cells[this.cellSlots[column]][this.length] = null;
+      if (column >= count) this.cells[this.rowForm.cellSlots[column]][this.length] = null;
     if ((count < columns.length && !this.shape.ragged) || extra) {
       const remedy = extra
         ? `The first extra one is ${shown(extra.text)}: quote any cell that holds the delimiter.`
@@ -172,7 +201,7 @@ export class CsvRows {
   }
 
   private store(column: number, value: number): void {
-    this.values[this.numberSlots[column] * this.capacity + this.length] = value;
+    this.values[this.rowForm.numberSlots[column] * this.capacity + this.length] = value;
   }
 
   private keep(bad: BadCell): void {

@@ -8,8 +8,10 @@ import { type CsvLayout, csvLayout } from "./csv-layout.js";
 import { CsvRows, type Pause } from "./csv-rows.js";
 import { warnOfBlankRows } from "./header.js";
 import { NumberStyle } from "./number-style.js";
+import { ReusedBuffers } from "./reused-buffers.js";
 import { type Batch, type Cell, CellFaults, type Selection, type Table, type TableRequest } from "./table.js";
-import { refuseLongLine, textChunks } from "./text-chunks.js";
+import { isNarrowText, type Reading, refuseLongLine, textChunks } from "./text-chunks.js";
+import { helpersFor, textRanges } from "./text-ranges.js";
 
 /** A table of delimited text, read as a stream. */
 export class CsvTable implements Table {
@@ -17,6 +19,7 @@ export class CsvTable implements Table {
   columns: string[] = [];
   titles: string[] = [];
   style!: NumberStyle;
+  likelyCount = 0;
   private layout!: CsvLayout;
   private codePage: CodePage | undefined;
 
@@ -41,6 +44,7 @@ export class CsvTable implements Table {
     table.layout = csvLayout(head, (bytes) => table.decode(bytes, 0, bytes.length), request, inputFiles.diagnostics);
     table.columns = table.layout.columns;
     table.titles = table.layout.titles;
+    if (table.isParsedAsStored()) table.likelyCount = file.size / table.layout.rowBytes;
     table.style = new NumberStyle(request.decimal, table.layout.isSplit && table.layout.delimiter === ",");
     return table;
   }
@@ -50,14 +54,19 @@ export class CsvTable implements Table {
   }
 
   async *batches(selection: Selection): AsyncGenerator<Batch> {
+    const { inputFiles } = this;
     const faults = new CellFaults(this.label);
-    const rows = this.rowsOf(selection, faults);
-    for await (const pause of this.pauses(rows, (share) =>
-      this.inputFiles.progress?.(`Reading ${this.label}`, share),
-    )) {
+    const buffers = ReusedBuffers.take(inputFiles);
+    const rows = this.rowsOf(selection, buffers, faults);
+    const helpers = rows.plain && this.isParsedAsStored() ? helpersFor(this.file, inputFiles) : [];
+    for await (const pause of this.pauses(rows, {
+      onRead: (share) => inputFiles.progress?.(`Reading ${this.label}`, share),
+      ranges: textRanges(this.file, inputFiles.rangeBytes, buffers, helpers, () => ({ ...rows.form() })),
+      roomFor: (length) => buffers.bytes("chunk", length),
+    })) {
       if (pause === "full") yield rows.take();
       if (pause !== "ambiguous") continue;
-      const scout = this.rowsOf(selection);
+      const scout = this.rowsOf(selection, new ReusedBuffers());
       for await (const _ of this.pauses(scout)) {
         if (this.style.decimal) break;
         scout.take();
@@ -73,9 +82,15 @@ export class CsvTable implements Table {
       );
     warnOfBlankRows(rows.blankRows, `${this.label}:${rows.firstBlank}`, this.inputFiles.diagnostics);
     if (rows.length > 0) yield rows.take();
+    buffers.giveBack(inputFiles);
   }
 
-  private rowsOf(selection: Selection, faults?: CellFaults): CsvRows {
+  /** Only then can a range of the file be parsed without those before it. */
+  private isParsedAsStored(): boolean {
+    return !this.layout.reshape && isNarrowText(this.file);
+  }
+
+  private rowsOf(selection: Selection, buffers: ReusedBuffers, faults?: CellFaults): CsvRows {
     const { label, columns, style, layout } = this;
     return new CsvRows(
       {
@@ -85,6 +100,8 @@ export class CsvTable implements Table {
         delimiter: layout.delimiter.charCodeAt(0),
         ragged: this.request.ragged,
         decode: (bytes, start, end) => this.decode(bytes, start, end),
+        rangeBytes: this.inputFiles.rangeBytes,
+        buffers,
       },
       selection,
       layout.line,
@@ -92,20 +109,21 @@ export class CsvTable implements Table {
     );
   }
 
-  private async *pauses(rows: CsvRows, onRead?: (share: number) => void): AsyncGenerator<Pause> {
+  private async *pauses(rows: CsvRows, reading?: Reading): AsyncGenerator<Pause> {
     let skip = this.layout.start;
     let open: Uint8Array = new Uint8Array(0);
-    for await (const chunk of textChunks(this.file, this.inputFiles.host, onRead)) {
+    for await (const chunk of textChunks(this.file, this.inputFiles.host, reading)) {
       const lines = this.layout.reshape?.(chunk.bytes) ?? chunk.bytes;
       const bytes = open.length > 0 ? joinedBytes([open, lines]) : lines;
       rows.at = Math.min(skip, bytes.length);
       skip -= rows.at;
+      rows.plain?.begin(chunk.plain, open.length + (chunk.origin ?? 0));
       await this.prepareFor(bytes);
       for (let pause: Pause | undefined; pause !== "starved"; ) {
         pause = rows.parse(bytes, chunk.unfinished);
         yield pause;
       }
-      open = bytes.subarray(rows.at);
+      open = bytes.slice(rows.at);
       if (open.length > LIMITS.lineBytes) refuseLongLine(`${this.label}:${rows.line}`);
     }
     if (open.length > 0)

@@ -81,6 +81,7 @@ export function stackedTable(label: string, tables: readonly Table[]): Table {
     columns: parts[0].columns,
     style: parts[0].style,
     count: counts.length === parts.length ? total(counts) : undefined,
+    likelyCount: total(tables.map(({ likelyCount = 0 }) => likelyCount)),
     async sample() {
       for (const part of parts) if ((await part.sample()).length > 0) return part.sample();
       return [];

@@ -58,6 +58,8 @@ export interface Table {
   style: NumberStyle;
   /** The number of rows, where the format states it. */
   count?: number;
+  /** A guess at it, from the size of a text file. */
+  likelyCount?: number;
   /** The first rows. A format that stores columns apart may leave all but the `needed` ones empty. */
   sample(needed?: readonly number[]): Promise<Cell[][]>;
   batches(selection: Selection): AsyncIterable<Batch>;

@@ -1,14 +1,25 @@
 import { counted, refuse } from "../../model/faults.js";
 import { LIMITS } from "../../model/limits.js";
-import { bytesAt, hexOf, joinedBytes, utf8Bytes } from "../bytes.js";
+import { bytesAt, gapToAlign, hexOf, joinedBytes, joinedIn, utf8Bytes } from "../bytes.js";
 import { encodingOf, iconv } from "../encoding.js";
 import type { Host, OpenFile } from "../host.js";
 import { DamagedStream } from "../host.js";
 import { CR, LF } from "./csv-cells.js";
+import type { PlainRows } from "./plain-rows.js";
+import type { TextRange } from "./range-order.js";
 
 const CHUNK = 2 ** 20;
 
-async function* rawBytes(file: OpenFile, onRead?: (share: number) => void): AsyncGenerator<Uint8Array> {
+/** How a file is read. By default, each chunk is new memory. */
+export interface Reading {
+  onRead?: (share: number) => void;
+  /** The file's bytes, if it is not gzipped. They may be overwritten once the next are asked for. */
+  ranges?: AsyncIterable<TextRange>;
+  /** Where to put a chunk, which must be given with `ranges`. */
+  roomFor?: (length: number) => Uint8Array;
+}
+
+async function* rawBytes(file: OpenFile, onRead: Reading["onRead"]): AsyncGenerator<Uint8Array> {
   for (let position = 0; position < file.size; ) {
     const bytes = bytesAt(file, position, CHUNK);
     if (bytes.length === 0) return;
@@ -27,19 +38,43 @@ async function* unzipped(file: OpenFile, host: Host, raw: AsyncIterable<Uint8Arr
   }
 }
 
+function isGzip(file: OpenFile): boolean {
+  return hexOf(bytesAt(file, 0, 2)) === "1f8b";
+}
+
+/** Whether a file needs neither unzipping nor converting from UTF-16 or UTF-32. */
+export function isNarrowText(file: OpenFile): boolean {
+  return !isGzip(file) && !encodingOf(bytesAt(file, 0, 4096)).wide;
+}
+
+async function* unpackedRanges(file: OpenFile, host: Host, { onRead, ranges }: Reading): AsyncGenerator<TextRange> {
+  const isZipped = isGzip(file);
+  if (isZipped || !ranges) {
+    const raw = rawBytes(file, onRead);
+    for await (const bytes of isZipped ? unzipped(file, host, raw) : raw) yield { bytes };
+    return;
+  }
+  let position = 0;
+  for await (const range of ranges) {
+    position += range.bytes.length;
+    onRead?.(position / file.size);
+    yield range;
+  }
+}
+
 /** A file's text as UTF-8 or in its own code page, unzipped and without a byte-order mark. */
-async function* narrowBytes(file: OpenFile, host: Host, onRead?: (share: number) => void): AsyncGenerator<Uint8Array> {
-  const raw = rawBytes(file, onRead);
+async function* narrowRanges(file: OpenFile, host: Host, reading: Reading): AsyncGenerator<TextRange> {
   let decoder: { write(bytes: Uint8Array): string } | undefined;
   let first = true;
-  for await (let bytes of hexOf(bytesAt(file, 0, 2)) === "1f8b" ? unzipped(file, host, raw) : raw) {
+  for await (let range of unpackedRanges(file, host, reading)) {
     if (first) {
-      const { wide, skip } = encodingOf(bytes);
+      const { wide, skip } = encodingOf(range.bytes);
       decoder = wide ? (await iconv()).getDecoder(wide) : undefined;
-      bytes = bytes.subarray(skip);
+      range = { bytes: range.bytes.subarray(skip) };
       first = false;
     }
-    yield decoder ? utf8Bytes(decoder.write(bytes)) : bytes;
+    // The decoder may hold on to the end of what it is given.
+    yield decoder ? { bytes: utf8Bytes(decoder.write(range.bytes.slice())) } : range;
   }
 }
 
@@ -47,6 +82,9 @@ async function* narrowBytes(file: OpenFile, host: Host, onRead?: (share: number)
 export interface Chunk {
   bytes: Uint8Array;
   unfinished: boolean;
+  /** The plain rows from `origin` on, if they were found beforehand. */
+  plain?: PlainRows;
+  origin?: number;
 }
 
 /** Stops a file that is no table from filling the memory. */
@@ -57,22 +95,30 @@ export function refuseLongLine(place: string): never {
   );
 }
 
+function afterHeld(held: Uint8Array[], heldBytes: number, lines: Uint8Array, { roomFor }: Reading): Uint8Array {
+  if (!roomFor) return heldBytes > 0 ? joinedBytes([...held, lines]) : lines;
+  const gap = gapToAlign(lines, heldBytes);
+  return joinedIn([...held, lines], (length) => roomFor(gap + length).subarray(gap));
+}
+
 /** The file in chunks that each end with a line end. */
-export async function* textChunks(file: OpenFile, host: Host, onRead?: (share: number) => void): AsyncGenerator<Chunk> {
+export async function* textChunks(file: OpenFile, host: Host, reading: Reading = {}): AsyncGenerator<Chunk> {
   let held: Uint8Array[] = [];
   let heldBytes = 0;
-  for await (const bytes of narrowBytes(file, host, onRead)) {
+  for await (const { bytes, plain } of narrowRanges(file, host, reading)) {
     // A final CR waits for the LF that may follow it.
     const cut = bytes.lastIndexOf(LF) + 1 || bytes.subarray(0, -2).lastIndexOf(CR) + 1;
     if (cut > 0) {
       yield {
-        bytes: heldBytes > 0 ? joinedBytes([...held, bytes.subarray(0, cut)]) : bytes.subarray(0, cut),
+        bytes: afterHeld(held, heldBytes, bytes.subarray(0, cut), reading),
         unfinished: false,
+        plain,
+        origin: heldBytes,
       };
       held = [];
       heldBytes = 0;
     }
-    held.push(bytes.subarray(cut));
+    held.push(bytes.slice(cut));
     heldBytes += bytes.length - cut;
     if (heldBytes > LIMITS.lineBytes) refuseLongLine(file.path);
   }
