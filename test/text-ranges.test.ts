@@ -89,6 +89,16 @@ it("takes the helpers' rows as they are, but for those that lie across two range
   expect(runs.reduce((count, { length }) => count + length, 0)).toBeGreaterThan(900);
 });
 
+it("leaves no helper at work when it stops early", async () => {
+  const rows = Array.from({ length: 90_000 }, (_, row) => `${row % 100},1.5,2.5\n`);
+  const thread = helper();
+  const table = { bytes: Buffer.from(`id,A,B\n${rows.join("")}`) };
+  const { faults } = await outcome(table, { rangeBytes: 4000, helpers: () => [thread] });
+  expect(faults[0].place).toBe("t.csv:102");
+  expect(thread).toMatchObject({ isAtWork: false });
+  expect(thread.orders).toBeGreaterThan(1);
+});
+
 it("the built command gives the same figures and the same fault on one thread and on three", () => {
   const draw = normals(5);
   const rows = Array.from({ length: 60_000 }, (_, row) => `${row},${100 + 20 * draw()},"x",${50 + 9 * draw()}\n`);
