@@ -6,6 +6,7 @@ import { parseArgs } from "node:util";
 
 const NAMES = [
   "numpy",
+  "waits",
   "start",
   "shapes",
   "csv",
