@@ -2,6 +2,7 @@ import { total } from "../numerics/statistics.js";
 import { allBut, allCoalitions, type Coalition, everyone, pairsOf } from "./coalitions.js";
 import { type Answer, merged, NoAnswer, type Portfolio } from "./portfolio.js";
 import { EXACT_PARTS } from "./principles/shapley.js";
+import type { Principle } from "./principles/table.js";
 import type { Audit, Verdict } from "./results.js";
 
 const MOST_PAIRS = 300;
@@ -39,7 +40,7 @@ function twinsIn({ ids, risk, noise }: Portfolio): [number, number][] {
 /** Valdez's (2012) criteria of fairness, tried on the portfolio itself. */
 export function audit(
   portfolio: Portfolio,
-  allocate: (portfolio: Portfolio) => Answer | NoAnswer,
+  { allocate, needs }: Principle,
   { values, capital = portfolio.capital, standardErrors }: Answer,
 ): Audit {
   const size = values.length;
@@ -47,7 +48,9 @@ export function audit(
   // A sampled value is blamed only for what its own error cannot explain.
   const slack = (members: Coalition): number => 3 * total(members.map((part) => standardErrors?.[part] ?? 0));
   const mergers = (size < 3 ? [] : pairsOf(size, standardErrors ? 3 : MOST_MERGERS)).flatMap((pair) => {
-    const answer = allocate(merged(portfolio, pair));
+    const smaller = merged(portfolio, pair);
+    if (needs) smaller.sample?.foresee(needs(size - 1));
+    const answer = allocate(smaller);
     return answer instanceof NoAnswer
       ? []
       : [

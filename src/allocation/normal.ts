@@ -6,7 +6,8 @@ import { inner } from "../numerics/least-squares.js";
 import { normalCdf, normalDensity, normalQuantile } from "../numerics/normal.js";
 import { scenariosFrom } from "../scenarios/scenarios.js";
 import { type Coalition, everyone } from "./coalitions.js";
-import { type Over, partsOf } from "./parts.js";
+import { columnsFor, type Over, partsOf } from "./parts.js";
+import { alone, onePass } from "./passes/steps.js";
 import { type FullPortfolio, NoAnswer } from "./portfolio.js";
 import { beta } from "./principles/moments.js";
 
@@ -34,8 +35,14 @@ function whyNotNormal({ group, scenarios }: Study, top: number): string | undefi
   return odd === undefined ? undefined : `${model.inputs[odd].name} is not a simulated normal factor`;
 }
 
+/** A portfolio in closed form. */
+export interface NormalPortfolio extends FullPortfolio {
+  /** The probability that a part alone loses no more than each amount. */
+  confidenceOf(part: number, amounts: readonly number[]): number[];
+}
+
 /** The multivariate normal closed forms of Panjer. The parts' loadings are read off the engine, one shock at a time. */
-export function normalPortfolio(study: Study, top: number, over: Over, capital?: number): FullPortfolio {
+export function normalPortfolio(study: Study, top: number, over: Over, capital?: number): NormalPortfolio {
   const {
     group,
     scenarios: { simulator },
@@ -54,12 +61,13 @@ export function normalPortfolio(study: Study, top: number, over: Over, capital?:
     if (marginal?.distribution === "normal")
       for (let k = 0; k < points; k++) inputs[input][k] = marginal.mean + marginal.sd * (loadings[i][k] ?? 0);
   });
-  const { ids, losses, scale } = partsOf(
-    { ...group, model: { ...group.model, inputs: group.model.inputs.map((input) => ({ ...input, isRate: false })) } },
-    scenariosFrom(inputs, points),
-    top,
-    over,
-  );
+  const model = { ...group.model, inputs: group.model.inputs.map((input) => ({ ...input, isRate: false })) };
+  const shocked = { ...study, group: { ...group, model }, scenarios: scenariosFrom(inputs, points) };
+  const parts = partsOf(group, top, over);
+  const { ids } = parts;
+  const { scale } = group.nodes[top];
+  const losses = columnsFor(ids.length, points);
+  alone(shocked, onePass(shocked, parts, { fill: { losses } }));
   const means = losses.map((loss) => loss[points - 1]);
   const exposures = losses.map((loss, part) => loss.map((value) => value - means[part]));
   const exposureOf = (members: Coalition): Float64Array =>
@@ -72,7 +80,7 @@ export function normalPortfolio(study: Study, top: number, over: Over, capital?:
   const all = everyone(ids.length);
   const deviations = all.map((part) => deviationOf([part]));
   const noise = 1e-10 * (scale + Math.max(...deviations));
-  const portfolio: FullPortfolio = {
+  const portfolio: NormalPortfolio = {
     ids,
     capital: capital ?? risk(all),
     noise,

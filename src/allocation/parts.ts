@@ -1,36 +1,43 @@
 import type { Aggregation } from "../engine/aggregation.js";
 import { below, type Group, passesAtMovingRate } from "../engine/group.js";
 import { holdingLoss, passedLoss } from "../engine/losses.js";
-import { pathwiseByScenario } from "../engine/pathwise.js";
-import { eachBlock } from "../engine/stream.js";
+import { ownSharesByScenario } from "../engine/pathwise.js";
 import { counted, refuse } from "../model/faults.js";
 import { LIMITS } from "../model/limits.js";
 import type { Vector } from "../numerics/scratch.js";
 import { sharedArray } from "../numerics/shared-memory.js";
 import { addScaled, affine } from "../numerics/vectors.js";
-import type { Scenarios } from "../scenarios/scenarios.js";
 
 export type Over = "children" | "leaves";
 
-/** What is needed to aggregate again with some balance sheets held at base. Sheets are after instruments. */
-export interface Rules {
-  group: Group;
-  top: number;
-  /** For each part, its node; the part after the last is the exchange rates. */
-  nodes: number[];
-  sheets: Map<number, Float64Array>;
-  navs: Map<number, Float64Array>;
-  rates: (Float64Array | undefined)[];
+/** Values in every scenario, in shared memory. Losses are positive, in the currency of the node that is cut. */
+export interface Columns {
+  total: Float64Array;
+  losses: Float64Array[];
+  /** Only over leaves: balance sheets after instruments and the NAVs of owners, by node, and the rates that move. */
+  sheets?: Map<number, Float64Array>;
+  navs?: Map<number, Float64Array>;
+  rates?: Map<number, Float64Array>;
 }
 
-/** A node's loss in every scenario, cut into parts that add up to it. It is plain data in shared memory. */
+/** The loss of `top`, cut into parts that add up to it in every scenario. It is plain data. */
 export interface Parts {
   ids: string[];
-  losses: Float64Array[];
-  total: Float64Array;
-  /** The size against which rounding is judged. */
-  scale: number;
-  rules?: Rules;
+  top: number;
+  over: Over | "factors";
+  /** Without them, each pass works the parts out afresh. The terms of factors always have them. */
+  held?: Columns;
+}
+
+/** What is needed to aggregate again with some balance sheets held at base. */
+export interface Rules {
+  /** It has no instruments, since the sheets that it is given are after them. */
+  group: Group;
+  top: number;
+  /** For each part, its node. */
+  nodes: number[];
+  /** Whether the exchange rates are a part too, after the last of those. */
+  translates: boolean;
 }
 
 /** How the loss of `top` is cut up. `read` needs a pass that keeps its vectors. */
@@ -69,10 +76,10 @@ function byLeaves(group: Group, top: number): Cut {
   const translates = inside.some((i) => i !== top && passesAtMovingRate(group, i));
   const read: Cut["read"] = (pass, visit) => {
     const moved = pass.pool.take().fill(0);
-    pathwiseByScenario(pass, top, (node, { own, translation }) => {
+    ownSharesByScenario(pass, top, (node, { own, translation }) => {
       const part = parts.get(node);
       if (part !== undefined) visit(part, own);
-      addScaled(moved, moved, 1, translation, pass.length);
+      if (translation) addScaled(moved, moved, 1, translation, pass.length);
     });
     if (translates) visit(nodes.length, moved);
   };
@@ -98,39 +105,44 @@ export function columnsFor(columns: number, count: number): Float64Array[] {
   return Array.from({ length: columns }, () => sharedArray(count));
 }
 
-/** Works out each part's loss in every scenario, in one pass. Losses are positive, in the currency of `top`. */
-export function partsOf(group: Group, scenarios: Scenarios, top: number, over: Over): Parts {
-  const cut = cutOf(group, top, over);
-  const { base, scale } = group.nodes[top];
-  const leaves = over === "leaves" ? cut.nodes : [];
-  const inner = over === "leaves" ? below(group, top).filter((i) => group.nodes[i].children.length > 0) : [];
-  const columns = columnsFor(1 + cut.ids.length + leaves.length + inner.length, scenarios.count);
-  const [total] = columns.splice(0, 1);
-  const losses = columns.splice(0, cut.ids.length);
-  const [sheets, navs] = [leaves, inner].map(
-    (nodes) => new Map(nodes.map((node) => [node, columns.pop() as Float64Array])),
+/** The parts of the loss of `top`. No scenario is read. */
+export function partsOf(group: Group, top: number, over: Over): Parts {
+  return { ids: cutOf(group, top, over).ids, top, over };
+}
+
+/** Undefined unless the parts are leaves: others have passed the rules, and simply add up. */
+export function rulesOf(group: Group, { ids, top, over }: Parts): Rules | undefined {
+  if (over !== "leaves") return undefined;
+  const { nodes } = byLeaves(group, top);
+  return { group: { ...group, instruments: [] }, top, nodes, translates: ids.length > nodes.length };
+}
+
+/** The positions in `Model.rates` of the moving rates that an aggregation up to `top` uses. */
+export function ratesBelow(group: Group, top: number): number[] {
+  const used = [...below(group, top).flatMap((node) => group.nodes[node].links), ...group.instruments].flatMap(
+    ({ exchange: { from, to } }) => (from === to ? [] : [from, to]),
   );
-  const rates = group.model.rates.map(({ input }) =>
-    input === undefined || over !== "leaves" ? undefined : sharedArray(scenarios.count),
+  return [...new Set(used)].filter((position) => group.model.rates[position]?.input !== undefined);
+}
+
+/** The nodes whose balance sheets are held, those whose NAVs are, and the positions of the rates. */
+function heldBeside(group: Group, parts: Parts): number[][] {
+  const rules = rulesOf(group, parts);
+  if (!rules) return [];
+  const owners = below(group, parts.top).filter((node) => group.nodes[node].children.length > 0);
+  return [rules.nodes, owners, ratesBelow(group, parts.top)];
+}
+
+/** The number of columns that it takes to hold the parts. */
+export function widthOf(group: Group, parts: Parts): number {
+  return 1 + parts.ids.length + heldBeside(group, parts).flat().length;
+}
+
+/** Room to hold the parts in `count` scenarios, within the limit. */
+export function roomFor(group: Group, parts: Parts, count: number): Columns {
+  const [total, ...columns] = columnsFor(widthOf(group, parts), count);
+  const [sheets, navs, rates] = heldBeside(group, parts).map(
+    (keys) => new Map(keys.map((key) => [key, columns.pop() as Float64Array])),
   );
-  eachBlock(
-    group,
-    scenarios,
-    ({ pass, block, start, length }) => {
-      const keep = (into: Float64Array | undefined, values: Vector): void =>
-        into?.set(values.subarray(0, length), start);
-      pass.run(block);
-      keep(total, affine(pass.pool.take(), -1, pass.nav[top], base.nav, length));
-      for (const [node, into] of sheets) keep(into, pass.own[node] ?? pass.zero);
-      for (const [node, into] of navs) keep(into, pass.nav[node]);
-      for (const [position, into] of rates.entries()) if (into) keep(into, block.rate(position) as Vector);
-      cut.read(pass, (part, loss) => keep(losses[part], loss));
-    },
-    { top, keep: true },
-  );
-  const rules =
-    over === "leaves"
-      ? { group: { ...group, instruments: [] }, top, nodes: cut.nodes, sheets, navs, rates }
-      : undefined;
-  return { ids: cut.ids, losses, total, scale, rules };
+  return { total, losses: columns, sheets, navs, rates };
 }

@@ -1,20 +1,25 @@
 import type { Measure } from "../model/model.js";
 import type { RankWeights } from "../numerics/rank-weights.js";
-import { type Ranking, rankLowest, tolerance } from "../numerics/ranking.js";
-import { covariance, mean } from "../numerics/statistics.js";
+import type { Ranking } from "../numerics/ranking.js";
 import type { TailCount } from "../numerics/tail-count.js";
-import { type Coalition, type CoalitionRisks, everyone } from "./coalitions.js";
-import type { Parts } from "./parts.js";
+import { type Coalition, everyone } from "./coalitions.js";
+
+/** Sees each part's losses in a stretch of some rows, which starts at `offset` among them. They are valid meanwhile. */
+export type VisitLosses = (losses: readonly Float64Array[], offset: number) => void;
 
 /** The scenarios behind a portfolio. */
 export interface Sample {
-  losses: Float64Array[];
+  /** The loss of the whole in every scenario. */
   total: Float64Array;
+  /** Goes through the parts' losses in some ascending rows, in order. Beyond the tail, that may take a pass. */
+  lossesAt(rows: Uint32Array, visit: VisitLosses): void;
   measure: Measure;
   tail: TailCount;
   weights: RankWeights;
   /** The worst scenarios of the total, worst first, as gains. */
   ranking(depth: number): Ranking;
+  /** Measures coalitions whose risks will be asked for, in one pass rather than one each. */
+  foresee(coalitions: readonly Coalition[]): void;
   /** Keeps what depends on the total alone, which stays the same when parts are merged. */
   once<T>(key: string, work: () => T): T;
 }
@@ -53,59 +58,6 @@ export interface Portfolio {
 /** What the figures beside the allocations need. */
 export interface FullPortfolio extends Portfolio {
   deviations: number[];
-  /** The probability that a part alone loses no more than each amount. */
-  confidenceOf(part: number, amounts: readonly number[]): number[];
-}
-
-/**
- * A portfolio whose moments and risks come from the scenarios. Without `capital`, it shares the measure of the total.
- */
-export function samplePortfolio(
-  { ids, losses, total, scale }: Parts,
-  risks: CoalitionRisks,
-  basis: Pick<Sample, "measure" | "tail" | "weights">,
-  capital: number | undefined,
-  mainFactor: Portfolio["mainFactor"],
-): FullPortfolio {
-  const kept = new Map<string, unknown>();
-  const once = <T>(key: string, work: () => T): T => {
-    if (!kept.has(key)) kept.set(key, work());
-    return kept.get(key) as T;
-  };
-  const whole = risks.of(everyone(ids.length));
-  const noise = 100 * tolerance(whole, scale);
-  return {
-    ids,
-    capital: capital ?? whole,
-    noise,
-    mainFactor,
-    risk: (members) => risks.of(members),
-    means: losses.map(mean),
-    covariances: losses.map((loss) => covariance(loss, total)),
-    deviations: losses.map((loss) => Math.sqrt(covariance(loss, loss))),
-    sample: {
-      ...basis,
-      losses,
-      total,
-      once,
-      ranking: (depth) =>
-        once(`ranking ${depth}`, () =>
-          rankLowest(
-            total.map((loss) => -loss),
-            depth,
-            scale,
-          ),
-        ),
-    },
-    confidenceOf(part, amounts) {
-      const gain = risks.gainOf([part]);
-      return amounts.map((amount) => {
-        let covered = 0;
-        for (let i = 0; i < gain.length; i++) if (-gain[i] <= amount + noise) covered++;
-        return covered / gain.length;
-      });
-    },
-  };
 }
 
 /** The portfolio with two of its parts made into one, which comes first. */
@@ -118,18 +70,24 @@ export function merged(portfolio: Portfolio, [a, b]: readonly [number, number]):
   ];
   const added = (values: readonly number[]): number[] =>
     sets.map((set) => set.reduce((sum, part) => sum + values[part], 0));
+  const apart = (members: Coalition): Coalition => members.flatMap((part) => sets[part]);
   const { sample } = portfolio;
   return {
     ...portfolio,
     ids: sets.map((set) => set.map((part) => portfolio.ids[part]).join(" + ")),
-    risk: (members) => portfolio.risk(members.flatMap((part) => sets[part])),
+    risk: (members) => portfolio.risk(apart(members)),
     means: added(portfolio.means),
     covariances: added(portfolio.covariances),
     sample: sample && {
       ...sample,
-      losses: sets.map(([part], i) =>
-        i === 0 ? sample.losses[a].map((loss, row) => loss + sample.losses[b][row]) : sample.losses[part],
-      ),
+      lossesAt: (rows, visit) =>
+        sample.lossesAt(rows, (losses, offset) =>
+          visit(
+            sets.map(([part], i) => (i === 0 ? losses[a].map((loss, row) => loss + losses[b][row]) : losses[part])),
+            offset,
+          ),
+        ),
+      foresee: (coalitions) => sample.foresee(coalitions.map(apart)),
     },
     mainFactor() {
       // The estimator weighs the same roots of the total whatever the parts are.

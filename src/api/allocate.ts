@@ -1,17 +1,10 @@
-import {
-  type AllocationRequest,
-  allocateOnce,
-  allocationResult,
-  coalitionsFor,
-  partsFor,
-  topOf,
-} from "../allocation/allocate.js";
+import { type AllocationRequest, allocationSteps, topOf } from "../allocation/allocate.js";
 import { chooseMainFactor } from "../allocation/main-factor/choose.js";
+import { onThreads } from "../allocation/passes/steps.js";
 import { PRINCIPLE_NAMES, type PrincipleName } from "../allocation/principles/names.js";
 import type { Allocated, AllocationResult } from "../allocation/results.js";
+import { allocationResult } from "../allocation/sets.js";
 import { refuseBiting } from "../engine/study.js";
-import { doJobs } from "../jobs/job-list.js";
-import { JobContext } from "../jobs/kinds.js";
 import { refuse, shown, suggestion } from "../model/faults.js";
 import { answer } from "./answer.js";
 import type { CommandContext } from "./command.js";
@@ -20,9 +13,6 @@ import type { FactorsOptions } from "./commands/factors.js";
 import { runJobs, setsFor } from "./jobs.js";
 import type { LoadedModel } from "./load.js";
 import type { ModelSource } from "./options.js";
-
-/** The coalitions in one job. */
-const BATCH = 32;
 
 function principlesOf(by: NonNullable<SharingOptions["by"]>): PrincipleName[] {
   const unknown = by.find((one) => one !== "all" && !PRINCIPLE_NAMES.includes(one));
@@ -34,17 +24,9 @@ function principlesOf(by: NonNullable<SharingOptions["by"]>): PrincipleName[] {
   return [...new Set(by.flatMap((one) => (one === "all" ? PRINCIPLE_NAMES : [one])))];
 }
 
-async function onAllCores(loaded: LoadedModel, request: AllocationRequest): Promise<Allocated> {
-  if (request.analytic) return allocateOnce(loaded.study, request);
-  const parts = partsFor(loaded.study, request);
-  const jobContext = new JobContext(loaded.study, { parts });
-  const coalitions = coalitionsFor(parts.ids.length, request);
-  const batches = Array.from({ length: Math.ceil(coalitions.length / BATCH) }, (_, i) =>
-    coalitions.slice(i * BATCH, (i + 1) * BATCH),
-  );
-  for (const [i, risk] of (await doJobs(jobContext, "risks", batches, loaded.scanThreads)).flat().entries())
-    jobContext.risks.learn(coalitions[i], risk);
-  return allocateOnce(loaded.study, request, { parts, risks: jobContext.risks });
+function onAllCores({ study, scanThreads }: LoadedModel, request: AllocationRequest): Promise<Allocated> {
+  const onBlock = (share: number): void => scanThreads.progress?.("Aggregating", share);
+  return onThreads(study, allocationSteps(study, request, { onBlock }), scanThreads.pass);
 }
 
 async function shareOut(loaded: LoadedModel, asked: AllocationRequest, sets?: number): Promise<AllocationResult> {

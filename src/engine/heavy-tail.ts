@@ -57,21 +57,13 @@ export function heavyTail(
 }
 
 /**
- * The same for a part, from its gain in every scenario, unless a limit or a hedge keeps its worst loss from the whole.
- * Lighter parts hide it in all but the outermost ranks of the whole.
+ * The same for a part, from its `shapeDepth` lowest gains in ascending order, unless a limit or a hedge keeps its worst
+ * loss from the whole, which loses `wholeLoss` in that scenario. Lighter parts hide it in all but the outermost ranks.
  */
-export function heavyPart(
-  name: string,
-  gains: Float64Array,
-  wholeLoss: (row: number) => number,
-  scale: number,
-): Weight | undefined {
-  const depth = shapeDepth(gains.length);
-  if (depth < LEAST_COUNT) return undefined;
-  const sorted = lowestOf(gains, 0, depth);
-  if (wholeLoss(gains.indexOf(sorted[0])) < -PASSED_ON * sorted[0]) return undefined;
+export function heavyPart(name: string, sorted: Float64Array, wholeLoss: number, scale: number): Weight | undefined {
+  if (sorted.length < LEAST_COUNT || wholeLoss < -PASSED_ON * sorted[0]) return undefined;
   const noise = tolerance(0, scale);
-  return heavyTail(name, tailShape(sorted, depth, noise), sorted, noise);
+  return heavyTail(name, tailShape(sorted, sorted.length, noise), sorted, noise);
 }
 
 /** A heavy part among the group's nodes. It reads the scenarios again only if some node's marks look heavy. */
@@ -100,7 +92,8 @@ export function heavyNode({ group, scenarios, estimators }: Study, { standalone,
     .map(({ node, worth }) => {
       const { id, base } = group.nodes[node];
       const gains = (navs.get(node) as Float64Array).map((nav) => worth * (nav - base.nav));
-      return heavyPart(id, gains, (row) => root.base.nav - rootNav[row], root.scale);
+      const sorted = lowestOf(gains, 0, Math.max(shapeDepth(gains.length), 1));
+      return heavyPart(id, sorted, root.base.nav - rootNav[gains.indexOf(sorted[0])], root.scale);
     })
     .find(Boolean);
 }

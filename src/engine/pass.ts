@@ -40,8 +40,9 @@ export function passAlone<Task extends SharedBlocks, Part, Outcome>(
   pass: Pass<Task, Part>,
   task: Task,
   merge: (parts: Part[]) => Outcome,
+  onBlock?: OnBlock,
 ): Outcome {
-  return withScratch(() => merge([pass.work(study, task)]));
+  return withScratch(() => merge([pass.work(study, task, onBlock)]));
 }
 
 /** The blocks of `count` scenarios at `rows` a block, with none handed out yet. */

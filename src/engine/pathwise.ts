@@ -1,6 +1,6 @@
 import { pieceAt } from "../numerics/piecewise.js";
 import { tolerance } from "../numerics/ranking.js";
-import type { Vector } from "../numerics/scratch.js";
+import { kernels, type Vector } from "../numerics/scratch.js";
 import { addProduct, addScaled, affine, combine, dot } from "../numerics/vectors.js";
 import type { Aggregation } from "./aggregation.js";
 import type { Frame } from "./frames.js";
@@ -24,29 +24,75 @@ function chords(out: Vector, { passed, base, scale }: GroupNode, nav: Vector, lo
   const low = passed.knots[under - 1] ?? -Infinity;
   const high = passed.knots[over] ?? Infinity;
   const still = tolerance(base.nav, scale);
-  for (let i = 0; i < n; i++) {
-    const fall = base.nav - nav[i];
-    if (Math.abs(fall) <= still || (fall > 0 && nav[i] >= low)) out[i] = passed.slopes[under];
-    else out[i] = fall < 0 && nav[i] <= high ? passed.slopes[over] : loss[i] / fall;
-  }
+  const { slopes } = passed;
+  kernels.chords(
+    out.byteOffset,
+    nav.byteOffset,
+    loss.byteOffset,
+    n,
+    base.nav,
+    still,
+    low,
+    high,
+    slopes[under],
+    slopes[over],
+  );
   return out;
 }
 
-/** Attributes the loss of `top` in each scenario, down to every node below it. */
+/** What the way down finds at a node. The vectors are reused once the visit returns. */
+export interface OwnShares extends Pick<ScenarioShares, "own" | "factor"> {
+  /** Undefined where no holding of the node is converted. */
+  translation: Vector | undefined;
+  /** The node's `passedLoss`. */
+  loss: Vector;
+  /** By node: the factors of its owners at and below the top. */
+  factors: readonly (Vector | undefined)[];
+}
+
+/** Attributes the loss of `top` in each scenario to the balance sheets at and below it, and to translation. */
+export function ownSharesByScenario(
+  pass: Aggregation,
+  top: number,
+  visit: (node: number, shares: OwnShares) => void,
+): void {
+  const { group, pool, zero, length: n } = pass;
+  const [own, translated, local, moved, slope] = [0, 1, 2, 3, 4].map(() => pool.take());
+  const factors: (Vector | undefined)[] = [];
+  for (const i of below(group, top).reverse()) {
+    const node = group.nodes[i];
+    const factor = pool.take();
+    const loss = passedLoss(pass, node, pass.nav[i]);
+    chords(slope, node, pass.nav[i], loss, n);
+    let sum = i === top ? affine(factor, 0, zero, 1, n) : zero;
+    let translation: Vector | undefined;
+    for (const link of node.links) {
+      const above = factors[link.owner];
+      if (!above) continue;
+      const rate = pass.rate(link.exchange);
+      sum = addProduct(factor, sum, link.weight, combine("multiply", local, above, slope, n), rate, n);
+      if (!rate) continue;
+      holdingLoss(pass, node, link, loss, local, moved);
+      translation = addProduct(translated, translation ?? zero, 1, above, moved, n);
+    }
+    combine("multiply", own, factor, affine(own, -1, pass.own[i] ?? zero, node.base.own, n), n);
+    visit(i, { own, factor, translation, loss, factors });
+    pool.give(loss);
+    if (node.children.length > 0) factors[i] = factor;
+    else pool.give(factor);
+  }
+}
+
+/** Attributes the loss of `top` in each scenario, down to every node and holding below it. */
 export function pathwiseByScenario(
   pass: Aggregation,
   top: number,
   visit: (node: number, shares: ScenarioShares) => void,
 ): void {
   const { group, pool, length: n } = pass;
-  const [attributed, own, translation, local, moved, slope] = [0, 1, 2, 3, 4, 5].map(() => pool.take());
-  const factors: (Vector | undefined)[] = [];
-  for (const i of below(group, top).reverse()) {
+  const [attributed, local, moved] = [0, 1, 2].map(() => pool.take());
+  ownSharesByScenario(pass, top, (i, { own, factor, translation = pass.zero, loss, factors }) => {
     const node = group.nodes[i];
-    const factor = pool.take().fill(i === top ? 1 : 0);
-    const loss = passedLoss(pass, node, pass.nav[i]);
-    chords(slope, node, pass.nav[i], loss, n);
-    translation.fill(0);
     if (i === top) affine(attributed, -1, pass.nav[i], node.base.nav, n);
     else attributed.fill(0);
     const holdings = node.links.map((link) => {
@@ -54,18 +100,13 @@ export function pathwiseByScenario(
       const holding = pool.take();
       if (!above) return holding.fill(0);
       holdingLoss(pass, node, link, loss, local, moved);
-      addProduct(translation, translation, 1, above, moved, n);
       combine("multiply", holding, above, addScaled(local, local, 1, moved, n), n);
       addScaled(attributed, attributed, 1, holding, n);
-      addProduct(factor, factor, link.weight, combine("multiply", local, above, slope, n), pass.rate(link.exchange), n);
       return holding;
     });
-    combine("multiply", own, factor, affine(own, -1, pass.own[i] ?? pass.zero, node.base.own, n), n);
     visit(i, { holdings, attributed, own, translation, factor });
-    for (const vector of [loss, ...holdings]) pool.give(vector);
-    if (node.children.length > 0) factors[i] = factor;
-    else pool.give(factor);
-  }
+    for (const holding of holdings) pool.give(holding);
+  });
 }
 
 /** Attributes the root's loss in each scenario of a frame, and adds the weighted results to `shares`. */

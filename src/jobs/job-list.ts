@@ -46,7 +46,7 @@ export async function doJobs<K extends JobKind>(
         helpers.length < Math.min(asked ?? threads.usualCount, inputs.length - i) - 1
       ) {
         const thread = threads.start("job");
-        const order: JobOrder = { study, shared: jobContext.shared, kind, inputs, turn };
+        const order: JobOrder = { study, kind, inputs, turn };
         helpers.push({ thread, done: thread.ask<typeof outputs>(order).catch(() => new Map()) });
       }
       progress?.("Working through the jobs", i / inputs.length);

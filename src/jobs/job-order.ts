@@ -1,10 +1,9 @@
-import { doJob, JobContext, type JobKind, type Shared } from "./kinds.js";
+import { doJob, JobContext, type JobKind } from "./kinds.js";
 import type { PortableStudy, Posted, ReviveSource } from "./portable.js";
 import { arrived } from "./portable.js";
 
 export interface JobOrder {
   study: PortableStudy;
-  shared: Shared;
   kind: JobKind;
   inputs: unknown[];
   /** The number of jobs handed out so far. */
@@ -13,12 +12,12 @@ export interface JobOrder {
 
 /** A helping thread's share of a list of jobs: their outputs by position. */
 export async function jobsOnThread(
-  { study, shared, kind, inputs, turn }: JobOrder,
+  { study, kind, inputs, turn }: JobOrder,
   revive: ReviveSource,
 ): Promise<Posted<Map<number, unknown>>> {
   const outputs = new Map<number, unknown>();
   try {
-    const context = new JobContext(await arrived(study, revive), shared);
+    const context = new JobContext(await arrived(study, revive));
     for (let i = Atomics.add(turn, 0, 1); i < inputs.length; i = Atomics.add(turn, 0, 1))
       outputs.set(i, doJob(context, kind, inputs[i] as never));
   } catch {

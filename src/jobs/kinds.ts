@@ -1,41 +1,24 @@
 import { type AllocationRequest, allocateOnce } from "../allocation/allocate.js";
-import { type Coalition, CoalitionRisks } from "../allocation/coalitions.js";
-import type { Parts } from "../allocation/parts.js";
 import type { Allocated } from "../allocation/results.js";
 import type { GroupFigures, RunResult } from "../engine/results.js";
 import { runStudy } from "../engine/run.js";
 import { allStresses } from "../engine/stresses.js";
-import { headlineWeights, type Study, withModel, withScenarioSet } from "../engine/study.js";
+import { type Study, withModel, withScenarioSet } from "../engine/study.js";
 import type { Changes } from "../model/changes.js";
 import { applyChanges } from "../scenarios/apply-changes.js";
 import { exportedRows } from "../scenarios/export.js";
 import { type NamedCase, underCase } from "../whatif/cases.js";
 import { LiveGroup } from "../whatif/live.js";
 
-/** What the jobs of one list have in common, beyond the study. It is shared memory, so it stays on this machine. */
-export interface Shared {
-  parts?: Parts;
-}
-
 /** What one thread or worker keeps from job to job. */
 export class JobContext {
-  private coalitions: CoalitionRisks | undefined;
-
   private changing: LiveGroup | undefined;
 
-  constructor(
-    readonly study: Study,
-    readonly shared: Shared = {},
-  ) {}
+  constructor(readonly study: Study) {}
 
   get live(): LiveGroup {
     this.changing ??= new LiveGroup(this.study);
     return this.changing;
-  }
-
-  get risks(): CoalitionRisks {
-    this.coalitions ??= new CoalitionRisks(this.shared.parts as Parts, headlineWeights(this.study));
-    return this.coalitions;
   }
 }
 
@@ -53,7 +36,6 @@ export const JOBS = {
   },
   rows: ({ study }: JobContext, [start, length]: number[]): Float64Array[] =>
     exportedRows(study.group.model, study.scenarios, start, length),
-  risks: ({ risks }: JobContext, coalitions: Coalition[]): number[] => coalitions.map((members) => risks.of(members)),
 };
 
 export type JobKind = keyof typeof JOBS;

@@ -38,6 +38,8 @@ export class RowReader implements Inputs {
     private readonly scenarios: Scenarios,
     readonly capacity: number,
     private readonly cache?: RowCache,
+    /** The positions of the inputs to read from blocks. */
+    private readonly wanted: readonly number[] = model.inputs.map((_, position) => position),
   ) {
     this.vectors = model.inputs.map(() => newVector(capacity));
   }
@@ -64,7 +66,7 @@ export class RowReader implements Inputs {
         const first = rows[from];
         reader.seek(first, rows[to - 1] - first + 1);
         const positions = rows.subarray(from, to).map((row) => row - first);
-        for (let k = 0; k < this.vectors.length; k++) copy(this.vectors[k], from, reader.input(k, spare), 0, positions);
+        for (const k of this.wanted) copy(this.vectors[k], from, reader.input(k, spare), 0, positions);
       }
     });
   }

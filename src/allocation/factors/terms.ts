@@ -60,7 +60,7 @@ export function factorParts(study: Study, top: number, decomposition: Decomposit
   const pairs = decomposition.order === 2 ? pairsOf(sets.length) : [];
   const ids = ["cash", ...sets.map(([id]) => id), ...pairs.map(([a, b]) => `${sets[a][0]}:${sets[b][0]}`), "residual"];
   const losses = columnsFor(ids.length, scenarios.count);
-  const { base, scale } = group.nodes[top];
+  const { base } = group.nodes[top];
   const total = navsOf(group, scenarios, [top], { top }, sharedArray).get(top) as Float64Array;
   for (let row = 0; row < total.length; row++) total[row] = base.nav - total[row];
   const sizes = sets.map(([, factors]) => factors.length).sort((a, b) => b - a);
@@ -81,7 +81,7 @@ export function factorParts(study: Study, top: number, decomposition: Decomposit
   for (const [k, [a, b]] of pairs.entries())
     write(1 + sets.length + k, explained([...sets[a][1], ...sets[b][1]]), [losses[0], losses[1 + a], losses[1 + b]]);
   write(ids.length - 1, total, losses.slice(0, -1));
-  return { ids, losses, total, scale };
+  return { ids, top, over: "factors", held: { total, losses } };
 }
 
 /** Dependence is looked for in about so many scenarios, and is a correlation of so many standard errors. */

@@ -1,5 +1,5 @@
 import { endOf } from "../../numerics/rank-weights.js";
-import { type Tail, tailMean, tailsOf } from "../../numerics/ranking.js";
+import { type Tail, tailsOf } from "../../numerics/ranking.js";
 import { everyone } from "../coalitions.js";
 import { type Answer, NoAnswer, type Portfolio, type Sample } from "../portfolio.js";
 import { beta } from "./moments.js";
@@ -9,9 +9,23 @@ export function eulerTail(sample: Sample): Tail {
   return tailsOf(sample.ranking(endOf(sample.weights)), sample.weights)[0];
 }
 
+/** For each set of weights on the same rows, each part's Σ weight · loss, added up in the order of the rows. */
+export function weightedSums(sample: Sample, rows: Uint32Array, sets: readonly Float64Array[]): number[][] {
+  const sums = sets.map((): number[] => []);
+  sample.lossesAt(rows, (losses, offset) => {
+    for (const [k, weights] of sets.entries())
+      for (const [part, loss] of losses.entries()) {
+        let sum = sums[k][part] ?? 0;
+        for (let i = 0; i < loss.length; i++) sum += weights[offset + i] * loss[i];
+        sums[k][part] = sum;
+      }
+  });
+  return sums;
+}
+
 /** Allocates to each part its weighted mean loss over a tail. */
-export function underWeights({ losses }: Sample, tail: Tail): Answer {
-  return { values: losses.map((loss) => tailMean(tail, loss)) };
+export function underWeights(sample: Sample, { rows, weights }: Tail): Answer {
+  return { values: weightedSums(sample, rows, [weights])[0] };
 }
 
 /**

@@ -5,7 +5,7 @@ import { type Tail, tailMean } from "../../numerics/ranking.js";
 import { total as sumOf } from "../../numerics/statistics.js";
 import { everyone } from "../coalitions.js";
 import { type Answer, NoAnswer, type Portfolio, type Sample } from "../portfolio.js";
-import { eulerTail, underWeights } from "./euler.js";
+import { eulerTail, underWeights, weightedSums } from "./euler.js";
 import { beta } from "./moments.js";
 
 /** The widest band holds this many times the N·p scenarios of the tail, and each next one a fraction of the last. */
@@ -24,8 +24,10 @@ interface Band {
   line: Tail;
   /** Weights on the same rows that measure the line's bias: they give 0 for any part that is straight in the total. */
   bias: Float64Array;
-  /** What the line leaves of a part's loss in each of its rows. */
-  residualsOf(loss: Float64Array): Float64Array;
+  /** Weights that give a part's level and its slope... */
+  fit: Float64Array[];
+  /** ...and what a unit of each adds to the part's line in each row. */
+  shapes: Float64Array[];
 }
 
 /** The totals on which a band centres: the quantile, for TVaR all beyond it too, or else a capital that was given. */
@@ -86,11 +88,8 @@ function bandUnder(
   return {
     line: { rows, weights: line },
     bias: line.map((weight, i) => weight - better[i]),
-    residualsOf(loss) {
-      const weighted = roots.map((root, i) => root * loss[rows[i]]);
-      const [level, slope] = straight.map((column) => inner(column, weighted));
-      return weighted.map((value, i) => (value - level * straight[0][i] - slope * straight[1][i]) / roots[i]);
-    },
+    fit: straight.map((column) => column.map((value, i) => value * roots[i])),
+    shapes: straight.map((column) => column.map((value, i) => value / roots[i])),
   };
 }
 
@@ -108,18 +107,30 @@ function bandsOf(portfolio: Portfolio, sample: Sample, given: number | undefined
   );
 }
 
-/** Whether some part's bias is above `tolerated`, and more than luck would give with that chance among all parts. */
-function bends(
-  { bias, residualsOf }: Band,
-  losses: readonly Float64Array[],
+/**
+ * Each part's line, read at the capital. Undefined if a part bends: its bias is above `tolerated`, and more than luck
+ * would give with that chance among all parts.
+ */
+function readUnlessBent(
+  sample: Sample,
+  { line, bias, fit, shapes }: Band,
   chance: number,
   tolerated: number,
-): boolean {
-  const errors = -normalQuantile(chance / 2 / losses.length);
-  return losses.some((loss) => {
-    const terms = residualsOf(loss).map((residual, i) => residual * bias[i]);
-    return Math.abs(sumOf(terms)) > Math.max(errors * Math.sqrt(inner(terms, terms)), tolerated);
+): number[] | undefined {
+  const [values, levels, slopes] = weightedSums(sample, line.rows, [line.weights, ...fit]);
+  const [sums, squares] = [0, 1].map(() => new Float64Array(values.length));
+  const [flat, rising] = shapes;
+  sample.lossesAt(line.rows, (losses, offset) => {
+    for (const [part, loss] of losses.entries())
+      for (let i = 0, at = offset; i < loss.length; i++, at++) {
+        const term = (loss[i] - levels[part] * flat[at] - slopes[part] * rising[at]) * bias[at];
+        sums[part] += term;
+        squares[part] += term * term;
+      }
   });
+  const errors = -normalQuantile(chance / 2 / values.length);
+  const bends = sums.some((sum, part) => Math.abs(sum) > Math.max(errors * Math.sqrt(squares[part]), tolerated));
+  return bends ? undefined : values;
 }
 
 /**
@@ -133,12 +144,13 @@ export function localLinear(portfolio: Portfolio): Answer | NoAnswer {
   const given = Math.abs(capital - measured) > noise ? capital : undefined;
   const bands = sample.once("bands", () => bandsOf(portfolio, sample, given));
   const tolerated = noise + TOLERATED_BIAS * Math.abs(capital - sumOf(means));
-  const band = bands.find((one, i) =>
-    i < bands.length - 1
-      ? !bends(one, sample.losses, CHANCE_OF_NARROWING, noise)
-      : !bends(one, sample.losses, CHANCE_OF_GIVING_UP, tolerated),
-  );
-  if (band) return underWeights(sample, band.line);
+  for (const [i, band] of bands.entries()) {
+    const values =
+      i < bands.length - 1
+        ? readUnlessBent(sample, band, CHANCE_OF_NARROWING, noise)
+        : readUnlessBent(sample, band, CHANCE_OF_GIVING_UP, tolerated);
+    if (values) return { values };
+  }
   if (given !== undefined && measured <= noise)
     return new NoAnswer("no straight line fits near the capital, and there is no positive SCR to scale up to it");
   const { values } = underWeights(sample, eulerTail(sample));

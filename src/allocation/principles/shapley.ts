@@ -15,7 +15,7 @@ function ordersFor(size: number): number[][] {
   });
 }
 
-/** The coalitions whose risk `shapley` will ask for, perhaps with repeats, so that threads can work them out ahead. */
+/** The coalitions whose risk `shapley` will ask for, perhaps with repeats, so that they can share a pass. */
 export function shapleyCoalitions(size: number): Coalition[] {
   if (size <= EXACT_PARTS) return allCoalitions(size);
   return ordersFor(size)

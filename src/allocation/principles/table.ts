@@ -8,9 +8,10 @@ import { marginal, proRata, scaledMarginal, standalone } from "./proportional.js
 import { shapley, shapleyCoalitions } from "./shapley.js";
 import { esscher, proportionalHazard, wang } from "./tilted.js";
 
-interface Principle {
+/** A way to share capital. */
+export interface Principle {
   allocate(portfolio: Portfolio): Answer | NoAnswer;
-  /** The coalitions that it will ask for beyond the single parts, so that threads can work them out ahead. */
+  /** The coalitions that it will ask for beyond the single parts, so that they can share a pass. */
   needs?(size: number): Coalition[];
   /** A capital given by the user does not change it. */
   ignoresCapital?: true;

@@ -33,7 +33,9 @@ export function esscher(portfolio: Portfolio): Answer | NoAnswer {
         : undefined;
     return lambda === undefined ? undefined : tilt(lambda);
   });
-  return weights ? { values: sample.losses.map((loss, part) => inner(weights, loss) - means[part]) } : OUT_OF_REACH;
+  if (!weights) return OUT_OF_REACH;
+  const rows = new Uint32Array(weights.length).map((_, row) => row);
+  return { values: underWeights(sample, { rows, weights }).values.map((value, part) => value - means[part]) };
 }
 
 /** `distortion` takes a point's place on the scale that `scale` gives the worst fraction, and a parameter that raises the capital. */

@@ -53,6 +53,27 @@ export interface Kernels {
   gather(out: Address, x: Address, rows: Address, n: number): void;
   /** Writes Σ w and Σ w x to `out`, over the values with |x| > relative · (|y| + scale). */
   beyond(out: Address, w: Address, x: Address, y: Address, relative: number, scale: number, n: number): void;
+  /**
+   * out = drop / (base − x), the slope of a chord. It is `under` where x is within `still` of the base or lies from `low`
+   * up to it, and `over` from there up to `high`.
+   */
+  chords(
+    out: Address,
+    x: Address,
+    drop: Address,
+    n: number,
+    base: number,
+    still: number,
+    low: number,
+    high: number,
+    under: number,
+    over: number,
+  ): void;
+  /** With d = x − centre, writes Σ d, Σ d² and Σ d y to `out`. */
+  centredSums(out: Address, x: Address, centre: number, y: Address, n: number): void;
+  greatest(x: Address, n: number): number;
+  /** out = max(out, a |x − centre|) */
+  widen(out: Address, a: number, x: Address, centre: number, n: number): void;
   /** The number of values strictly between `low` and `high`. */
   countBetween(x: Address, n: number, low: number, high: number): number;
   /** Reorders x so that the ranks [from, to) are in their sorted places. */
