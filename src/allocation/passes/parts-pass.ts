@@ -103,11 +103,12 @@ function partBlocks(study: Study, task: PartsTask, onBlock?: OnBlock): Found {
   return { candidates: lowest.map((collector) => collector.candidates()), counts, worst };
 }
 
-/** Cutting the loss into parts takes about so many times the work of a plain aggregation. */
-const CUTTING = 3;
+/** Roughly, in plain aggregations: cutting the loss into parts, and a tail that is aggregated again or only added up. */
+const EFFORT = { cutting: 3, throughRules: 0.1, added: 0.005 };
 
 export const PARTS_PASS: Pass<PartsTask, Found> = {
   name: "parts",
   work: partBlocks,
-  effort: ({ parts, tails = [] }) => (parts.held ? 0 : CUTTING) + tails.length / parts.ids.length,
+  effort: ({ parts, tails = [] }) =>
+    (parts.held ? 0 : EFFORT.cutting) + tails.length * (parts.over === "leaves" ? EFFORT.throughRules : EFFORT.added),
 };
