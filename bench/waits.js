@@ -62,7 +62,8 @@ function measure(folder, scenarios, leaves, rounds) {
   timed(duckdb(`copy (${rows}) to '${at("s.parquet")}'`));
   console.log(`${scenarios} scenarios of ${leaves} leaves`);
   for (const file of ["s.parquet", "s.csv"]) {
-    if (file === "s.csv") timed(duckdb(`copy (select round(columns(*), 6) from '${at("s.parquet")}') to '${at(file)}'`));
+    if (file === "s.csv")
+      timed(duckdb(`copy (select round(columns(*), 6) from '${at("s.parquet")}') to '${at(file)}'`));
     const line = `run plain.json --scenarios ${file}`;
     const [ours, peer] = race([command(line), duckdb(`select sum(columns(*)) from '${at(file)}'`)], rounds);
     show(line, ours, peer, "times DuckDB");
@@ -73,7 +74,8 @@ function measure(folder, scenarios, leaves, rounds) {
   rmSync(at("s.parquet"));
   const [plain] = race([command("run plain.json")], 5);
   show("run plain.json", plain, plain, "runs");
-  for (const line of COMMANDS) show(line, rounds > 1 ? race([command(line)], rounds)[0] : timed(command(line)), plain, "runs");
+  for (const line of COMMANDS)
+    show(line, rounds > 1 ? race([command(line)], rounds)[0] : timed(command(line)), plain, "runs");
   rmSync(at("scenarios.arrow"));
 }
 

@@ -85,7 +85,7 @@ describe("a report", () => {
 
   it("has the SHA-256 of a large input that another thread hashed", async () => {
     const at = folderWith({ "model.json": JSON.stringify({ ...model, scenarios: "s.arrow" }) });
-    const unused = Object.fromEntries(Array.from({ length: 82 }, (_, i) => [`x${i}`, scenarios.A]));
+    const unused = Object.fromEntries(Array.from({ length: 82 }, (_, i) => [`x${i}`, scenarios.A.slice()]));
     writeFileSync(at("s.arrow"), tableToIPC(tableFromArrays({ ...scenarios, ...unused }), "file"));
     const { status, stderr } = groupcap("run model.json --out out --threads 2", at());
     expect(status, stderr).toBe(0);

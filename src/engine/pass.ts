@@ -40,11 +40,12 @@ export function passAlone<Task extends SharedBlocks, Part, Outcome>(
   pass: Pass<Task, Part>,
   task: Task,
   merge: (parts: Part[]) => Outcome,
+  onBlock?: OnBlock,
 ): Outcome {
-  return withScratch(() => merge([pass.work(study, task)]));
+  return withScratch(() => merge([pass.work(study, task, onBlock)]));
 }
 
-type PassRequest = Parameters<typeof passAlone<SharedBlocks, unknown, unknown>>;
+type PassRequest = [Study, Pass<SharedBlocks, unknown>, SharedBlocks, (parts: unknown[]) => unknown];
 
 /** Work that stops for each pass that threads could share, so that it is written once for callers that can wait and those that cannot. */
 export type Passing<Outcome> = Generator<PassRequest, Outcome, unknown>;

@@ -6,4 +6,5 @@ export const PASSES: Record<string, () => Promise<Pass<never, unknown>>> = {
   scan: async () => SCAN_PASS,
   tail: async () => (await import("../engine/tail-sums.js")).TAIL_PASS,
   variants: async () => (await import("../engine/variant-pass.js")).VARIANT_PASS,
+  parts: async () => (await import("../allocation/passes/parts-pass.js")).PARTS_PASS,
 };

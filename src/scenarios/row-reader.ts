@@ -38,6 +38,8 @@ export class RowReader implements Inputs {
     private readonly scenarios: Scenarios,
     readonly capacity: number,
     private readonly cache?: RowCache,
+    /** The positions of the inputs to read from blocks. */
+    private readonly wanted: readonly number[] = model.inputs.map((_, position) => position),
   ) {
     this.vectors = model.inputs.map(() => newVector(capacity));
   }
@@ -65,8 +67,13 @@ export class RowReader implements Inputs {
         reader.seek(first, rows[to - 1] - first + 1);
         const positions = new Uint32Array(places.buffer, places.byteOffset, to - from);
         for (let i = from; i < to; i++) positions[i - from] = rows[i] - first;
-        for (const [k, { byteOffset }] of this.vectors.entries())
-          kernels.gather(byteOffset + 8 * from, reader.input(k, spare).byteOffset, places.byteOffset, to - from);
+        for (const k of this.wanted)
+          kernels.gather(
+            this.vectors[k].byteOffset + 8 * from,
+            reader.input(k, spare).byteOffset,
+            places.byteOffset,
+            to - from,
+          );
       }
     });
   }
