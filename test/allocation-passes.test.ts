@@ -3,10 +3,11 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { allocateOnce } from "../src/allocation/allocate.js";
 import { columnsFor, partsOf } from "../src/allocation/parts.js";
-import { alone, onePass } from "../src/allocation/passes/steps.js";
+import { onePass } from "../src/allocation/passes/steps.js";
 import { nearTail } from "../src/allocation/passes/swing.js";
 import { PRINCIPLE_NAMES } from "../src/allocation/principles/names.js";
 import { withStudy } from "../src/api/load.js";
+import { finishAlone } from "../src/engine/pass.js";
 import { allocate } from "../src/index.js";
 import { InputFiles } from "../src/io/input-files.js";
 import { NODE_HOST } from "../src/node/host.js";
@@ -90,7 +91,7 @@ describe("over leaves", () => {
 
   const swingsOf = (study) => {
     const [total, swing] = columnsFor(2, study.scenarios.count);
-    alone(study, onePass(study, partsOf(study.group, study.group.root, "leaves"), { fill: { total }, swing }));
+    finishAlone(onePass(study, partsOf(study.group, study.group.root, "leaves"), { fill: { total }, swing }));
     return { total, swing };
   };
 

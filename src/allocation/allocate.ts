@@ -1,3 +1,4 @@
+import { finishAlone, type Passing } from "../engine/pass.js";
 import { nodeNamed, type Study } from "../engine/study.js";
 import { Diagnostics } from "../model/faults.js";
 import { total } from "../numerics/statistics.js";
@@ -9,7 +10,6 @@ import { mainFactorAnswer } from "./main-factor/choose.js";
 import { normalPortfolio } from "./normal.js";
 import { type Over, type Parts, partsOf } from "./parts.js";
 import { coverage } from "./passes/coverage.js";
-import { alone, type Steps } from "./passes/steps.js";
 import { type SurveyOptions, samplePortfolio, survey } from "./passes/survey.js";
 import { type Answer, type FullPortfolio, NoAnswer } from "./portfolio.js";
 import { betasOf } from "./principles/moments.js";
@@ -141,7 +141,7 @@ export function* allocationSteps(
   study: Study,
   request: AllocationRequest,
   options: SurveyOptions = {},
-): Steps<Allocated> {
+): Passing<Allocated> {
   const top = topOf(study, request);
   if (request.analytic) {
     const portfolio = normalPortfolio(study, top, request.over, request.capital);
@@ -168,5 +168,5 @@ export function* allocationSteps(
 
 /** The same, on this thread alone. */
 export function allocateOnce(study: Study, request: AllocationRequest, options?: SurveyOptions): Allocated {
-  return alone(study, allocationSteps(study, request, options));
+  return finishAlone(allocationSteps(study, request, options));
 }

@@ -1,4 +1,5 @@
 import { below } from "../engine/group.js";
+import { finishAlone } from "../engine/pass.js";
 import type { Study } from "../engine/study.js";
 import { refuse } from "../model/faults.js";
 import { inputsIn, isLinear } from "../model/risk/expression.js";
@@ -7,7 +8,7 @@ import { normalCdf, normalDensity, normalQuantile } from "../numerics/normal.js"
 import { scenariosFrom } from "../scenarios/scenarios.js";
 import { type Coalition, everyone } from "./coalitions.js";
 import { columnsFor, type Over, partsOf } from "./parts.js";
-import { alone, onePass } from "./passes/steps.js";
+import { onePass } from "./passes/steps.js";
 import { type FullPortfolio, NoAnswer } from "./portfolio.js";
 import { beta } from "./principles/moments.js";
 
@@ -67,7 +68,7 @@ export function normalPortfolio(study: Study, top: number, over: Over, capital?:
   const { ids } = parts;
   const { scale } = group.nodes[top];
   const losses = columnsFor(ids.length, points);
-  alone(shocked, onePass(shocked, parts, { fill: { losses } }));
+  finishAlone(onePass(shocked, parts, { fill: { losses } }));
   const means = losses.map((loss) => loss[points - 1]);
   const exposures = losses.map((loss, part) => loss.map((value) => value - means[part]));
   const exposureOf = (members: Coalition): Float64Array =>

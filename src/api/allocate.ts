@@ -1,9 +1,9 @@
 import { type AllocationRequest, allocationSteps, topOf } from "../allocation/allocate.js";
 import { chooseMainFactor } from "../allocation/main-factor/choose.js";
-import { onThreads } from "../allocation/passes/steps.js";
 import { PRINCIPLE_NAMES, type PrincipleName } from "../allocation/principles/names.js";
 import type { Allocated, AllocationResult } from "../allocation/results.js";
 import { allocationResult } from "../allocation/sets.js";
+import { finishOn } from "../engine/pass.js";
 import { refuseBiting } from "../engine/study.js";
 import { refuse, shown, suggestion } from "../model/faults.js";
 import { answer } from "./answer.js";
@@ -26,7 +26,7 @@ function principlesOf(by: NonNullable<SharingOptions["by"]>): PrincipleName[] {
 
 function onAllCores({ study, scanThreads }: LoadedModel, request: AllocationRequest): Promise<Allocated> {
   const onBlock = (share: number): void => scanThreads.progress?.("Aggregating", share);
-  return onThreads(study, allocationSteps(study, request, { onBlock }), scanThreads.pass);
+  return finishOn(scanThreads.pass, allocationSteps(study, request, { onBlock }));
 }
 
 async function shareOut(loaded: LoadedModel, asked: AllocationRequest, sets?: number): Promise<AllocationResult> {

@@ -60,17 +60,30 @@ export function* passOnThreads<Task extends SharedBlocks, Part, Outcome>(
   return (yield [study, pass, task, merge] as PassRequest) as Outcome;
 }
 
-/** Does the work on this thread. */
-export function finishAlone<Outcome>(work: Passing<Outcome>): Outcome {
+/** Does the work on this thread. The failure of a pass is thrown where the work waits for it. */
+export function finishAlone<Outcome>(work: Passing<Outcome>, onBlock?: OnBlock): Outcome {
   let step = work.next();
-  while (!step.done) step = work.next(passAlone(...step.value));
+  while (!step.done) {
+    let merged: unknown;
+    try {
+      merged = passAlone(...step.value, onBlock);
+    } catch (error) {
+      step = work.throw(error);
+      continue;
+    }
+    step = work.next(merged);
+  }
   return step.value;
 }
 
-/** Does the work with its passes on whatever threads there are. */
+/** The same, with its passes on whatever threads there are. */
 export async function finishOn<Outcome>(runner: PassRunner, work: Passing<Outcome>): Promise<Outcome> {
   let step = work.next();
-  while (!step.done) step = work.next(await runner(...step.value));
+  while (!step.done)
+    step = await runner(...step.value).then(
+      (merged) => work.next(merged),
+      (error) => work.throw(error),
+    );
   return step.value;
 }
 

@@ -1,10 +1,11 @@
 import type { OnBlock } from "../../engine/pass.js";
+import { finishAlone } from "../../engine/pass.js";
 import type { Study } from "../../engine/study.js";
 import { sharedArray } from "../../numerics/shared-memory.js";
 import type { Parts } from "../parts.js";
 import type { VisitLosses } from "../portfolio.js";
 import type { Wanted } from "./parts-pass.js";
-import { alone, onePass } from "./steps.js";
+import { onePass } from "./steps.js";
 
 /** Each part's losses in some ascending rows. */
 interface Table {
@@ -77,7 +78,7 @@ export class LossRows {
       const some = rows.subarray(offset, offset + capacity);
       if (some.length > (this.spare[0]?.length ?? 0)) this.spare = this.columnsOf(some.length);
       const losses = this.spare;
-      alone(study, onePass(study, parts, { rows: some, fill: { losses } }), (share) =>
+      finishAlone(onePass(study, parts, { rows: some, fill: { losses } }), (share) =>
         this.onBlock?.((offset + share * some.length) / rows.length),
       );
       this.latest = { rows: some, losses };

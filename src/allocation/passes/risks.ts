@@ -1,10 +1,11 @@
 import type { OnBlock } from "../../engine/pass.js";
+import { finishAlone } from "../../engine/pass.js";
 import { headlineWeights, type Study } from "../../engine/study.js";
 import { endOf, type RankWeights, weightedDrop } from "../../numerics/rank-weights.js";
 import { type Coalition, distinctCoalitions, keyOf } from "../coalitions.js";
 import { type Parts, type Rules, rulesOf } from "../parts.js";
 import { type Series, ThroughRules } from "./gains.js";
-import { alone, collect, type TailQuestion } from "./steps.js";
+import { collect, type TailQuestion } from "./steps.js";
 
 /**
  * A series in whose order a part gains when it stands alone. A leaf's gain never falls as its balance sheet rises, since
@@ -40,7 +41,7 @@ export class CoalitionRisks {
 
   /** Measures some coalitions together, on this thread. */
   foresee(coalitions: readonly Coalition[]): void {
-    alone(this.study, collect(this.study, this.parts, this.questions(coalitions)), this.onBlock);
+    finishAlone(collect(this.study, this.parts, this.questions(coalitions)), this.onBlock);
   }
 
   /** The questions whose answers would measure those coalitions that are not known yet. */

@@ -1,4 +1,4 @@
-import { type OnBlock, type PassRunner, passAlone } from "../../engine/pass.js";
+import { type Passing, passOnThreads } from "../../engine/pass.js";
 import { eachBlock } from "../../engine/stream.js";
 import type { Study } from "../../engine/study.js";
 import { InputError } from "../../model/faults.js";
@@ -6,53 +6,21 @@ import { Lowest, mergeLowest } from "../../numerics/lowest.js";
 import { withScratch } from "../../numerics/scratch.js";
 import type { Parts } from "../parts.js";
 import type { Series } from "./gains.js";
-import { type Found, PARTS_PASS, type PartsTask, planParts, type Wanted } from "./parts-pass.js";
+import { type Found, PARTS_PASS, planParts, type Wanted } from "./parts-pass.js";
 
-/** A pass to make, and what to do with the threads' findings while their vectors are valid. */
-export interface Step {
-  task: PartsTask;
-  merge(found: Found[]): void;
-}
-
-/** Work that stops at each pass that it needs, so that the same code serves `alone` and `onThreads`. */
-export type Steps<Outcome> = Generator<Step, Outcome, void>;
-
-/** A pass takes its blocks in no fixed order. Of several faults in the scenarios, this finds the first. */
-function firstFault({ group, scenarios }: Study, { parts: { top } }: PartsTask, error: unknown): unknown {
-  if (error instanceof InputError)
-    eachBlock(group, scenarios, ({ pass, block }) => pass.run(block), { top, keep: true });
-  return error;
-}
-
-/** Makes the passes on this thread, without waiting. */
-export function alone<Outcome>(study: Study, steps: Steps<Outcome>, onBlock?: OnBlock): Outcome {
-  for (;;) {
-    const { done, value } = steps.next();
-    if (done) return value;
-    try {
-      passAlone(study, PARTS_PASS, value.task, value.merge, onBlock);
-    } catch (error) {
-      throw firstFault(study, value.task, error);
-    }
-  }
-}
-
-/** Makes the passes on whatever threads there are. */
-export async function onThreads<Outcome>(study: Study, steps: Steps<Outcome>, run: PassRunner): Promise<Outcome> {
-  for (;;) {
-    const { done, value } = steps.next();
-    if (done) return value;
-    try {
-      await run(study, PARTS_PASS, value.task, value.merge);
-    } catch (error) {
-      throw firstFault(study, value.task, error);
-    }
-  }
-}
+/** What to do with the threads' findings, while their vectors are valid. */
+type Merge = (found: Found[]) => void;
 
 /** A single pass. */
-export function* onePass(study: Study, parts: Parts, wanted: Wanted, merge: Step["merge"] = () => {}): Steps<void> {
-  yield { task: planParts(study, parts, wanted), merge };
+export function* onePass(study: Study, parts: Parts, wanted: Wanted, merge: Merge = () => {}): Passing<void> {
+  try {
+    yield* passOnThreads(study, PARTS_PASS, planParts(study, parts, wanted), merge);
+  } catch (error) {
+    // A pass takes its blocks in no fixed order. Of several faults in the scenarios, this meets the first.
+    if (error instanceof InputError)
+      eachBlock(study.group, study.scenarios, ({ pass, block }) => pass.run(block), { top: parts.top, keep: true });
+    throw error;
+  }
 }
 
 /** A wish for the ranks [from, depth) of a series. `take` gets their values in ascending order, valid during the call. */
@@ -85,11 +53,10 @@ export function* collect(
   parts: Parts,
   questions: readonly TailQuestion[],
   wanted: Wanted = {},
-  see?: Step["merge"],
-): Steps<void> {
+  see?: Merge,
+): Passing<void> {
   const [untried, missed] = [[...questions], [] as TailQuestion[]];
-  let first: { wanted: Wanted; see?: Step["merge"] } | undefined =
-    wanted.fill || wanted.sums ? { wanted, see } : undefined;
+  let first: { wanted: Wanted; see?: Merge } | undefined = wanted.fill || wanted.sums ? { wanted, see } : undefined;
   while (first || untried.length + missed.length > 0) {
     const speculative = untried.length > 0;
     const waiting = speculative ? untried : missed;

@@ -1,4 +1,4 @@
-import type { OnBlock } from "../../engine/pass.js";
+import type { OnBlock, Passing } from "../../engine/pass.js";
 import { headlineWeights, type Study } from "../../engine/study.js";
 import { blockSums, type Moments, momentsOf } from "../../numerics/block-moments.js";
 import { lowestOf } from "../../numerics/lowest.js";
@@ -12,7 +12,7 @@ import type { FullPortfolio, Portfolio, Sample } from "../portfolio.js";
 import { LossRows } from "./loss-rows.js";
 import { type Found, partRows } from "./parts-pass.js";
 import { aloneSeries, CoalitionRisks } from "./risks.js";
-import { collect, type Steps, type TailQuestion } from "./steps.js";
+import { collect, type TailQuestion } from "./steps.js";
 import { type NearTail, nearTail } from "./swing.js";
 
 /** What the principles will ask of the scenarios. */
@@ -53,7 +53,7 @@ function* firstPass(
   coalitions: readonly Coalition[],
   wanted: { fill?: Partial<Columns>; swing?: Float64Array },
   total: Float64Array,
-): Steps<Pick<Survey, "moments" | "marks">> {
+): Passing<Pick<Survey, "moments" | "marks">> {
   const { ids, top } = parts;
   const marks: PartMarks[] = [];
   let worstRows: number[] = [];
@@ -97,7 +97,7 @@ function* tailPass(
   band: Uint32Array | undefined,
   questions: readonly TailQuestion[],
   near: NearTail | undefined,
-): Steps<void> {
+): Passing<void> {
   const open = new Set(questions);
   const fits = (rows: Uint32Array | undefined): rows is Uint32Array => !!rows && rows.length <= lossRows.capacity;
   const both = near && fits(band) ? union(band, near.rows) : undefined;
@@ -117,7 +117,7 @@ function* tailPass(
 }
 
 /** Goes through the scenarios for what the principles and the warnings need of the parts. */
-export function* survey(study: Study, cut: Parts, needs: Needs, options: SurveyOptions): Steps<Survey> {
+export function* survey(study: Study, cut: Parts, needs: Needs, options: SurveyOptions): Passing<Survey> {
   const { group, scenarios, settings, estimators } = study;
   const { count } = scenarios;
   const { room = Math.max(ROOM, FEW_COLUMNS * count), onBlock } = options;
