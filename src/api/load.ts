@@ -129,6 +129,7 @@ async function loadStudy(
 /** Reads and checks a model and its scenarios. The caller closes it; if it is refused, its files are closed here. */
 export async function load(source: ModelSource, options: LoadOptions, inputFiles: InputFiles): Promise<LoadedModel> {
   const scanThreads = new ScanThreads(inputFiles.host.threads, options.threads, options.onProgress);
+  inputFiles.threads = options.threads;
   const close = async (): Promise<void> => {
     scanThreads.dismiss();
     inputFiles.close();

@@ -1,11 +1,13 @@
 import { withScratch } from "../numerics/scratch.js";
 import { sharedCounter } from "../numerics/shared-memory.js";
+import type { Scenarios } from "../scenarios/scenarios.js";
+import { nextInRun } from "./block-runs.js";
 import type { Study } from "./study.js";
 
 /** The blocks of one pass over the scenarios. Threads that are given the same task share them out. */
 export interface SharedBlocks {
   blocks: number;
-  /** The number of blocks handed out so far. */
+  /** The number of blocks handed out so far and then, for each block, 1 once it is part of a run. */
   turn: Int32Array;
 }
 
@@ -46,16 +48,19 @@ export function passAlone<Task extends SharedBlocks, Part, Outcome>(
 
 /** The blocks of `count` scenarios at `rows` a block, with none handed out yet. */
 export function sharedBlocks(count: number, rows: number): SharedBlocks {
-  return { blocks: Math.ceil(count / rows), turn: sharedCounter() };
+  const blocks = Math.ceil(count / rows);
+  return { blocks, turn: sharedCounter(1 + blocks) };
 }
 
 /**
  * Takes the next block of a pass; undefined at the end. Blocks go from the middle outward: in a sorted file the extremes
- * then come last, and do not mislead a speculative collector.
+ * then come last, and do not mislead a speculative collector. Given `scenarios` that are best read so, each thread
+ * keeps to neighbouring blocks.
  */
-export function nextBlock({ turn, blocks }: SharedBlocks): number | undefined {
+export function nextBlock({ turn, blocks }: SharedBlocks, scenarios?: Scenarios): number | undefined {
   const taken = Atomics.add(turn, 0, 1);
   if (taken >= blocks) return undefined;
+  if (scenarios?.columns.some((column) => column?.isReadInRuns)) return nextInRun(turn);
   return Math.floor((blocks - 1) / 2) + (taken % 2 === 1 ? (taken + 1) / 2 : -taken / 2);
 }
 

@@ -136,7 +136,7 @@ function scanBlocks(group: Group, scenarios: Scenarios, task: ScanTask, reuse?: 
     tallyPayments(step, task);
     onBlock?.(shareTaken(task));
   };
-  eachBlock(group, scenarios, work, { reuse, next: () => nextBlock(task) });
+  eachBlock(group, scenarios, work, { reuse, next: () => nextBlock(task, scenarios) });
   return { candidates: task.nodes.map((node) => (lowest[node] as Lowest).candidates()), saved };
 }
 

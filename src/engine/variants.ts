@@ -124,7 +124,7 @@ function variantBlocks({ group, scenarios }: Study, task: VariantTask, onBlock?:
       };
     });
     const needsUnchanged = task.tallies.length > 0 || passes.some(({ isPartial }) => isPartial);
-    for (let index = nextBlock(task); index !== undefined; index = nextBlock(task)) {
+    for (let index = nextBlock(task, scenarios); index !== undefined; index = nextBlock(task, scenarios)) {
       reader.seek(index * size, Math.min(size, scenarios.count - index * size));
       if (needsUnchanged) unchanged.run(block);
       for (const [k, { node, intervals }] of task.tallies.entries())

@@ -1,20 +1,39 @@
 import { refuse } from "../model/faults.js";
+import { LIMITS } from "../model/limits.js";
 import { firstWhere } from "../numerics/roots.js";
+import { isInScratch, kernels } from "../numerics/scratch.js";
 import { isInSharedMemory, sharedArray } from "../numerics/shared-memory.js";
+import { badNumber } from "../scenarios/input-reader.js";
 import type { Column } from "../scenarios/scenarios.js";
 import { bytesOf } from "./bytes.js";
 import type { ByteSource, SpillFile } from "./host.js";
 import type { InputFiles } from "./input-files.js";
+import { type PackedExtent, unpacksWhole } from "./packed/chunk.js";
+import { type Reach, reachIn, readPacked } from "./packed/chunk-reader.js";
+import { loadZstd } from "./packed/codecs.js";
+import { type ReadRows, readingAhead } from "./packed/read-ahead.js";
 
-/** Consecutive float64 values, laid out as Arrow lays them: in memory, or at an offset in a file. */
-export type Extent = { length: number; values: Float64Array } | { length: number; source: ByteSource; offset: number };
+/** Consecutive float64 values, laid out as Arrow lays them: in memory, or at an offset in a file. Or else packed ones. */
+export type Extent =
+  { length: number; values: Float64Array } | { length: number; source: ByteSource; offset: number } | PackedExtent;
+
+/** Refuses the bad values of a column that were not looked for when its table was read. */
+export interface Guard {
+  heading: string;
+  /** Throws the faults of the whole table. It is lost on the way to another thread, which names one value. */
+  refuseBadCells?(): void;
+}
 
 /** A column as plain data, which another thread can read too. */
 export interface StoredColumn {
   label: string;
   extents: Extent[];
-  /** Whether every value is known to be finite. */
+  /** Whether every value that a read gives is finite. */
   checked: boolean;
+  /** Set where that is only because each read is checked. */
+  guard?: Guard;
+  /** The decoded rows that a thread may keep at hand. */
+  ahead?: number;
   /** The row of the file that is left out. */
   gap?: number;
   /** What each value is multiplied by as it is read. */
@@ -28,41 +47,87 @@ function rescale(values: Float64Array, length: number, scale: number): void {
   else for (let i = 0; i < length; i++) values[i] *= scale;
 }
 
-/** A stored column as the engine reads it. */
-export function columnOf({ label, extents, checked, gap = Infinity, scale = 1 }: StoredColumn): Column {
+/** Whether an extent is decoded as it is read. */
+export function isPacked(extent: Extent): extent is PackedExtent {
+  return "chunk" in extent;
+}
+
+function readExtent(extent: Extent, skip: number, into: Float64Array, label: string): void {
+  if ("values" in extent) into.set(extent.values.subarray(skip, skip + into.length));
+  else if (isPacked(extent)) readPacked(extent, skip, into);
+  else if (extent.source.readAt(bytesOf(into), extent.offset + 8 * skip) < into.byteLength)
+    refuse(label, "the file became shorter while it was read. Wait until it is written, and try again.");
+}
+
+/** Reads the values as they are stored: neither scaled nor checked. */
+export function readerOf({ label, extents, ahead }: Pick<StoredColumn, "label" | "extents" | "ahead">): ReadRows {
   let count = 0;
-  const ends = extents.map(({ length }) => {
+  const starts = extents.map(({ length }) => {
     count += length;
-    return count;
+    return count - length;
   });
+  const extentAt = (row: number): number => firstWhere(0, extents.length, (i) => starts[i] + extents[i].length > row);
+  const read: ReadRows = (start, into) => {
+    for (let done = 0, i = extentAt(start); done < into.length; i++) {
+      const skip = start + done - starts[i];
+      const size = Math.min(extents[i].length - skip, into.length - done);
+      readExtent(extents[i], skip, into.subarray(done, done + size), label);
+      done += size;
+    }
+  };
+  const reachOf = (row: number): Reach => {
+    const i = extentAt(row);
+    const extent = extents[i];
+    const reach = isPacked(extent) ? reachIn(extent, row - starts[i]) : undefined;
+    return typeof reach === "object" ? { from: starts[i] + reach.from, to: starts[i] + reach.to } : reach;
+  };
+  return ahead ? readingAhead(read, reachOf, count, ahead) : read;
+}
+
+/** The float64 that follows the limit. */
+const BEYOND_LIMIT = LIMITS.amount * (1 + Number.EPSILON);
+
+function areSound(values: Float64Array): boolean {
+  const { byteOffset, length } = values;
+  if (isInScratch(values)) return kernels.countBetween(byteOffset, length, -BEYOND_LIMIT, BEYOND_LIMIT) === length;
+  for (let i = 0; i < length; i++) if (!(Math.abs(values[i]) <= LIMITS.amount)) return false;
+  return true;
+}
+
+/** A stored column as the engine reads it. */
+export function columnOf(stored: StoredColumn): Column {
+  const { label, extents, checked, guard, gap = Infinity, scale = 1 } = stored;
+  const read = readerOf(stored);
+  const place = (row: number): string => `${label}, row ${row + (row >= gap ? 2 : 1)}`;
   return {
     checked,
-    place: (row) => `${label}, row ${row + (row >= gap ? 2 : 1)}`,
+    isReadInRuns: extents.some((extent) => isPacked(extent) && unpacksWhole(extent.chunk.codec)),
+    place,
     read(start, length, into) {
-      for (let done = 0, i = firstWhere(0, ends.length, (k) => ends[k] > start); done < length; i++) {
-        const extent = extents[i];
-        const skip = start + done - (ends[i] - extent.length);
-        const size = Math.min(extent.length - skip, length - done);
-        if ("values" in extent) into.set(extent.values.subarray(skip, skip + size), done);
-        else if (
-          extent.source.readAt(
-            new Uint8Array(into.buffer, into.byteOffset + 8 * done, 8 * size),
-            extent.offset + 8 * skip,
-          ) <
-          8 * size
-        )
-          refuse(label, "the file became shorter while it was read. Wait until it is written, and try again.");
-        done += size;
+      const values = into.subarray(0, length);
+      read(start, values);
+      if (guard && !areSound(values)) {
+        guard.refuseBadCells?.();
+        const row = values.findIndex((value) => badNumber(value) !== undefined);
+        refuse(place(start + row), `${guard.heading} ${badNumber(values[row])}`);
       }
       if (scale !== 1) rescale(into, length, scale);
     },
   };
 }
 
+/** Loads what this thread needs to decode the columns. */
+export async function prepareToRead(columns: readonly (StoredColumn | undefined)[]): Promise<void> {
+  const needsZstd = (extent: Extent): boolean => isPacked(extent) && extent.chunk.codec === "ZSTD";
+  if (columns.some((column) => column?.extents.some(needsZstd))) await loadZstd();
+}
+
 function part(extent: Extent, from: number, to: number): Extent {
-  return "values" in extent
-    ? { length: to - from, values: extent.values.subarray(from, to) }
-    : { ...extent, length: to - from, offset: extent.offset + 8 * from };
+  const length = to - from;
+  if ("values" in extent) return { length, values: extent.values.subarray(from, to) };
+  return isPacked(extent)
+    ? { ...extent, length, skip: extent.skip + from }
+    : { ...extent, length, offset: extent.offset + 8 * from };
 }
 
 /** The column without one row, and without a copy. */
@@ -90,7 +155,7 @@ export class ColumnStore {
   private spill: SpillFile | undefined;
 
   constructor(
-    private readonly inputFiles: InputFiles,
+    readonly inputFiles: InputFiles,
     private room: number = MEMORY_BYTES,
   ) {}
 

@@ -8,6 +8,8 @@ export class InputFiles {
   readonly paths: Set<string> = new Set();
   /** The sheets that were read, such as `q4.xlsx[NAV]`, each once. */
   readonly tables: string[] = [];
+  /** How many threads may read the scenarios at once, if the user has said. */
+  threads: number | undefined;
   private readonly opened = new Map<string, OpenFile>();
   private readonly spills: SpillFile[] = [];
 

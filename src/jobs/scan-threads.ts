@@ -89,7 +89,7 @@ export class ScanThreads {
       const all = [own.value, ...parts];
       if (parts.length === replies.length) return withScratch(() => merge(all));
       // Done again here, a helper's failure either does not recur or is thrown with its place.
-      Atomics.store(task.turn, 0, 0);
+      task.turn.fill(0);
       return passAlone(study, pass, task, merge);
     } catch (error) {
       Atomics.store(task.turn, 0, task.blocks);

@@ -14,6 +14,8 @@ export const kernels = new WebAssembly.Instance(compiled, { env: { memory } }).e
 
 let buffer = memory.buffer;
 let top = PAGE;
+/** Each growth gives the memory a further buffer. */
+const buffers = new WeakSet<ArrayBufferLike>([buffer]);
 
 /** Runs synchronous work, then frees every vector that it allocated. Calls nest. */
 export function withScratch<T>(work: () => T): T {
@@ -49,8 +51,20 @@ export function newVector(length: number): Vector {
     const needed = Math.ceil((top - buffer.byteLength) / PAGE);
     memory.grow(Math.max(needed, Math.min(1024, 65_536 - buffer.byteLength / PAGE)));
     buffer = memory.buffer;
+    buffers.add(buffer);
   }
   return new Float64Array(buffer, address, length) as Vector;
+}
+
+/** As `newVector`, for bytes. */
+export function newBytes(length: number): Uint8Array {
+  const { buffer, byteOffset } = newVector(Math.ceil(length / 8));
+  return new Uint8Array(buffer, byteOffset, length);
+}
+
+/** Whether the kernels can reach these values. */
+export function isInScratch(view: ArrayBufferView): boolean {
+  return buffers.has(view.buffer);
 }
 
 /** A copy of the values in the kernels' memory. */

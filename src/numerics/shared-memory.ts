@@ -10,9 +10,9 @@ export function sharedArray(length: number): Float64Array {
   return new Float64Array(zeroBytes(8 * length));
 }
 
-/** One integer at 0, from which threads take turns with `Atomics.add`. */
-export function sharedCounter(): Int32Array {
-  return new Int32Array(zeroBytes(4));
+/** One integer at 0, or several, from which threads take turns with `Atomics.add`. */
+export function sharedCounter(length = 1): Int32Array {
+  return new Int32Array(zeroBytes(4 * length));
 }
 
 /** Whether another thread could read the values without a copy. */

@@ -130,6 +130,8 @@ export class InputReader implements Inputs {
   }
 }
 
+const isSame = (a: Fault, b: Fault): boolean => a.place === b.place && a.message === b.message;
+
 /** Reads every value, and reports the first few bad ones of all columns together. */
 export function checkInputs(model: Model, scenarios: Scenarios): void {
   const faults: Fault[] = [];
@@ -143,7 +145,8 @@ export function checkInputs(model: Model, scenarios: Scenarios): void {
           reader.input(position, spare);
         } catch (error) {
           if (!(error instanceof InputError)) throw error;
-          faults.push(...error.faults);
+          // A packed column throws the faults of its whole file, at each read.
+          faults.push(...error.faults.filter((fault) => !faults.some((known) => isSame(known, fault))));
         }
       }
     }

@@ -6,6 +6,8 @@ export interface Column {
   read(start: number, length: number, into: Float64Array): void;
   /** Set when every value is known to be finite. */
   checked?: boolean;
+  /** Set where a block is far cheaper to read after its neighbour. */
+  isReadInRuns?: boolean;
   /** Where a value stands, for a message. */
   place(row: number): string;
 }

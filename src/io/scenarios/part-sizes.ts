@@ -6,15 +6,17 @@ import type { Batch } from "../table/table.js";
 /** Thousands beside millions differ by 1,000, and batches of one table hardly at all. */
 const UNIT_GAP = 100;
 const LEAST_ROWS = 10;
+/** A file is sized by so many of its first rows. */
+export const SIZED_ROWS = 1000;
 
 /** The size of the amounts in each file of a stack, which no single column shows once they are mixed. */
 export class PartSizes {
   private readonly sizes = new Map<string, number>();
 
   /** The first batch of a file that has enough rows stands for it. */
-  add(label: string, { numbers, length }: Batch): void {
+  add(label: string, { numbers, length }: Pick<Batch, "numbers" | "length">): void {
     if (this.sizes.has(label) || length < LEAST_ROWS) return;
-    const size = totalOf(numbers, (values) => median(values.subarray(0, 1000).map(Math.abs)));
+    const size = totalOf(numbers, (values) => median(values.subarray(0, SIZED_ROWS).map(Math.abs)));
     if (size > 0) this.sizes.set(label, size);
   }
 

@@ -54,6 +54,7 @@ export class RowLabels {
   kindOf(cell: Cell): LabelKind {
     const shape = shapeOf(cell);
     if (shape === "number" && this.usual === shape) return "scenario";
+    if (typeof cell === "number" && this.usual === undefined) return "scenario";
     const id = idOf(cell);
     if (this.kept.has(id) || (shape === "numbered" && this.stem && id.startsWith(this.stem))) return "scenario";
     if (id === "") return "blank";

@@ -8,6 +8,7 @@ import { CellFaults, columnName } from "../table/table.js";
 import { CountedScenarios } from "./counted.js";
 import type { FileColumns, FileRequest } from "./file-columns.js";
 import { idColumn, idOf } from "./file-columns.js";
+import { columnsInPlace, liesPlain, settleInPlace, withAllFaults } from "./in-place.js";
 import { scenarioRows } from "./scenario-rows.js";
 import { adviceOnTwins, TimeColumn, WholeNumbers } from "./years-and-steps.js";
 
@@ -43,7 +44,7 @@ function rolesOf({ table, settings, wanted, diagnostics }: FileRequest): Roles {
     id,
     labels:
       id ??
-      [...columns.keys()].find((column) => !values.has(column) && !chosen.has(column) && !table.extents?.(column)),
+      [...columns.keys()].find((column) => !values.has(column) && !chosen.has(column) && !liesPlain(table, column)),
     unused: columns.flatMap((name, i) => (isUsed(name, i) ? [] : [columnName(columns, i)])),
   };
 }
@@ -120,18 +121,14 @@ async function refuseRepeated(
   faults.stopIfAny();
 }
 
-/** `inPlace` leaves columns that lie in the file as float64 where they are, which holds only if every row is read. */
+/** `inPlace` leaves columns that lie in the file as numbers where they are, which holds only if every row is read. */
 async function readRows(request: FileRequest, roles: Roles, inPlace: boolean): Promise<FileColumns> {
   const { table, settings, store, diagnostics } = request;
   const { label } = table;
   const { sources, values, id, labels, unused } = roles;
-  const stored = new Map(
-    values.map((column): [number, StoredColumn] => {
-      const extents = inPlace ? table.extents?.(column) : undefined;
-      return [column, { label, extents: extents ?? [], checked: !extents }];
-    }),
-  );
-  const numbers = values.filter((column) => stored.get(column)?.checked);
+  const left = columnsInPlace(request, inPlace ? values : []);
+  const stored = new Map(values.map((column) => [column, left.get(column) ?? { label, extents: [], checked: true }]));
+  const numbers = values.filter((column) => !left.has(column));
   const ids =
     id === undefined
       ? undefined
@@ -157,6 +154,7 @@ async function readRows(request: FileRequest, roles: Roles, inPlace: boolean): P
     if (ids) await refuseRepeated(request, ids, roles, time);
     if (numbers.length < values.length && count !== table.count) return readRows(request, roles, false);
   }
+  settleInPlace(request, left);
   time?.judge(label, count, diagnostics);
   if (ids && !ids.list)
     diagnostics.warn(
@@ -176,7 +174,7 @@ export async function readWide(request: FileRequest): Promise<FileColumns> {
   const roles = rolesOf(request);
   const file = await (settings.count
     ? readCounted(request, settings.count, roles)
-    : readRows(request, roles, !settings.where));
+    : withAllFaults(table, roles.values, (inPlace) => readRows(request, roles, inPlace && !settings.where)));
   const parts = table.parts ?? [table];
   const inPercent = [...file.columns.keys()].filter((position) =>
     parts.some(({ style }) => style.inPercent.has(roles.sources[position])),

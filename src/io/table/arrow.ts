@@ -9,7 +9,7 @@ import { type Table, type TableRequest, textOf } from "./table.js";
 
 /** An Arrow IPC file or stream, which includes Feather version 2. */
 export function openArrow(file: OpenFile, request: TableRequest, inputFiles: InputFiles): Promise<Table> {
-  return unlessDamaged(file.path, "Arrow file", () => {
+  return unlessDamaged(file.path, "Arrow file", async () => {
     const layout = arrowLayout(file, inputFiles.diagnostics);
     const types = layout.schema.fields.map(({ type }) => type);
     const cursors: Cursor[][] = [];
@@ -35,14 +35,18 @@ export function openArrow(file: OpenFile, request: TableRequest, inputFiles: Inp
         },
       }),
     );
+    const chunksOf = layout.batches.some(({ header }) => header.compression)
+      ? await (await import("./arrow-chunks.js")).arrowChunks(file, layout, cursors)
+      : undefined;
     const extents = (column: number): Extent[] | undefined => {
+      if (chunksOf) return chunksOf(column);
       if (types[column].typeId !== Type.Float || types[column].precision !== Precision.DOUBLE) return undefined;
       const found: Extent[] = [];
       for (let index = 0; index < cursors.length; index++) {
         const { header, body } = layout.batches[index];
         const { node, buffer } = cursors[index][column];
         const { offset, length } = header.buffers[buffer + 1];
-        if (header.compression || header.nodes[node].nullCount !== 0 || length < 8 * header.length) return undefined;
+        if (header.nodes[node].nullCount !== 0 || length < 8 * header.length) return undefined;
         found.push({ length: header.length, source: file, offset: body + offset });
       }
       return found;

@@ -1,6 +1,10 @@
-import { counted, InputError, refuse } from "../../model/faults.js";
+import { counted, refuse } from "../../model/faults.js";
 import { LIMITS } from "../../model/limits.js";
+import { readerOf } from "../column-store.js";
 import type { InputFiles } from "../input-files.js";
+import type { PackedExtent } from "../packed/chunk.js";
+import { refuseDamaged } from "../packed/chunk-reader.js";
+import { rowsAhead } from "../packed/read-ahead.js";
 import { batchOfCells } from "./cell-numbers.js";
 import { SAMPLE_ROWS } from "./header.js";
 import { type Decimal, NumberStyle } from "./number-style.js";
@@ -9,10 +13,23 @@ import { batchRows, type Cell, CellFaults, type Table } from "./table.js";
 /** Rows that a format stores together. A column is opened once, and then read in slices. */
 export interface RowGroup {
   length: number;
-  open(columns: readonly number[]): Promise<Slicer[]>;
+  /** `rows` is given if only so many of the first are wanted. */
+  open(columns: readonly number[], rows?: number): Promise<Slicer[]>;
 }
 
 export type Slicer = (start: number, end: number) => ArrayLike<Cell>;
+
+/** Decodes just the slices of a chunk, which is one of so many that are open. Each slice overwrites the last. */
+export function packedSlicer(extent: PackedExtent, among: number): Slicer {
+  const read = readerOf({ label: extent.chunk.label, extents: [extent], ahead: rowsAhead(among) });
+  let values = new Float64Array(0);
+  return (start, end) => {
+    if (values.length < end - start) values = new Float64Array(end - start);
+    const slice = values.subarray(0, end - start);
+    read(start, slice);
+    return slice;
+  };
+}
 
 /** A sample of a few rows still decodes whole columns, so it takes few at a time. */
 const SAMPLED_AT_ONCE = 16;
@@ -28,11 +45,7 @@ export async function unlessDamaged<T>(label: string, format: string, read: () =
   try {
     return await read();
   } catch (error) {
-    if (error instanceof InputError) throw error;
-    return refuse(
-      label,
-      `the ${format} is truncated, damaged or of a kind that is not supported (${(error as Error).message}). Copy or export it again.`,
-    );
+    return refuseDamaged(label, format, error);
   }
 }
 
@@ -58,7 +71,7 @@ export function columnarTable(
         const rows = Array.from({ length: Math.min(group?.length ?? 0, SAMPLE_ROWS) }, (): Cell[] => []);
         for (let from = 0; group && from < needed.length; from += SAMPLED_AT_ONCE) {
           const some = needed.slice(from, from + SAMPLED_AT_ONCE);
-          for (const [k, slice] of (await group.open(some)).entries()) {
+          for (const [k, slice] of (await group.open(some, rows.length)).entries()) {
             const cells = slice(0, rows.length);
             for (const [i, row] of rows.entries()) row[some[k]] = cells[i];
           }

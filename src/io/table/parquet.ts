@@ -1,10 +1,10 @@
 import { type ColumnData, parquetMetadataAsync, parquetRead, parquetSchema, type SchemaTree } from "hyparquet";
-import { compressors } from "hyparquet-compressors";
 import { bytesAt } from "../bytes.js";
 import type { OpenFile } from "../host.js";
 import type { InputFiles } from "../input-files.js";
 import { cellOf } from "./cell-numbers.js";
-import { columnarTable, type RowGroup, type Slicer, unlessDamaged } from "./columnar.js";
+import { columnarTable, packedSlicer, type RowGroup, type Slicer, unlessDamaged } from "./columnar.js";
+import { parquetChunks } from "./parquet-chunks.js";
 import { type Cell, type Table, type TableRequest, textOf } from "./table.js";
 
 function cellsOf(values: ArrayLike<unknown>, { element }: SchemaTree): ArrayLike<Cell> {
@@ -25,9 +25,10 @@ function cellsOf(values: ArrayLike<unknown>, { element }: SchemaTree): ArrayLike
         ? element.scale
         : undefined;
   // The library scales a decimal by multiplying, which can miss the nearest float64 by one bit.
-  return Array.from(values, (value) =>
+  const cells = Array.from(values, (value) =>
     scale && typeof value === "number" ? Number(value.toFixed(scale)) : cellOf(value),
   );
+  return cells.every((cell) => typeof cell === "number") ? new Float64Array(cells) : cells;
 }
 
 function slicerOf(chunks: readonly ColumnData[], field: SchemaTree): Slicer {
@@ -45,7 +46,7 @@ function slicerOf(chunks: readonly ColumnData[], field: SchemaTree): Slicer {
   return (start, end) => values.subarray(start, end);
 }
 
-/** A Parquet file, read a row group at a time. */
+/** A Parquet file. Columns of plain numbers can be read at any row, and the others a row group at a time. */
 export function openParquet(file: OpenFile, request: TableRequest, inputFiles: InputFiles): Promise<Table> {
   return unlessDamaged(file.path, "Parquet file", async () => {
     const source = {
@@ -54,36 +55,40 @@ export function openParquet(file: OpenFile, request: TableRequest, inputFiles: I
     };
     const metadata = await parquetMetadataAsync(source);
     const fields = parquetSchema(metadata).children;
+    const chunks = await parquetChunks(file, metadata);
+    /** Through the library, which boxes each value: so one column at a time. */
+    const decoded = async (field: SchemaTree, rowStart: number, rowEnd: number): Promise<Slicer> => {
+      const { compressors } = await import("hyparquet-compressors");
+      const pages: ColumnData[] = [];
+      const onChunk = (page: ColumnData): void => void pages.push(page);
+      const columns = [field.element.name];
+      await parquetRead({ file: source, metadata, compressors, columns, rowStart, rowEnd, onChunk });
+      return slicerOf(pages, field);
+    };
     let rows = 0;
-    const groups = metadata.row_groups.map((group): RowGroup => {
+    const groups = metadata.row_groups.map((group, index): RowGroup => {
       const rowStart = rows;
       const length = Number(group.num_rows);
       rows += length;
       return {
         length,
-        async open(columns) {
-          const chunks = new Map(columns.map((column): [string, ColumnData[]] => [fields[column].element.name, []]));
-          if (chunks.size > 0)
-            await parquetRead({
-              file: source,
-              metadata,
-              compressors,
-              columns: [...chunks.keys()],
-              rowStart,
-              rowEnd: rowStart + length,
-              onChunk: (chunk) => chunks.get(chunk.columnName)?.push(chunk),
-            });
-          return columns.map((column) => slicerOf(chunks.get(fields[column].element.name) ?? [], fields[column]));
+        async open(columns, wanted = length) {
+          const slicers: Slicer[] = [];
+          for (const column of length > 0 ? columns : []) {
+            const extent = chunks.exactly(index, column);
+            slicers.push(
+              extent
+                ? packedSlicer(extent, columns.length)
+                : await decoded(fields[column], rowStart, rowStart + wanted),
+            );
+          }
+          return slicers;
         },
       };
     });
-    return columnarTable(
-      file.path,
-      "Parquet file",
-      fields.map(({ element }) => textOf(element.name)),
-      groups,
-      inputFiles,
-      request.decimal,
-    );
+    const names = fields.map(({ element }) => textOf(element.name));
+    return Object.assign(columnarTable(file.path, "Parquet file", names, groups, inputFiles, request.decimal), {
+      extents: chunks.extents,
+    });
   });
 }

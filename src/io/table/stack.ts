@@ -47,7 +47,8 @@ function inOrderOf(first: Table, part: Table): Table {
     columns: first.columns,
     style: part.style,
     count: part.count,
-    sample: async () => (await part.sample()).map((cells) => positions.map((column) => cells[column])),
+    sample: async (needed) =>
+      (await part.sample(needed && moved(needed))).map((cells) => positions.map((column) => cells[column])),
     async *batches(selection) {
       for await (const batch of part.batches({
         ...selection,

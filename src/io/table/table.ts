@@ -61,7 +61,7 @@ export interface Table {
   /** The first rows. A format that stores columns apart may leave all but the `needed` ones empty. */
   sample(needed?: readonly number[]): Promise<Cell[][]>;
   batches(selection: Selection): AsyncIterable<Batch>;
-  /** Where a column lies as plain float64 values, if it does, so that it needs no copy. */
+  /** Where a column lies as plain float64 values, or as packed numbers without nulls, so that it needs no copy. */
   extents?(column: number): Extent[] | undefined;
   /** The files of a table that is stacked from several, each with this table's columns. */
   parts?: readonly Table[];

@@ -63,4 +63,22 @@ export interface Kernels {
   collect(state: Address, buffer: Address, capacity: number, depth: number, x: Address, n: number): void;
   /** Writes the positions of the values from `low` to `high` as 32-bit integers, and returns their count. */
   rowsBetween(rows: Address, x: Address, n: number, low: number, high: number): number;
+  /** Unpacks Snappy's elements to just `size` bytes. Returns their count, or −1 on damage. */
+  snappy(out: Address, size: number, packed: Address, packedSize: number): number;
+  /** As `snappy`, but only writes where each 64 KiB starts, as 32-bit integers. −1 also if those depend on each other. */
+  snappyPieces(starts: Address, size: number, packed: Address, packedSize: number): number;
+  /** Unpacks an LZ4 block behind the first `from` of `size` bytes. Returns where it ends, or −1 on damage. */
+  lz4(out: Address, from: number, size: number, packed: Address, packedSize: number): number;
+  /** The CRC-32 of gzip, as a signed integer. */
+  crc32(bytes: Address, size: number): number;
+  /** Makes float64 of floats, or with `isWhole` 1 of signed integers, that have 4 or 8 bytes. */
+  widen(out: Address, x: Address, n: number, width: number, isWhole: number): void;
+  /** Writes n bytes, `width` apart. */
+  scatterBytes(out: Address, x: Address, n: number, width: number): void;
+  /** Writes n values of Parquet's repeated and bit-packed runs as 32-bit integers. Returns 0 if there are too few. */
+  unpackRuns(out: Address, skip: number, n: number, runs: Address, size: number, bits: number): number;
+  /** Writes the least and the greatest of unsigned 32-bit integers to `out`. */
+  indexRange(out: Address, indices: Address, n: number): void;
+  /** out[i] = entries[indices[i] − first], for entries of `width` bytes. */
+  lookUp(out: Address, entries: Address, first: number, indices: Address, n: number, width: number): void;
 }
