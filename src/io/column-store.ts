@@ -10,7 +10,6 @@ import type { ByteSource, SpillFile } from "./host.js";
 import type { InputFiles } from "./input-files.js";
 import { type PackedExtent, unpacksWhole } from "./packed/chunk.js";
 import { type Reach, reachIn, readPacked } from "./packed/chunk-reader.js";
-import { loadZstd } from "./packed/codecs.js";
 import { type ReadRows, readingAhead } from "./packed/read-ahead.js";
 
 /** Consecutive float64 values, laid out as Arrow lays them: in memory, or at an offset in a file. Or else packed ones. */
@@ -114,12 +113,6 @@ export function columnOf(stored: StoredColumn): Column {
       if (scale !== 1) rescale(into, length, scale);
     },
   };
-}
-
-/** Loads what this thread needs to decode the columns. */
-export async function prepareToRead(columns: readonly (StoredColumn | undefined)[]): Promise<void> {
-  const needsZstd = (extent: Extent): boolean => isPacked(extent) && extent.chunk.codec === "ZSTD";
-  if (columns.some((column) => column?.extents.some(needsZstd))) await loadZstd();
 }
 
 function part(extent: Extent, from: number, to: number): Extent {

@@ -1,5 +1,5 @@
 import type { Study } from "../engine/study.js";
-import { columnOf, isShared, prepareToRead, type StoredColumn } from "../io/column-store.js";
+import { columnOf, isShared, type StoredColumn } from "../io/column-store.js";
 import type { ByteSource } from "../io/host.js";
 import type { SimulationPlan } from "../scenarios/simulator.js";
 
@@ -36,7 +36,6 @@ export type ReviveSource = (copy: ByteSource) => ByteSource;
 export async function arrived({ count, columns, plan, ...study }: PortableStudy, revive: ReviveSource): Promise<Study> {
   for (const extent of columns.flatMap((column) => column?.extents ?? []))
     if ("source" in extent) extent.source = revive(extent.source);
-  await prepareToRead(columns);
   const simulator =
     plan && new (await import("../scenarios/simulation/generator.js")).Generator(study.group.model, plan);
   return { ...study, scenarios: { count, simulator, columns: columns.map((column) => column && columnOf(column)) } };

@@ -1,8 +1,8 @@
-import { isInScratch, kernels, newBytes, withScratch } from "../../numerics/scratch.js";
+import { kernels, newBytes, withScratch } from "../../numerics/scratch.js";
 import { dataView } from "../bytes.js";
 import type { ByteSource } from "../host.js";
 import { unpacksWhole } from "./chunk.js";
-import { snappyElements, unpack, varintAt } from "./codecs.js";
+import { snappyElements, unpacker, varintAt } from "./codecs.js";
 import type { Page } from "./pages.js";
 
 /** The bytes [from, to) of what a page holds, in the kernels' memory. */
@@ -62,9 +62,9 @@ export class PageReader {
   open(): { bytes: PageBytes; size: number } {
     this.survey();
     const body = this.body();
-    this.values ??= withScratch(() => this.checkedValues(body.bytes, body.size));
+    this.values ??= withScratch(() => this.checkedValues(body));
     const { from: start, size } = this.values;
-    return { size, bytes: (from, to) => body.bytes(start + from, start + to) };
+    return { size, bytes: (from, to) => body(start + from, start + to) };
   }
 
   /** From the file. The levels of version 2 lie before 0. */
@@ -96,22 +96,20 @@ export class PageReader {
     this.isSurveyed = true;
   }
 
-  private body(): { bytes: PageBytes; size: number } {
-    const { codec, size, packedSize, isPadded } = this.page;
+  private body(): PageBytes {
+    const { codec, size, packedSize } = this.page;
     const { pieces } = this;
-    if (pieces) return { size, bytes: (from, to) => this.fromPieces(pieces, from, to) };
-    const whole = codec === "UNCOMPRESSED" ? undefined : unpack(codec, this.stored(0, packedSize), size);
-    if ((whole?.length ?? packedSize) !== size && !isPadded)
-      throw new Error("a page does not unpack to its stated size");
-    if (!whole) return { size, bytes: (from, to) => this.stored(from, to) };
-    const bytes: PageBytes = (from, to) => {
-      if (isInScratch(whole)) return whole.subarray(from, to);
-      // A copy into shared memory goes byte by byte unless both sides are aligned alike.
-      const copy = newBytes(to - from + (from % 8)).subarray(from % 8);
-      copy.set(whole.subarray(from, to));
-      return copy;
+    if (pieces) return (from, to) => this.fromPieces(pieces, from, to);
+    if (codec === "UNCOMPRESSED") {
+      if (size !== packedSize) throw new Error("a page does not have its stated size");
+      return (from, to) => this.stored(from, to);
+    }
+    const unpack = unpacker(codec, this.stored(0, packedSize), size);
+    return (from, to) => {
+      const bytes = unpack(to);
+      if (bytes.length < to) throw new Error("a page does not unpack to its stated size");
+      return bytes.subarray(from, to);
     };
-    return { size: whole.length, bytes };
   }
 
   private fromPieces(pieces: readonly number[], from: number, to: number): Uint8Array {
@@ -125,8 +123,8 @@ export class PageReader {
     return out.subarray(from - first * PIECE, to - first * PIECE);
   }
 
-  private checkedValues(body: PageBytes, size: number): { from: number; size: number } {
-    const { levels, count, encoding, isPadded } = this.page;
+  private checkedValues(body: PageBytes): { from: number; size: number } {
+    const { levels, count, size, encoding, isPadded } = this.page;
     let from = 0;
     if (levels === "in body") {
       const head = body(0, Math.min(size, PIECE));

@@ -20,9 +20,13 @@ export function liesPlain(table: Table, column: number): boolean {
   return table.extents?.(column)?.some(isPacked) === false;
 }
 
+function arePacked(extents: Extent[] = []): extents is PackedExtent[] {
+  return extents.length > 0 && extents.every(isPacked);
+}
+
 function packedExtents(table: Table, column: number): PackedExtent[] | undefined {
   const extents = table.extents?.(column);
-  return extents?.length && extents.every(isPacked) ? extents : undefined;
+  return arePacked(extents) ? extents : undefined;
 }
 
 /** The values of some extents, a step at a time. `row` counts within the step's extent. */
@@ -90,7 +94,8 @@ export function columnsInPlace(
   const { label } = table;
   const { threads, host } = store.inputFiles;
   const ahead = rowsAhead(wanted.length, threads ?? host.threads?.usualCount);
-  const packed = new Set(columns.filter((column) => packedExtents(table, column)));
+  const found = new Map(columns.map((column) => [column, table.extents?.(column)]));
+  const packed = new Set(columns.filter((column) => arePacked(found.get(column))));
   // The sizes of a stack's files are compared over all their columns together.
   if (table.parts && packed.size < columns.length) packed.clear();
   let faults: InputError | undefined;
@@ -99,12 +104,11 @@ export function columnsInPlace(
     return faults;
   };
   const left = new Map<number, StoredColumn>();
-  for (const column of columns) {
-    const extents = table.extents?.(column) ?? [];
-    const guard = new TableGuard(columnName(table.columns, column), allFaults);
-    if (packed.has(column)) left.set(column, { label, extents, checked: true, guard, ahead });
-    else if (liesPlain(table, column)) left.set(column, { label, extents, checked: false });
-  }
+  for (const [column, extents] of found)
+    if (extents && packed.has(column)) {
+      const guard = new TableGuard(columnName(table.columns, column), allFaults);
+      left.set(column, { label, extents, checked: true, guard, ahead });
+    } else if (extents && !extents.some(isPacked)) left.set(column, { label, extents, checked: false });
   return left;
 }
 

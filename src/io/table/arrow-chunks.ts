@@ -3,7 +3,6 @@ import { Precision, Type } from "apache-arrow/enum";
 import { CompressionType } from "apache-arrow/fb/compression-type";
 import type { OpenFile } from "../host.js";
 import { extentOf, type NumberType, type PackedExtent } from "../packed/chunk.js";
-import { canUnpackZstd } from "../packed/codecs.js";
 import type { ArrowLayout, Cursor } from "./arrow-layout.js";
 
 function numberTypeOf(type: DataType): NumberType | undefined {
@@ -18,40 +17,37 @@ function numberTypeOf(type: DataType): NumberType | undefined {
   return undefined;
 }
 
-/** Gives the buffers of a column of plain numbers without nulls, if every batch has them compressed. */
-export async function arrowChunks(
+/** The buffers of a column of plain numbers without nulls, if every batch has them compressed. */
+export function arrowChunks(
   file: OpenFile,
   { schema, batches }: ArrowLayout,
   cursors: readonly Cursor[][],
-): Promise<(column: number) => PackedExtent[] | undefined> {
-  const hasZstd = batches.some(({ header }) => header.compression?.type === CompressionType.ZSTD);
-  if (hasZstd && !(await canUnpackZstd())) return () => undefined;
-  return (column) => {
-    const type = numberTypeOf(schema.fields[column].type);
-    if (!type) return undefined;
-    const extents: PackedExtent[] = [];
-    let firstRow = 0;
-    for (const [index, { header, body }] of batches.entries()) {
-      const { length: rows, compression } = header;
-      if (rows === 0) continue;
-      const { node, buffer } = cursors[index][column];
-      if (!compression || header.nodes[node].nullCount !== 0 || header.nodes[node].length !== rows) return undefined;
-      const { offset, length: size } = header.buffers[buffer + 1];
-      extents.push(
-        extentOf(file, {
-          ...type,
-          label: file.path,
-          format: "Arrow file",
-          firstRow,
-          rows,
-          offset: body + offset,
-          size,
-          codec: compression.type === CompressionType.ZSTD ? "ZSTD" : "LZ4_FRAME",
-          hasLevels: false,
-        }),
-      );
-      firstRow += rows;
-    }
-    return extents;
-  };
+  column: number,
+): PackedExtent[] | undefined {
+  const type = numberTypeOf(schema.fields[column].type);
+  if (!type) return undefined;
+  const extents: PackedExtent[] = [];
+  let firstRow = 0;
+  for (const [index, { header, body }] of batches.entries()) {
+    const { length: rows, compression } = header;
+    if (rows === 0) continue;
+    const { node, buffer } = cursors[index][column];
+    if (!compression || header.nodes[node].nullCount !== 0 || header.nodes[node].length !== rows) return undefined;
+    const { offset, length: size } = header.buffers[buffer + 1];
+    extents.push(
+      extentOf(file, {
+        ...type,
+        label: file.path,
+        format: "Arrow file",
+        firstRow,
+        rows,
+        offset: body + offset,
+        size,
+        codec: compression.type === CompressionType.ZSTD ? "ZSTD" : "LZ4_FRAME",
+        hasLevels: false,
+      }),
+    );
+    firstRow += rows;
+  }
+  return extents;
 }

@@ -1,6 +1,5 @@
 import { CompressionType } from "apache-arrow/fb/compression-type";
 import { dataView } from "../bytes.js";
-import { loadZstd } from "../packed/codecs.js";
 
 /** Returns no more than `size` bytes, where the size is known. */
 export type Codec = (packed: Uint8Array, size?: number) => Uint8Array;
@@ -31,8 +30,9 @@ async function lz4(): Promise<Codec> {
 }
 
 async function zstd(): Promise<Codec> {
-  const decompress = await loadZstd();
-  return (packed, size) => decompress(packed, size ?? 2 ** 26);
+  const { init, decompress } = await import("@bokuweb/zstd-wasm");
+  await init();
+  return (packed, size) => decompress(packed, { defaultHeapSize: size ?? 2 ** 26 });
 }
 
 const loaded = new Map<CompressionType, Promise<Codec>>();

@@ -2,6 +2,7 @@ import { Precision, Type } from "apache-arrow/enum";
 import type { Extent } from "../column-store.js";
 import type { OpenFile } from "../host.js";
 import type { InputFiles } from "../input-files.js";
+import { arrowChunks } from "./arrow-chunks.js";
 import type { ArrowColumns } from "./arrow-columns.js";
 import { arrowLayout, type Cursor, cursorsOf } from "./arrow-layout.js";
 import { columnarTable, type RowGroup, type Slicer, unlessDamaged } from "./columnar.js";
@@ -9,7 +10,7 @@ import { type Table, type TableRequest, textOf } from "./table.js";
 
 /** An Arrow IPC file or stream, which includes Feather version 2. */
 export function openArrow(file: OpenFile, request: TableRequest, inputFiles: InputFiles): Promise<Table> {
-  return unlessDamaged(file.path, "Arrow file", async () => {
+  return unlessDamaged(file.path, "Arrow file", () => {
     const layout = arrowLayout(file, inputFiles.diagnostics);
     const types = layout.schema.fields.map(({ type }) => type);
     const cursors: Cursor[][] = [];
@@ -35,11 +36,9 @@ export function openArrow(file: OpenFile, request: TableRequest, inputFiles: Inp
         },
       }),
     );
-    const chunksOf = layout.batches.some(({ header }) => header.compression)
-      ? await (await import("./arrow-chunks.js")).arrowChunks(file, layout, cursors)
-      : undefined;
+    const isCompressed = layout.batches.some(({ header }) => header.compression);
     const extents = (column: number): Extent[] | undefined => {
-      if (chunksOf) return chunksOf(column);
+      if (isCompressed) return arrowChunks(file, layout, cursors, column);
       if (types[column].typeId !== Type.Float || types[column].precision !== Precision.DOUBLE) return undefined;
       const found: Extent[] = [];
       for (let index = 0; index < cursors.length; index++) {

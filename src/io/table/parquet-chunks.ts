@@ -3,7 +3,6 @@ import { parquetSchema } from "hyparquet";
 import type { OpenFile } from "../host.js";
 import { type Codec, extentOf, type NumberType, type PackedExtent } from "../packed/chunk.js";
 import { hasNulls, refuseDamaged } from "../packed/chunk-reader.js";
-import { canUnpackZstd } from "../packed/codecs.js";
 
 const TYPES: Record<string, NumberType | undefined> = {
   DOUBLE: { width: 8, isWhole: false },
@@ -12,6 +11,7 @@ const TYPES: Record<string, NumberType | undefined> = {
   INT32: { width: 4, isWhole: true },
 };
 
+const CODECS = ["UNCOMPRESSED", "SNAPPY", "ZSTD", "LZ4_RAW"];
 /** A column lists the last two for its levels. */
 const ENCODINGS = ["PLAIN", "PLAIN_DICTIONARY", "RLE_DICTIONARY", "BYTE_STREAM_SPLIT", "RLE", "BIT_PACKED"];
 
@@ -38,11 +38,8 @@ function fitsFloat64({ type, statistics }: ColumnMetaData): boolean {
 }
 
 /** From the footer alone, unless that does not count the nulls. */
-export async function parquetChunks(file: OpenFile, metadata: FileMetaData): Promise<ParquetChunks> {
+export function parquetChunks(file: OpenFile, metadata: FileMetaData): ParquetChunks {
   const groups = metadata.row_groups;
-  const codecs = ["UNCOMPRESSED", "SNAPPY", "LZ4_RAW"];
-  const hasZstd = groups.some(({ columns }) => columns.some(({ meta_data }) => meta_data?.codec === "ZSTD"));
-  if (hasZstd && (await canUnpackZstd())) codecs.push("ZSTD");
   const fields = parquetSchema(metadata).children;
   // A row group has a chunk for each leaf of the schema, and a nested column has several.
   const leaves = new Map(metadata.schema.filter(({ type }) => type).map((element, leaf) => [element, leaf]));
@@ -58,7 +55,7 @@ export async function parquetChunks(file: OpenFile, metadata: FileMetaData): Pro
     const { element } = fields[column];
     const type = numberTypeOf(element);
     const { meta_data: about, file_path: elsewhere } = entryOf(group, column) ?? {};
-    if (!type || !about || elsewhere || !codecs.includes(about.codec)) return undefined;
+    if (!type || !about || elsewhere || !CODECS.includes(about.codec)) return undefined;
     const nulls = about.statistics?.null_count;
     if (nulls || !about.encodings?.every((encoding) => ENCODINGS.includes(encoding))) return undefined;
     const offset = Number(about.dictionary_page_offset || about.data_page_offset);

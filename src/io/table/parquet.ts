@@ -55,7 +55,7 @@ export function openParquet(file: OpenFile, request: TableRequest, inputFiles: I
     };
     const metadata = await parquetMetadataAsync(source);
     const fields = parquetSchema(metadata).children;
-    const chunks = await parquetChunks(file, metadata);
+    const chunks = parquetChunks(file, metadata);
     /** Through the library, which boxes each value: so one column at a time. */
     const decoded = async (field: SchemaTree, rowStart: number, rowEnd: number): Promise<Slicer> => {
       const { compressors } = await import("hyparquet-compressors");

@@ -1,5 +1,6 @@
 // AssemblyScript, compiled to WebAssembly SIMD. A usize is the address of float64 values, and n counts them.
 // Element-wise kernels run on to a multiple of at most sixteen values: vectors are padded for it.
+export { crc32, xxh64 } from "./checksums.as";
 export { indexRange, lookUp, scatterBytes, unpackRuns, widen } from "./decode.as";
 export {
   addCapped,
@@ -17,4 +18,5 @@ export { normalScore, normalScores } from "./normal.as";
 export { polynomial } from "./polynomial.as";
 export { beyond, countBetween, drop, gather, moments, sum } from "./reductions.as";
 export { collect, rowsBetween, selectRank, sortRanks } from "./selection.as";
-export { crc32, lz4, snappy, snappyPieces } from "./unpack.as";
+export { copyApart, lz4, snappy, snappyPieces } from "./unpack.as";
+export { zstdBlock, zstdStart, zstdStateBytes } from "./zstd.as";

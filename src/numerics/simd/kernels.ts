@@ -63,12 +63,22 @@ export interface Kernels {
   collect(state: Address, buffer: Address, capacity: number, depth: number, x: Address, n: number): void;
   /** Writes the positions of the values from `low` to `high` as 32-bit integers, and returns their count. */
   rowsBetween(rows: Address, x: Address, n: number, low: number, high: number): number;
+  /** Copies bytes, and may write up to 32 more. */
+  copyApart(to: Address, from: Address, size: number): void;
   /** Unpacks Snappy's elements to just `size` bytes. Returns their count, or −1 on damage. */
   snappy(out: Address, size: number, packed: Address, packedSize: number): number;
   /** As `snappy`, but only writes where each 64 KiB starts, as 32-bit integers. −1 also if those depend on each other. */
   snappyPieces(starts: Address, size: number, packed: Address, packedSize: number): number;
   /** Unpacks an LZ4 block behind the first `from` of `size` bytes. Returns where it ends, or −1 on damage. */
   lz4(out: Address, from: number, size: number, packed: Address, packedSize: number): number;
+  /** The room for what the blocks of a Zstandard frame hand on to each other. */
+  zstdStateBytes(): number;
+  /** Sets that state for a new frame. */
+  zstdStart(state: Address): void;
+  /** As `lz4`, for a compressed block of Zstandard. `out` is where its frame's output starts. */
+  zstdBlock(state: Address, out: Address, from: number, size: number, packed: Address, packedSize: number): number;
+  /** The lower half of XXH64 with seed 0, as a signed integer. */
+  xxh64(bytes: Address, size: number): number;
   /** The CRC-32 of gzip, as a signed integer. */
   crc32(bytes: Address, size: number): number;
   /** Makes float64 of floats, or with `isWhole` 1 of signed integers, that have 4 or 8 bytes. */

@@ -1,11 +1,11 @@
-// Snappy, LZ4 and CRC-32. Unlike other kernels these trust no byte that they read. Sizes count bytes, and are below
+// Snappy and LZ4. Unlike other kernels these trust no byte that they read. Sizes count bytes, and are below
 // 2^30. A copy may read and write up to 32 bytes past its end, for which vectors are padded.
 
 /** Snappy's writers pack so many bytes at a time. */
 const PIECE: usize = 65536;
 
 // @ts-expect-error: decorator
-function copyApart(to: usize, from: usize, size: usize): void {
+export function copyApart(to: usize, from: usize, size: usize): void {
   v128.store(to, v128.load(from));
   for (let i: usize = 16; i < size; i += 32) {
     v128.store(to + i, v128.load(from + i));
@@ -15,7 +15,7 @@ function copyApart(to: usize, from: usize, size: usize): void {
 
 /** Repeats what lies `back` bytes before `to`, which may run on into what it writes. */
 // @ts-expect-error: decorator
-function copyBack(to: usize, back: usize, size: usize): void {
+export function copyBack(to: usize, back: usize, size: usize): void {
   if (back >= 8) for (let i: usize = 0; i < size; i += 8) store<u64>(to + i, load<u64>(to + i - back));
   else for (let i: usize = 0; i < size; i++) store<u8>(to + i, load<u8>(to + i - back));
 }
@@ -104,42 +104,4 @@ export function lz4(out: usize, from: usize, size: usize, packed: usize, packedS
     done += length;
   }
   return -1;
-}
-
-/** Entry 256 k + b is the remainder of the byte b with k zero bytes after it. */
-const REMAINDERS = memory.data(4 * 256 * 16, 16);
-
-function fillRemainders(): void {
-  for (let entry: u32 = 0; entry < 256 * 16; entry++) {
-    let crc = entry < 256 ? entry : load<u32>(REMAINDERS + 4 * (entry - 256));
-    for (let bit = 0; bit < 8; bit++) crc = (crc >> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-    store<u32>(REMAINDERS + 4 * entry, crc);
-  }
-}
-
-/** The remainder of four bytes with some zero bytes after them. */
-// @ts-expect-error: decorator
-function remainderOf(word: u32, zeros: usize): u32 {
-  const table = REMAINDERS + 1024 * zeros;
-  return (
-    load<u32>(table + 4 * (word & 0xff), 3072) ^
-    load<u32>(table + 4 * ((word >> 8) & 0xff), 2048) ^
-    load<u32>(table + 4 * ((word >> 16) & 0xff), 1024) ^
-    load<u32>(table + 4 * (word >> 24))
-  );
-}
-
-export function crc32(bytes: usize, size: usize): i32 {
-  if (load<u32>(REMAINDERS, 4) === 0) fillRemainders();
-  const end = bytes + size;
-  let crc: u32 = 0xffffffff;
-  let at = bytes;
-  for (; at + 16 <= end; at += 16)
-    crc =
-      inline.always(remainderOf(load<u32>(at, 4), 8)) ^
-      inline.always(remainderOf(load<u32>(at, 8), 4)) ^
-      inline.always(remainderOf(load<u32>(at, 12), 0)) ^
-      inline.always(remainderOf(load<u32>(at) ^ crc, 12));
-  for (; at < end; at++) crc = (crc >> 8) ^ load<u32>(REMAINDERS + 4 * ((crc ^ load<u8>(at)) & 0xff));
-  return ~crc;
 }
