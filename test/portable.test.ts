@@ -18,6 +18,8 @@ const tables = {
   "s.arrow": arrowBytes({ Santé: arrow.vectorFromArray(values) }),
   "lz4.arrow": arrowBytes({ Santé: arrow.vectorFromArray(values) }, "file", "LZ4_FRAME"),
   "s.parquet": parquetBytes({ Santé: values }, "SNAPPY"),
+  "zstd.parquet": parquetBytes({ Santé: values }, "ZSTD"),
+  "zstd.arrow": arrowBytes({ Santé: arrow.vectorFromArray(values) }, "file", "ZSTD"),
   "s.xlsx": await workbookBytes({ NAV: [["Santé"], ...values.map((value) => [value])] }),
 };
 const shipped = ["examples", "hierarchies", "rules", "scenarios"]

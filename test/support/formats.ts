@@ -7,7 +7,7 @@ import lz4 from "lz4js";
 import writeExcel from "write-excel-file/node";
 
 await init();
-const zstd = (bytes) => compress(bytes, 3);
+export const zstd = (bytes) => compress(bytes, 3);
 arrow.compressionRegistry.set(arrow.CompressionType.LZ4_FRAME, { encode: (bytes) => lz4.compress(bytes) });
 arrow.compressionRegistry.set(arrow.CompressionType.ZSTD, { encode: zstd });
 

@@ -4,7 +4,7 @@ import type { Reach } from "./chunk-reader.js";
 export type ReadRows = (start: number, into: Float64Array) => void;
 
 /** For the rows that all columns keep at hand, on all threads together. */
-const AHEAD_BYTES = 384 * 2 ** 20;
+const AHEAD_BYTES = 208 * 2 ** 20;
 /** A read of so few rows is a look at a column, and no step through it. */
 const GLANCE = 128;
 const NEAR_ROWS = 16_384;

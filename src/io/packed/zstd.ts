@@ -1,11 +1,12 @@
 // The frames of Zstandard (RFC 8878). The library that the general reader uses unpacks only whole frames, into a new
-// array each, and took five times as long for a run.
+// array each, and took over three times as long for a run.
 import { kernels, newBytes } from "../../numerics/scratch.js";
 import { dataView } from "../bytes.js";
 
 const MAGIC = 0xfd2fb528;
 /** With any last four bits. */
 const SKIPPABLE_MAGIC = 0x184d2a50;
+const MOST_WINDOW_BITS = 30;
 const [RAW, REPEATED, COMPRESSED] = [0, 1, 2];
 
 /** A frame whose blocks are being read. */
@@ -44,8 +45,8 @@ export function zstdUnpacker(packed: Uint8Array, size: number): (wanted: number)
     }
     const flags = take(1);
     const isOneSegment = (flags & 0x20) !== 0;
-    // Other frames state their window, which does not matter where all output is at hand.
-    if (!isOneSegment) at++;
+    // Other frames state their window, which is at hand in any case if the output has room.
+    if (!isOneSegment && 10 + (take(1) >> 3) > MOST_WINDOW_BITS) damaged();
     const dictionary = take([0, 1, 2, 4][flags & 3]);
     if (magic !== MAGIC || flags & 8 || dictionary !== 0) damaged();
     const bytes = [isOneSegment ? 1 : 0, 2, 4, 8][flags >> 6];

@@ -8,7 +8,7 @@ import { CellFaults, columnName, type Table } from "../table/table.js";
 import type { FileRequest } from "./file-columns.js";
 import { PartSizes, SIZED_ROWS } from "./part-sizes.js";
 
-/** Beyond so many unpackings of each page in a pass, it is better to decode a table once and keep it. */
+/** Beyond so many unpackings of each page by each thread in a pass, it is better to decode a table once and keep it. */
 const MOST_UNPACKINGS = 4;
 /** Decoded at a time, where a whole table is gone through. */
 const STEP_ROWS = 2 ** 18;
@@ -143,10 +143,10 @@ function warnOfPartSizes({ table, diagnostics }: FileRequest, columns: readonly 
 }
 
 /** Whether a column's pages are so much longer than what it may keep at hand that they would be unpacked too often. */
-function wouldThrash({ extents, ahead = 0 }: StoredColumn): boolean {
+function wouldThrash({ extents }: StoredColumn, columns: number): boolean {
   const longest = (extents as PackedExtent[]).reduce((most, one) => (one.length > most.length ? one : most));
   const reach = reachIn(longest, 0);
-  return typeof reach === "object" && reach.to - reach.from > MOST_UNPACKINGS * ahead;
+  return typeof reach === "object" && reach.to - reach.from > MOST_UNPACKINGS * rowsAhead(columns);
 }
 
 /** Once every row is known to be a scenario, does for the packed columns what reading their rows would have done. */
@@ -156,7 +156,7 @@ export function settleInPlace(request: FileRequest, left: ReadonlyMap<number, St
   if (packed.length === 0) return;
   if (table.parts) warnOfPartSizes(request, [...left.keys()]);
   const { host, progress } = store.inputFiles;
-  if (!host.spill || !wouldThrash(packed[0][1])) return;
+  if (!host.spill || !wouldThrash(packed[0][1], packed.length)) return;
   const room = new Float64Array(STEP_ROWS);
   for (const [done, [, column]] of packed.entries()) {
     const kept: Extent[] = [];
