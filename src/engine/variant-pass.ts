@@ -166,7 +166,7 @@ function variantBlocks({ group, scenarios }: Study, task: VariantTask, onBlock?:
         visit: (node: number, nav: Vector) => collectors.get(node)?.offer(nav, reader.length),
       };
     });
-    for (let index = nextBlock(task); index !== undefined; index = nextBlock(task)) {
+    for (let index = nextBlock(task, scenarios); index !== undefined; index = nextBlock(task, scenarios)) {
       reader.seek(index * rows, Math.min(rows, scenarios.count - index * rows));
       if (tallies.length > 0 || reused.size > 0) unchanged.run(block, keepAndCount);
       for (const one of passes) one.pass.run(one.block, one.visit);

@@ -12,6 +12,8 @@ export class InputFiles {
   helpers?: (bytes: number) => readonly Thread[];
   /** How much of a text table is read and parsed at a time. */
   rangeBytes: number = 2 ** 20;
+  /** How many threads may read the scenarios at once, if the user has said. */
+  threads: number | undefined;
   private readonly opened = new Map<string, OpenFile>();
   private readonly spills: SpillFile[] = [];
 

@@ -84,7 +84,7 @@ function partBlocks(study: Study, task: PartsTask, onBlock?: OnBlock): Found {
     const reader = new SeriesReader(block, parts.ids.length, rules, size);
     const swing = rules && task.swing && swingIn(rules, block, size);
     const record = sums && recorderOf(sums);
-    for (let index = nextBlock(task); index !== undefined; index = nextBlock(task)) {
+    for (let index = nextBlock(task, study.scenarios); index !== undefined; index = nextBlock(task, study.scenarios)) {
       const start = index * size;
       const length = Math.min(size, count - start);
       block.seek(start, length);

@@ -1,5 +1,6 @@
 import type { DataType, Schema } from "apache-arrow";
 import { MessageHeader, Type, UnionMode } from "apache-arrow/enum";
+import { DictionaryBatch as FlatDictionary } from "apache-arrow/fb/dictionary-batch";
 import { Endianness } from "apache-arrow/fb/endianness";
 import { Footer as FlatFooter } from "apache-arrow/fb/footer";
 import { Message as FlatMessage } from "apache-arrow/fb/message";
@@ -11,6 +12,7 @@ import { ByteBuffer } from "flatbuffers";
 import { type Diagnostics, refuse } from "../../model/faults.js";
 import { bytesAt, dataView, latin1Text } from "../bytes.js";
 import type { OpenFile } from "../host.js";
+import { checkSizes } from "./arrow-sizes.js";
 
 /** The header of a record batch, and the file position of its body. */
 export interface StoredBatch {
@@ -52,6 +54,20 @@ function headerOf({ message, bytes }: StoredMessage): RecordBatch {
   );
 }
 
+function checkMessageSizes(bytes: Uint8Array): void {
+  const message = FlatMessage.getRootAsMessage(new ByteBuffer(bytes));
+  const type = message.headerType() as number;
+  const batch: FlatBatch | null =
+    type === MessageHeader.RecordBatch
+      ? message.header(new FlatBatch())
+      : type === MessageHeader.DictionaryBatch
+        ? message.header(new FlatDictionary())?.data()
+        : null;
+  const counts = batch ? [batch.nodesLength(), batch.buffersLength(), batch.variadicBufferCountsLength()] : [];
+  const schema = type === MessageHeader.Schema ? message.header(new FlatSchema()) : null;
+  checkSizes(bytes.length, schema, message.customMetadataLength(), ...counts);
+}
+
 function messageAt(file: OpenFile, position: number): StoredMessage | undefined {
   const prefix = dataView(bytesAt(file, position, 8));
   // Before format 0.15 the length had no continuation mark before it.
@@ -60,6 +76,7 @@ function messageAt(file: OpenFile, position: number): StoredMessage | undefined 
   if (length === 0) return undefined;
   const body = position + skip + length;
   const bytes = length > 0 && body <= file.size ? bytesAt(file, position + skip, length) : undefined;
+  if (bytes) checkMessageSizes(bytes);
   const message = bytes && Message.decode(bytes);
   if (!message || message.bodyLength < 0 || body + message.bodyLength > file.size)
     throw new Error("it ends in the middle of a batch");
@@ -89,7 +106,9 @@ function fileLayout(file: OpenFile): ArrowLayout {
   if (file.size < 18 || latin1Text(tail, 4) !== "ARROW1") throw new Error("its footer is missing");
   const length = dataView(tail).getInt32(0, true);
   const bytes = bytesAt(file, file.size - 10 - length, length);
-  checkByteOrder(FlatFooter.getRootAsFooter(new ByteBuffer(bytes)).schema(), file);
+  const flat = FlatFooter.getRootAsFooter(new ByteBuffer(bytes));
+  checkSizes(bytes.length, flat.schema(), flat.recordBatchesLength(), flat.dictionariesLength());
+  checkByteOrder(flat.schema(), file);
   const footer = Footer.decode(bytes);
   const layout: ArrowLayout = { schema: footer.schema, batches: [], dictionaries: [] };
   for (const { offset } of [...footer.dictionaryBatches(), ...footer.recordBatches()]) {

@@ -2,6 +2,7 @@ import { Precision, Type } from "apache-arrow/enum";
 import type { Extent } from "../column-store.js";
 import type { OpenFile } from "../host.js";
 import type { InputFiles } from "../input-files.js";
+import { arrowChunks } from "./arrow-chunks.js";
 import type { ArrowColumns } from "./arrow-columns.js";
 import { arrowLayout, type Cursor, cursorsOf } from "./arrow-layout.js";
 import { columnarTable, type RowGroup, type Slicer, unlessDamaged } from "./columnar.js";
@@ -35,14 +36,16 @@ export function openArrow(file: OpenFile, request: TableRequest, inputFiles: Inp
         },
       }),
     );
+    const isCompressed = layout.batches.some(({ header }) => header.compression);
     const extents = (column: number): Extent[] | undefined => {
+      if (isCompressed) return arrowChunks(file, layout, cursors, column);
       if (types[column].typeId !== Type.Float || types[column].precision !== Precision.DOUBLE) return undefined;
       const found: Extent[] = [];
       for (let index = 0; index < cursors.length; index++) {
         const { header, body } = layout.batches[index];
         const { node, buffer } = cursors[index][column];
         const { offset, length } = header.buffers[buffer + 1];
-        if (header.compression || header.nodes[node].nullCount !== 0 || length < 8 * header.length) return undefined;
+        if (header.nodes[node].nullCount !== 0 || length < 8 * header.length) return undefined;
         found.push({ length: header.length, source: file, offset: body + offset });
       }
       return found;
