@@ -10,7 +10,7 @@ import { folderWith } from "./support/harness.js";
 const sound = readFileSync("test/writers/zstd.feather");
 const at = folderWith();
 
-it.each([0, 127])("a file opens or is refused with any of its last 1,200 bytes set to %i", async (byte) => {
+it.each([127, 255])("a file opens or is refused with any of its last 1,200 bytes set to %i", async (byte) => {
   let refused = 0;
   for (let position = sound.length - 1200; position < sound.length; position++) {
     writeFileSync(at("s.arrow"), Uint8Array.from(sound).fill(byte, position, position + 1));
