@@ -4,6 +4,7 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync 
 import { basename } from "node:path";
 import { build, transform } from "esbuild";
 import { writePack } from "./pack.js";
+import { buildPageScripts, pageText } from "./page.js";
 
 async function compileKernels() {
   const { default: asc } = await import("assemblyscript/asc");
@@ -111,7 +112,8 @@ async function buildProgram() {
 
 rmSync("dist", { recursive: true, force: true });
 await compileKernels();
-const bundles = await Promise.all([
+const [pageScripts, ...bundles] = await Promise.all([
+  buildPageScripts(),
   build({
     ...node,
     entryPoints: {
@@ -143,10 +145,11 @@ const bundles = await Promise.all([
     legalComments: "none",
   }),
 ]);
+writeFileSync("dist/groupcap.html", pageText(pageScripts));
 chmodSync("dist/cli.cjs", 0o755);
 execFileSync(process.execPath, ["scripts/code-cache.js"], { stdio: ["ignore", "ignore", "pipe"], encoding: "utf8" });
 const { modelJsonSchema } = await import("../dist/schema.js");
 writeFileSync("dist/model.schema.json", `${JSON.stringify(modelJsonSchema(), null, 2)}\n`);
 for (const name of ["schema", "program-pack"]) rmSync(`dist/${name}.js`);
 execSync("npx --no-install tsc --emitDeclarationOnly --noCheck --outDir dist/types", { stdio: ["ignore", 2, 2] });
-writeNotices(bundles);
+writeNotices([...bundles, ...pageScripts]);

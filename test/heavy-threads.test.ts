@@ -1,7 +1,8 @@
 import { afterAll, expect, it } from "vitest";
 import { appFor } from "../src/server/app.js";
-import { HeavyThreads } from "../src/server/heavy-threads.js";
-import { WatchedModel } from "../src/server/watched-model.js";
+import { heavyWorker } from "../src/server/heavy-worker.js";
+import { watchedModel } from "../src/server/watched-model.js";
+import { HeavyThreads } from "../src/workbench/heavy-threads.js";
 import { folderWith } from "./support/harness.js";
 
 // In place of the real thread stands one that never finishes "endless", so that no test depends on a speed.
@@ -14,11 +15,11 @@ const at = folderWith({
       parentPort.postMessage({ answer: { name, threadId } });
     });`,
 });
-const model = new WatchedModel("examples/four-lines.yaml", {});
+const model = watchedModel("examples/four-lines.yaml", {});
 afterAll(() => model.close());
 
 function site() {
-  const heavy = new HeavyThreads(at("thread.mjs"), {});
+  const heavy = new HeavyThreads(heavyWorker(at("thread.mjs"), {}));
   const app = appFor({ model, heavy, token: "t", script: "", port: () => 1 });
   return (route, more, signal) => {
     const body = JSON.stringify({ set: {}, method: "smoothed", ...more });

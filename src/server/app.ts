@@ -1,14 +1,16 @@
 import { timingSafeEqual } from "node:crypto";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { Hono } from "hono";
+import { Hono, type MiddlewareHandler } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { InputError, refuse } from "../model/faults.js";
-import { answerQuestion, checkQuestion, ROUTES } from "./answers.js";
-import type { HeavyThreads } from "./heavy-threads.js";
-import { isHeavy, TOKEN_HEADER } from "./protocol.js";
-import type { WatchedModel } from "./watched-model.js";
+import { isMap } from "../model/validate.js";
+import { answerQuestion, checkQuestion, ROUTES } from "../workbench/answers.js";
+import type { HeavyThreads } from "../workbench/heavy-threads.js";
+import type { OpenModel } from "../workbench/open-model.js";
+import { isHeavy, TOKEN_HEADER } from "../workbench/protocol.js";
 
 const MOST_BYTES = 256 * 1024;
+const MOST_DRAFT_BYTES = 8 * 2 ** 20;
 const MOST_WAITING = 64;
 const HEADERS = {
   "Content-Security-Policy":
@@ -19,7 +21,7 @@ const HEADERS = {
 };
 
 export interface Site {
-  model: WatchedModel;
+  model: OpenModel;
   heavy: HeavyThreads;
   token: string;
   /** The page's program. It is the only file that is served, and it is read before any request. */
@@ -30,6 +32,10 @@ export interface Site {
 function isSame(given: string, token: string): boolean {
   const [a, b] = [Buffer.from(given), Buffer.from(token)];
   return a.length === b.length && timingSafeEqual(a, b);
+}
+
+function limitedTo(maxSize: number): MiddlewareHandler {
+  return bodyLimit({ maxSize, onError: (context) => context.text(`A request holds ${maxSize} bytes at most.`, 413) });
 }
 
 function shell(token: string): string {
@@ -60,49 +66,46 @@ export function appFor({ model, heavy, token, script, port }: Site): Hono {
     const state = await model.state();
     return context.req.query("known") === String(state.revision) ? context.body(null, 204) : context.json(state);
   });
+  app.post("/api/draft", limitedTo(MOST_DRAFT_BYTES), async (context) => {
+    const body = await context.req.json().catch(() => refuse("request", "this is not JSON."));
+    if (!isMap(body) || !(body.text === undefined || typeof body.text === "string"))
+      refuse("request", "it must hold the model's text, or nothing.");
+    model.setDraft(body.text);
+    return context.body(null, 204);
+  });
   for (const route of ROUTES) {
-    app.post(
-      `/api/${route}`,
-      bodyLimit({
-        maxSize: MOST_BYTES,
-        onError: (context) => context.text(`A request holds ${MOST_BYTES} bytes at most.`, 413),
-      }),
-      async (context) => {
-        const asked = checkQuestion(
-          route,
-          await context.req.json().catch(() => refuse("request", "this is not JSON.")),
-        );
-        if (waiting >= MOST_WAITING) return context.text("Too many requests are waiting.", 429);
-        const { lane } = asked;
-        const own = new AbortController();
-        if (lane) {
-          newest.get(lane)?.abort();
-          newest.set(lane, own);
-        }
-        // A page withdraws a question by closing its request.
-        const { signal } = context.req.raw;
-        signal.addEventListener("abort", () => own.abort());
-        if (signal.aborted) own.abort();
-        waiting++;
-        try {
-          const answer = isHeavy(route, asked as object)
-            ? await heavy.ask({ route, asked }, own.signal)
-            : await model.use(async (ready) => {
-                // Lets the requests that came in during the last calculation be heard first.
-                await nextTurn();
-                await nextTurn();
-                return own.signal.aborted ? undefined : answerQuestion(ready, route, asked);
-              });
-          if (answer === undefined) return context.body(null, 204);
-          return route === "download"
-            ? context.body(answer as string, 200, { "Content-Type": "application/octet-stream" })
-            : context.json(answer);
-        } finally {
-          waiting--;
-          if (lane && newest.get(lane) === own) newest.delete(lane);
-        }
-      },
-    );
+    app.post(`/api/${route}`, limitedTo(MOST_BYTES), async (context) => {
+      const asked = checkQuestion(route, await context.req.json().catch(() => refuse("request", "this is not JSON.")));
+      if (waiting >= MOST_WAITING) return context.text("Too many requests are waiting.", 429);
+      const { lane } = asked;
+      const own = new AbortController();
+      if (lane) {
+        newest.get(lane)?.abort();
+        newest.set(lane, own);
+      }
+      // A page withdraws a question by closing its request.
+      const { signal } = context.req.raw;
+      signal.addEventListener("abort", () => own.abort());
+      if (signal.aborted) own.abort();
+      waiting++;
+      try {
+        const answer = isHeavy(route, asked as object)
+          ? await heavy.ask({ route, asked, draft: model.draft }, own.signal)
+          : await model.use(async (ready) => {
+              // Lets the requests that came in during the last calculation be heard first.
+              await nextTurn();
+              await nextTurn();
+              return own.signal.aborted ? undefined : answerQuestion(ready, route, asked);
+            });
+        if (answer === undefined) return context.body(null, 204);
+        return route === "download"
+          ? context.body(answer as string, 200, { "Content-Type": "application/octet-stream" })
+          : context.json(answer);
+      } finally {
+        waiting--;
+        if (lane && newest.get(lane) === own) newest.delete(lane);
+      }
+    });
   }
   app.onError((error, context) => context.text(error.message, error instanceof InputError ? 400 : 500));
   return app;

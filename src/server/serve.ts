@@ -7,9 +7,10 @@ import { createAdaptorServer } from "@hono/node-server";
 import type { OpenOptions } from "../api/options.js";
 import { refuse } from "../model/faults.js";
 import { distPath } from "../node/dist.js";
+import { HeavyThreads } from "../workbench/heavy-threads.js";
 import { appFor } from "./app.js";
-import { HeavyThreads } from "./heavy-threads.js";
-import { WatchedModel } from "./watched-model.js";
+import { heavyWorker } from "./heavy-worker.js";
+import { watchedModel } from "./watched-model.js";
 
 /** Below the ports that systems hand out for themselves, and above those that browsers block. */
 const USUAL_PORTS = { first: 20_000, count: 10_000 };
@@ -24,9 +25,11 @@ function usualPort(path: string): number {
  * usual one, or else any that is free.
  */
 export async function serve(path: string, options: OpenOptions, port?: number): Promise<string> {
-  const model = new WatchedModel(path, options);
+  const model = watchedModel(path, options);
   await model.use(() => {});
-  const heavy = new HeavyThreads(distPath("heavy-thread.js"), { path, options: { ...options, onProgress: undefined } });
+  const heavy = new HeavyThreads(
+    heavyWorker(distPath("heavy-thread.js"), { path, options: { ...options, onProgress: undefined } }),
+  );
   const token = randomBytes(24).toString("base64url");
   const script = readFileSync(distPath("workbench.js"), "utf8");
   const listening = (): number => (server.address() as AddressInfo).port;

@@ -5,11 +5,11 @@ import { usePaper } from "../report/page/paper.js";
 import { Parts, Warnings } from "../report/page/tables.js";
 import { isAboutHeadline } from "../report/views/common.js";
 import { casesView } from "../report/views/comparison.js";
-import type { CasesAnswer, ModelState } from "../server/protocol.js";
 import { flattersRatio, flatteryText } from "../whatif/flattery.js";
+import type { CasesAnswer, ModelState } from "../workbench/protocol.js";
 import { MovedNotice } from "./change-list.js";
 import { changeWords, madeOver, movedUnder } from "./change-words.js";
-import { download, useAnswer } from "./client.js";
+import { useAnswer, useDownload } from "./client.js";
 import type { Edits } from "./edits.js";
 import type { SavedCase, SavedCases } from "./saved-cases.js";
 
@@ -50,6 +50,7 @@ export function CasesView({ model, method, edits, cases }: Props): JSX.Element {
   const question = { set: {}, method, cases: cases.all.map(({ id, set }) => ({ id, set })) };
   const hasCases = cases.all.length > 0;
   const { answer, failure, isCurrent } = useAnswer("cases", hasCases ? question : undefined, model.revision);
+  const download = useDownload();
   const save = (): void =>
     void download({ ...question, file: "cases.yaml" }).then(
       () => setStatus(""),

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { text } from "../model/fields.js";
 import { usePaper } from "../report/page/paper.js";
-import { MOST_CASES, type ModelState } from "../server/protocol.js";
+import { MOST_CASES, type ModelState } from "../workbench/protocol.js";
 import { changeWords, madeOver, movedUnder } from "./change-words.js";
 import type { Edits } from "./edits.js";
 import type { SavedCases } from "./saved-cases.js";

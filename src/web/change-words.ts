@@ -3,7 +3,7 @@ import * as z from "zod/mini";
 import type { ChangeValue } from "../model/changes.js";
 import { FUNGIBLE, isRuleField, RULE_FIELDS, type Rule, type RuleField } from "../model/rule-fields.js";
 import { changeText } from "../report/subject.js";
-import type { ModelState } from "../server/protocol.js";
+import type { ModelState } from "../workbench/protocol.js";
 import { boxUnit, valueText } from "./box-text.js";
 
 /** `set` is in the model's unit. `over` has, by the same keys, the model's own value and unit that each replaced. */

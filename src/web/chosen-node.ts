@@ -1,6 +1,6 @@
 import type { NodeFigures, RunResult } from "../engine/results.js";
 import { FUNGIBLE, type Handling, RULE_FIELDS, type Rule, ruleFrom, type StepField } from "../model/rule-fields.js";
-import type { ModelState, Question } from "../server/protocol.js";
+import type { ModelState, Question } from "../workbench/protocol.js";
 import { type BoxUnit, boxUnit } from "./box-text.js";
 
 /** The node that the panel edits and a sweep varies. */

@@ -1,39 +1,31 @@
-import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { isHeavy, type ModelState, type Question, type Routes, TOKEN_HEADER } from "../server/protocol.js";
+import { type Context, createContext } from "preact";
+import { useContext, useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { isHeavy, type Question, type Routes } from "../workbench/protocol.js";
+import type { Link, Sighting } from "./link.js";
 
-const headers = { [TOKEN_HEADER]: new URLSearchParams(location.search).get("token") ?? "" };
-const POLL_MS = 700;
+/** `Workbench` provides it. */
+export const LinkContext: Context<Link> = createContext(undefined as unknown as Link);
 
-/** Undefined if the server has nothing new to say. */
-async function call(path: string, body?: string, signal?: AbortSignal): Promise<Response | undefined> {
-  const response = await fetch(`/api/${path}`, { method: body ? "POST" : "GET", headers, body, signal }).catch(() => {
-    throw new Error("The server does not answer. Start groupcap serve again, and open the address that it prints.");
-  });
-  if (!response.ok) throw new Error(await response.text());
-  return response.status === 204 ? undefined : response;
+/** The model as the engine last read it, and why the engine cannot be reached, if it cannot. */
+export function useModel(link: Link): Sighting {
+  const [seen, setSeen] = useState<Sighting>({});
+  useEffect(
+    () =>
+      link.watch((next) =>
+        setSeen((last) =>
+          last.model === next.model && last.failure === next.failure
+            ? last
+            : { ...next, model: next.model ?? last.model },
+        ),
+      ),
+    [link],
+  );
+  return seen;
 }
 
-/** The model as it stands on disk, and why the server cannot be reached, if it cannot. */
-export function useModel(): { model?: ModelState; failure?: string } {
-  const [model, setModel] = useState<ModelState>();
-  const [failure, setFailure] = useState<string>();
-  useEffect(() => {
-    let known = 0;
-    const poll = async (): Promise<void> => {
-      try {
-        const state: ModelState | undefined = await (await call(`model?known=${known}`))?.json();
-        known = state?.revision ?? known;
-        if (state) setModel(state);
-        setFailure(undefined);
-      } catch (error) {
-        setFailure((error as Error).message);
-      }
-      setTimeout(poll, POLL_MS);
-    };
-    poll();
-  }, []);
-  return { model, failure };
-}
+let lanes = 0;
+/** Tells this page's lanes from those of another tab. */
+const PAGE = Math.random().toString(36).slice(2);
 
 export interface Latest<T> {
   /** The last answer, which may be to an earlier question. */
@@ -54,9 +46,10 @@ export function useAnswer<K extends keyof Routes>(
   question: (Question & Routes[K]["ask"]) | undefined,
   revision: number,
 ): Latest<Routes[K]["answer"]> {
+  const link = useContext(LinkContext);
   const [last, setLast] = useState<{ key?: string; answer?: Routes[K]["answer"]; failure?: string }>({});
   const { current: lane } = useRef({
-    name: crypto.randomUUID(),
+    name: `${PAGE} ${lanes++}`,
     isBusy: false,
     wanted: undefined as { key: string; body: string } | undefined,
   });
@@ -66,7 +59,7 @@ export function useAnswer<K extends keyof Routes>(
   useLayoutEffect(() => {
     const send = async (sent: { key: string; body: string }, signal?: AbortSignal): Promise<void> => {
       try {
-        const answer = await (await call(route, sent.body, signal))?.json();
+        const answer = await (await link.ask(route, sent.body, signal))?.json();
         if (answer) setLast({ key: sent.key, answer });
       } catch (error) {
         if (!signal?.aborted) setLast(({ answer }) => ({ key: sent.key, answer, failure: (error as Error).message }));
@@ -91,7 +84,7 @@ export function useAnswer<K extends keyof Routes>(
     lane.wanted = body ? { key, body } : undefined;
     if (!lane.isBusy) void sendNewest();
     return undefined;
-  }, [route, key, body, isSlow, lane]);
+  }, [route, key, body, isSlow, lane, link]);
   return {
     answer: last.answer,
     failure: last.key === key ? last.failure : undefined,
@@ -99,13 +92,20 @@ export function useAnswer<K extends keyof Routes>(
   };
 }
 
-/**
- * Asks the server for a file that reflects the page's changes, and has the browser save it. It rejects with the reason.
- */
-export async function download(question: Question & Routes["download"]["ask"]): Promise<void> {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(await ((await call("download", JSON.stringify(question))) as Response).blob());
-  link.download = question.file;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+/** Has the browser save a file. */
+export function save(name: string, contents: Blob): void {
+  const anchor = document.createElement("a");
+  anchor.href = URL.createObjectURL(contents);
+  anchor.download = name;
+  anchor.click();
+  setTimeout(() => URL.revokeObjectURL(anchor.href), 60_000);
+}
+
+/** Asks for a file that reflects the page's changes, and has the browser save it. It rejects with the reason. */
+export function useDownload(): (question: Question & Routes["download"]["ask"]) => Promise<void> {
+  const link = useContext(LinkContext);
+  return async (question) => {
+    const answer = await link.ask("download", JSON.stringify(question));
+    if (answer) save(question.file, new Blob([await answer.blob()], { type: "application/octet-stream" }));
+  };
 }

@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import * as z from "zod/mini";
 import type { ChangeValue } from "../model/changes.js";
-import type { ModelState } from "../server/protocol.js";
+import type { ModelState } from "../workbench/protocol.js";
 import { type Made, madeSchema, modelValueText } from "./change-words.js";
 import { useKept } from "./kept.js";
 

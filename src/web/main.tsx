@@ -1,13 +1,13 @@
+// The entry of the page that groupcap serve gives.
 import { render } from "preact";
-import "../report/page/inert-elements.js";
-import { STYLE } from "../report/page/style.js";
-import { WORKBENCH_STYLE } from "./style.js";
+import { serverLink } from "./server-link.js";
+import { Style } from "./style-sheet.js";
 import { Workbench } from "./workbench.js";
 
 render(
   <>
-    <style>{STYLE + WORKBENCH_STYLE}</style>
-    <Workbench />
+    <Style />
+    <Workbench link={serverLink()} />
   </>,
   document.body,
 );

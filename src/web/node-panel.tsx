@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { CHAINS, RULE_FIELD_NAMES, type StepField, TRANSFER_FIELDS } from "../model/rule-fields.js";
 import { usePaper } from "../report/page/paper.js";
-import type { Question } from "../server/protocol.js";
+import type { Question } from "../workbench/protocol.js";
 import { nameOf } from "./change-words.js";
 import { type ChosenNode, sliderEnd, without } from "./chosen-node.js";
 import { useAnswer } from "./client.js";

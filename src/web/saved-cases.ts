@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import type { ModelState } from "../server/protocol.js";
+import type { ModelState } from "../workbench/protocol.js";
 import { type Made, madeSchema } from "./change-words.js";
 import { useKept } from "./kept.js";
 

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { StepField } from "../model/rule-fields.js";
 import { SweepChart } from "../report/page/sweep.js";
-import type { Question } from "../server/protocol.js";
+import type { Question } from "../workbench/protocol.js";
 import { nameOf } from "./change-words.js";
 import { type ChosenNode, sliderEnd, without } from "./chosen-node.js";
 import { useAnswer } from "./client.js";

@@ -3,8 +3,8 @@ import { useState } from "preact/hooks";
 import type { RunResult } from "../engine/results.js";
 import { METHODS, type Method } from "../engine/settings.js";
 import { inert } from "../model/inert.js";
-import type { Question } from "../server/protocol.js";
-import { download } from "./client.js";
+import type { Question } from "../workbench/protocol.js";
+import { useDownload } from "./client.js";
 import type { Edits } from "./edits.js";
 
 const FILES = { "rules.yaml": "Rules", "report.html": "Report", "report.xlsx": "Workbook" } as const;
@@ -19,6 +19,7 @@ interface Props {
 
 /** The controls above the workbench: find a node, choose the method, undo or reset the changes, and download. */
 export function Toolbar({ nodes, question, edits, onMethod, onFind }: Props): JSX.Element {
+  const download = useDownload();
   const [status, setStatus] = useState("");
   const save = (file: keyof typeof FILES): void => {
     setStatus(`Preparing ${file}…`);

@@ -6,7 +6,7 @@ import { Parts } from "../report/page/tables.js";
 import type { SectionName } from "../report/report.js";
 import { moversPart } from "../report/views/comparison.js";
 import { runTables } from "../report/views/run.js";
-import type { ModelState, Question } from "../server/protocol.js";
+import type { ModelState, Question } from "../workbench/protocol.js";
 import { useAnswer } from "./client.js";
 
 export interface ViewProps {

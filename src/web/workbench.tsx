@@ -2,11 +2,12 @@ import type { JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
 import * as z from "zod/mini";
 import { METHODS } from "../engine/settings.js";
-import type { ModelState } from "../server/protocol.js";
+import type { ModelState } from "../workbench/protocol.js";
 import { Board } from "./board.js";
-import { useAnswer, useModel } from "./client.js";
+import { LinkContext, useAnswer, useModel } from "./client.js";
 import { useEdits } from "./edits.js";
 import { useKept } from "./kept.js";
+import type { Link } from "./link.js";
 
 function Faults({ faults }: { faults: readonly string[] }): JSX.Element | null {
   return faults.length === 0 ? null : (
@@ -73,9 +74,14 @@ function ModelPage({ model, failure }: { model: ModelState; failure?: string }):
 }
 
 /** The whole page. */
-export function Workbench(): JSX.Element {
-  const { model, failure } = useModel();
-  if (model) return <ModelPage model={model} failure={failure} />;
+export function Workbench({ link }: { link: Link }): JSX.Element {
+  const { model, failure } = useModel(link);
+  if (model)
+    return (
+      <LinkContext.Provider value={link}>
+        <ModelPage model={model} failure={failure} />
+      </LinkContext.Provider>
+    );
   return (
     <>
       <Faults faults={failure ? [failure] : []} />

@@ -9,8 +9,8 @@ import { inert } from "../model/inert.js";
 import type { Model } from "../model/model.js";
 import { changeText } from "../report/subject.js";
 import { underCase } from "../whatif/cases.js";
+import type { Ready } from "./open-model.js";
 import { type CasesAnswer, MOST_CASES, type PageCase, type Question } from "./protocol.js";
-import type { Ready } from "./watched-model.js";
 
 function checkNames(cases: readonly PageCase[]): void {
   if (cases.length === 0 || cases.length > MOST_CASES) refuse("request", `it must hold 1 to ${MOST_CASES} cases.`);

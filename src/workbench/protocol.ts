@@ -6,7 +6,7 @@ import type { Histogram } from "../numerics/histogram.js";
 import type { SectionName, SectionResults, WithheldSection } from "../report/report.js";
 import type { CasesResult, SweepResult } from "../whatif/results.js";
 
-/** The model as it stands on disk. `revision` rises each time that it is read. */
+/** The model as it stands in its files, or in a draft. `revision` rises each time that it is read. */
 export interface ModelState {
   revision: number;
   faults: readonly Fault[];
@@ -21,6 +21,8 @@ export interface ModelState {
   unit: string | null;
   /** The model file's full path, under which the browser keeps its changes and cases. */
   path: string;
+  /** Whether a text from the page stands in the place of the model's file. */
+  hasDraft: boolean;
 }
 
 /** A named case that was made on the page. */
@@ -60,11 +62,20 @@ export interface Routes {
 /** What can be downloaded. */
 export const FILES = ["rules.yaml", "report.html", "report.xlsx", "cases.yaml"] as const;
 
-/** Whether a question needs passes of its own. It is then answered off the server's thread, and can be cancelled. */
+/** Whether a question needs passes of its own. It is then answered on a thread apart, and can be cancelled. */
 export function isHeavy(route: keyof Routes, asked: { stresses?: boolean; file?: string }): boolean {
   if (route === "run") return asked.stresses === true;
   if (route === "download") return !asked.file?.endsWith(".yaml");
   return route !== "node";
 }
+
+/** A question for a thread, which holds a copy of the model, with the draft that it is about. */
+export interface Order {
+  route: keyof Routes;
+  asked: Question;
+  draft?: string;
+}
+
+export type Reply = { answer: unknown } | { faults: Fault[] } | { failure: string };
 
 export const TOKEN_HEADER = "x-groupcap-token";

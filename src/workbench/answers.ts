@@ -20,8 +20,8 @@ import type { SectionName } from "../report/report.js";
 import { applyChanges } from "../scenarios/apply-changes.js";
 import { sweepPoints } from "../whatif/sweep.js";
 import { casesText, comparedCases } from "./named-cases.js";
+import type { Ready } from "./open-model.js";
 import { FILES, type Question, type Routes } from "./protocol.js";
-import type { Ready } from "./watched-model.js";
 
 const SWEEP_POINTS = 25;
 const MOST_CHANGES = 2000;

@@ -1,0 +1,13 @@
+/** The bytes in an element of the page's own file, where they stand gzipped and in base64. */
+export async function unpacked(element: Element): Promise<Blob> {
+  const characters = atob(element.textContent ?? "");
+  const bytes = new Uint8Array(characters.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).blob();
+}
+
+/** An address from which a worker can run the engine. */
+export async function engineAddress(): Promise<string> {
+  const script = await unpacked(document.getElementById("engine") as Element);
+  return URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+}

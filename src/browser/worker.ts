@@ -1,0 +1,31 @@
+// The entry of the page's workers: the engine, behind the protocol of groupcap serve.
+import { checkQuestion } from "../workbench/answers.js";
+import { OpenModel } from "../workbench/open-model.js";
+import { answerOrder, asReply } from "../workbench/orders.js";
+import { browserHost } from "./host.js";
+import type { FromWorker, Opening, ToWorker } from "./messages.js";
+
+const send = (message: FromWorker): void => postMessage(message);
+
+function modelOf({ files, ...place }: Opening): OpenModel {
+  const host = browserHost(files);
+  const onProgress = (task: string, share: number): void => send({ task, share });
+  return new OpenModel({ ...place, options: { onProgress }, watch: () => ({ host, hasChanged: () => false }) });
+}
+
+async function answerTo(model: OpenModel, message: Exclude<ToWorker, { open: Opening }>): Promise<unknown> {
+  if ("state" in message) {
+    model.setDraft(message.state.draft);
+    return JSON.stringify(await model.state());
+  }
+  const { route, asked } = message.order;
+  const answer = await answerOrder(model, { ...message.order, asked: checkQuestion(route, asked) });
+  return route === "download" ? answer : JSON.stringify(answer);
+}
+
+let model: OpenModel;
+let replied: Promise<void> = Promise.resolve();
+addEventListener("message", ({ data }: MessageEvent<ToWorker>) => {
+  if ("open" in data) model = modelOf(data.open);
+  else replied = replied.then(async () => send({ reply: await asReply(answerTo(model, data)) }));
+});

@@ -1,0 +1,120 @@
+import { SECTION_SOURCES } from "../api/commands/all.js";
+import { type LoadedModel, load } from "../api/load.js";
+import { liveGroupOf } from "../api/open.js";
+import type { OpenOptions } from "../api/options.js";
+import { sectionsIn } from "../api/report-sections.js";
+import type { Host } from "../io/host.js";
+import { InputFiles } from "../io/input-files.js";
+import { type Fault, InputError } from "../model/faults.js";
+import { LiveGroup } from "../whatif/live.js";
+import { withDraft } from "./drafts.js";
+import type { ModelState } from "./protocol.js";
+
+export interface Ready {
+  loaded: LoadedModel;
+  live: LiveGroup;
+}
+
+/** A host for one reading of a model, and whether anything that was read through it has changed since. */
+interface Watch {
+  host: Host;
+  hasChanged(): boolean;
+}
+
+/** Where a model lies, and how it is opened. */
+export interface ModelPlace {
+  path: string;
+  /** Tells it from other models: see `ModelState.path`. */
+  key: string;
+  options: OpenOptions;
+  /** A heavy copy is thrown away at every cancellation, so it leaves out the passes that make a slider quick. */
+  role: "light" | "heavy";
+  watch(): Watch;
+}
+
+/** A model that is read again when its files change. Work is done one piece at a time, and no file is open between. */
+export class OpenModel {
+  private ready: Ready | undefined;
+  private faults: readonly Fault[] = [];
+  private watched: Watch | undefined;
+  private draftText: string | undefined;
+  private draftRead: string | undefined;
+  private revision = 0;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly place: ModelPlace) {}
+
+  get draft(): string | undefined {
+    return this.draftText;
+  }
+
+  /** From the next piece of work on, this text stands in the place of the model's file. */
+  setDraft(text: string | undefined): void {
+    this.draftText = text;
+  }
+
+  /** Rejects with the model's faults, if it has any. */
+  use<T>(work: (ready: Ready) => Promise<T> | T): Promise<T> {
+    return this.inTurn(() => (this.ready ? work(this.ready) : Promise.reject(new InputError(this.faults))));
+  }
+
+  state(): Promise<ModelState> {
+    return this.inTurn(() => {
+      const model = this.ready?.live.study.group.model;
+      return {
+        revision: this.revision,
+        faults: this.faults,
+        method: this.place.options.method ?? "smoothed",
+        topics: model ? sectionsIn(model, SECTION_SOURCES) : [],
+        hasStresses: Boolean(model?.stresses.length),
+        rules: model?.nodes.map(({ rule }) => ({ ...rule })) ?? [],
+        nodes:
+          model?.nodes.map(({ id, name, currency }) => ({
+            id,
+            name: name ?? null,
+            currency: currency ?? model.currency ?? null,
+          })) ?? [],
+        unit: model?.unit ?? null,
+        path: this.place.key,
+        hasDraft: this.draftRead !== undefined,
+      };
+    });
+  }
+
+  private inTurn<T>(work: () => Promise<T> | T): Promise<T> {
+    const done = this.queue
+      .then(() => this.refresh())
+      .then(work)
+      .finally(() => this.ready?.loaded.inputFiles.release());
+    this.queue = done.catch(() => {});
+    return done;
+  }
+
+  private async refresh(): Promise<void> {
+    if (this.watched && !this.watched.hasChanged() && this.draftRead === this.draftText) return;
+    await this.ready?.loaded.close();
+    const { path, options, role } = this.place;
+    [this.ready, this.faults, this.watched, this.draftRead] = [undefined, [], this.place.watch(), this.draftText];
+    const { host } = this.watched;
+    const inputFiles = new InputFiles(
+      this.draftRead === undefined ? host : { ...host, files: withDraft(host.files, path, this.draftRead) },
+      this.revision === 0 ? options.onProgress : undefined,
+    );
+    this.revision++;
+    let loaded: LoadedModel | undefined;
+    try {
+      loaded = await load(path, { ...options, onProgress: undefined }, inputFiles);
+      const live =
+        role === "light" ? await liveGroupOf(loaded, options.memory) : new LiveGroup(loaded.study, options.memory);
+      this.ready = { loaded, live };
+    } catch (error) {
+      await loaded?.close();
+      this.faults = error instanceof InputError ? error.faults : [{ place: path, message: (error as Error).message }];
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.queue;
+    await this.ready?.loaded.close();
+  }
+}

@@ -1,0 +1,19 @@
+import { type Fault, InputError } from "../model/faults.js";
+import { answerQuestion } from "./answers.js";
+import type { OpenModel } from "./open-model.js";
+import type { Order, Reply } from "./protocol.js";
+
+/** An outcome as plain data for another thread. */
+export function asReply(outcome: Promise<unknown>): Promise<Reply> {
+  return outcome.then(
+    (answer): Reply => ({ answer }),
+    (error: Error): Reply =>
+      error instanceof InputError ? { faults: error.faults as Fault[] } : { failure: error.message },
+  );
+}
+
+/** What a thread does with a question, on its own copy of the model. */
+export function answerOrder(model: OpenModel, { route, asked, draft }: Order): Promise<unknown> {
+  model.setDraft(draft);
+  return model.use((ready) => answerQuestion(ready, route, asked));
+}
