@@ -1,4 +1,4 @@
-import { columnFingerprint, fileFingerprints, textFingerprint } from "../io/hashes.js";
+import { columnFingerprint, draftLabel, fileFingerprints, textFingerprint } from "../io/hashes.js";
 import type { Fingerprint } from "../io/host.js";
 import { asPlain, plainJsonText } from "../io/model/plain.js";
 import type { Provenance } from "../report/report.js";
@@ -32,7 +32,7 @@ export function inputsOf({ source, options, inputFiles, study: { scenarios } }: 
 }
 
 /** The options that bear on the figures, as plain data. */
-export function optionsOf({ options }: LoadedModel): Record<string, unknown> {
+export function optionsOf({ options }: Pick<LoadedModel, "options">): Record<string, unknown> {
   return asPlain(
     Object.fromEntries(
       Object.entries(options).flatMap(([key, value]) =>
@@ -48,7 +48,7 @@ export function provenanceOf(loaded: LoadedModel, command: string): Provenance {
     source,
     study: { settings, scenarios, estimators },
   } = loaded;
-  const { tables } = loaded.inputFiles;
+  const { tables, hasDraft } = loaded.inputFiles;
   const { previous } = loaded;
   const inputs = inputsOf(loaded);
   const { changes } = subjectOf(loaded);
@@ -58,7 +58,7 @@ export function provenanceOf(loaded: LoadedModel, command: string): Provenance {
     command,
     options: optionsOf(loaded),
     settings: {
-      model: typeof source === "string" ? source : null,
+      model: typeof source !== "string" ? null : hasDraft ? draftLabel(source) : source,
       ...(previous && { previous: typeof previous.source === "string" ? previous.source : null }),
       scenarios: scenarios.count,
       ...settings,

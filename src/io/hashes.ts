@@ -13,12 +13,17 @@ const WORTH_A_THREAD = 2 ** 26;
 /** An open file that changes is refused, so its hash is found once. */
 const digests = new WeakMap<OpenFile, string>();
 
+/** What a result calls a draft, so that nobody looks for its figures in the file. */
+export function draftLabel(path: string): string {
+  return `unsaved draft of ${path}`;
+}
+
 /** Of one open file. */
 export function fileFingerprint(host: Host, file: OpenFile, progress?: Progress): Fingerprint {
   const { path, size } = file;
   const sha256 = digests.get(file) ?? digestOf(host.sha256(), file, (share) => progress?.(`Hashing ${path}`, share));
   digests.set(file, sha256);
-  return { path, bytes: size, sha256 };
+  return { path: file.isDraft ? draftLabel(path) : path, bytes: size, sha256 };
 }
 
 /** Of every file that was opened, through the same sources that were read. */

@@ -15,6 +15,8 @@ export interface ByteSource {
 export interface OpenFile extends ByteSource {
   /** As the user wrote it. */
   readonly path: string;
+  /** Whether it is a text from the workbench that stands in the place of the file. */
+  readonly isDraft?: boolean;
   /** Whether it has been written to since it was opened or, once released, replaced. */
   hasChanged(): boolean;
   /** Lets go of it until it is next read, so that another program can save it. */

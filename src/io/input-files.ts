@@ -35,6 +35,11 @@ export class InputFiles {
     return [...this.opened.values()];
   }
 
+  /** Whether the model was read from a draft, and not from its file. */
+  get hasDraft(): boolean {
+    return this.files.some(({ isDraft }) => isDraft);
+  }
+
   /** Room on disk that lasts as long as these files, if the host has any. */
   spill(): SpillFile | undefined {
     const file = this.host.spill?.();

@@ -34,10 +34,15 @@ export function refuse(place: string, message: string): never {
 export class Diagnostics {
   readonly faults: Fault[] = [];
   readonly warnings: Warning[] = [];
+  /** The path of the value that a fault concerns, where it concerns one. */
+  readonly paths: Map<Fault, readonly PropertyKey[]> = new Map();
 
-  fault(place: string, message: string): void {
-    if (!this.faults.some((fault) => fault.place === place && fault.message === message))
-      this.faults.push({ place, message });
+  fault(place: string, message: string, path?: readonly PropertyKey[]): void {
+    if (!this.faults.some((fault) => fault.place === place && fault.message === message)) {
+      const fault = { place, message };
+      this.faults.push(fault);
+      if (path) this.paths.set(fault, path);
+    }
     if (this.faults.length >= 200)
       throw new InputError([
         ...this.faults,

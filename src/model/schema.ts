@@ -136,15 +136,14 @@ const scenariosSchema = section(
 /** Each value is checked against its field once the model is whole. */
 export const changesSchema = byName(field<ChangeValue, ChangeValue>({}, (value) => value as ChangeValue));
 
-const targets = byName(
-  field<Share, number>({ type: ["number", "string"] }, (value) => {
-    const ratio = readRatio(value);
-    if (ratio >= 0 && (typeof value === "string" ? ratio <= 1000 : ratio <= 10)) return ratio;
-    return new BrokenRule(
-      `a target is a solvency ratio, as in 150% or 1.5.${ratio > 10 && typeof value === "number" ? ` Did you mean ${value}%?` : ""}`,
-    );
-  }),
-);
+export const targetRatio = field<Share, number>({ type: ["number", "string"] }, (value) => {
+  const ratio = readRatio(value);
+  if (ratio >= 0 && (typeof value === "string" ? ratio <= 1000 : ratio <= 10)) return ratio;
+  return new BrokenRule(
+    `a target is a solvency ratio, as in 150% or 1.5.${ratio > 10 && typeof value === "number" ? ` Did you mean ${value}%?` : ""}`,
+  );
+});
+const targets = byName(targetRatio);
 const planSchema = section(
   { targets },
   {

@@ -49,7 +49,7 @@ export class Checker {
   fault(path: Path, message: string): void {
     if (this.isFaulted(path)) return;
     this.faulted.add(JSON.stringify(path));
-    this.diagnostics.fault(this.locate(path), message);
+    this.diagnostics.fault(this.locate(path), message, path);
   }
 
   /** Reports every fault of the input, and returns what is sound in it, so that later checks can go on. */

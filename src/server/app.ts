@@ -77,6 +77,7 @@ export function appFor({ model, heavy, token, script, port }: Site): Hono {
     app.post(`/api/${route}`, limitedTo(MOST_BYTES), async (context) => {
       const asked = checkQuestion(route, await context.req.json().catch(() => refuse("request", "this is not JSON.")));
       if (waiting >= MOST_WAITING) return context.text("Too many requests are waiting.", 429);
+      if (route === "text") return context.json(await model.text(asked as object));
       const { lane } = asked;
       const own = new AbortController();
       if (lane) {

@@ -12,6 +12,7 @@ import { Tiles, Warnings } from "../report/page/tables.js";
 import { headline, isAboutHeadline, settingsLine, titleOf } from "../report/views/common.js";
 import { runMagnitude } from "../report/views/run.js";
 import { flattersRatio, flatteryText } from "../whatif/flattery.js";
+import { draftName } from "../workbench/protocol.js";
 import { boxUnit } from "./box-text.js";
 import { CasesView } from "./cases-view.js";
 import { ChangeList } from "./change-list.js";
@@ -21,7 +22,7 @@ import type { Edits } from "./edits.js";
 import { GroupTree } from "./group-tree.js";
 import { useKept } from "./kept.js";
 import { NodePanel } from "./node-panel.js";
-import { useSavedCases } from "./saved-cases.js";
+import type { SavedCases } from "./saved-cases.js";
 import { SweepView } from "./sweep-view.js";
 import { Toolbar } from "./toolbar.js";
 import { Attribution, SectionView, type ViewProps } from "./views.js";
@@ -29,16 +30,18 @@ import { Attribution, SectionView, type ViewProps } from "./views.js";
 interface Props extends ViewProps {
   baseline: RunResult;
   edits: Edits;
+  cases: SavedCases;
+  /** Further controls for the toolbar. */
+  tools: JSX.Element;
   onMethod(method: Method): void;
 }
 
 /** The page once there are figures: the headline, the chosen view, and the chosen node. */
-export function Board({ model, question, run, baseline, edits, onMethod }: Props): JSX.Element {
+export function Board({ model, question, run, baseline, edits, cases, tools, onMethod }: Props): JSX.Element {
   const keptTab = useKept(`view ${model.path}`, "tab", z.string(), "Group");
   const [first] = useState(() => firstChoice(baseline));
   const wanted = useKept(`node ${model.path}`, "tab", z.string(), first);
   const [sweep, setSweep] = useState<{ id: string; field?: StepField }>();
-  const cases = useSavedCases(model);
   const select = (id: string): void => wanted.update(() => id);
   const tabs = ["Group", "Attribution", ...model.topics.map((name) => SECTIONS[name].tab), "Cases"];
   const tab = tabs.includes(keptTab.value) ? keptTab.value : "Group";
@@ -52,7 +55,7 @@ export function Board({ model, question, run, baseline, edits, onMethod }: Props
   const isReplaced = chosen.rule.schedule && isTransferField(sweep?.field ?? "");
   const swept = sweep?.id === before.id && !isReplaced ? sweep.field : undefined;
   const props = { model, question, run };
-  const title = titleOf(run, "workbench");
+  const title = titleOf(model.hasDraft ? { ...run, name: draftName(run.name) } : run, "workbench");
   document.title = inert(title);
   return (
     <PaperContext.Provider value={paper}>
@@ -63,7 +66,9 @@ export function Board({ model, question, run, baseline, edits, onMethod }: Props
             {settingsLine(run)}. {paper.style.note}
           </p>
         </div>
-        <Toolbar nodes={baseline.nodes} question={question} edits={edits} onMethod={onMethod} onFind={select} />
+        <Toolbar nodes={baseline.nodes} question={question} edits={edits} onMethod={onMethod} onFind={select}>
+          {tools}
+        </Toolbar>
       </header>
       <div class="columns">
         <main>

@@ -1,8 +1,9 @@
 // What stands in a field's box, and what a user's typing there means. Amounts are in the unit that the page shows.
+import type * as z from "zod/mini";
 import type { ChangeValue } from "../model/changes.js";
 import { shown } from "../model/faults.js";
 import { isNone } from "../model/fields.js";
-import { RULE_FIELDS, type Rule, type RuleField } from "../model/rule-fields.js";
+import { RULE_FIELDS, type Rule, type RuleField, type Unit } from "../model/rule-fields.js";
 import { typedNumber } from "../model/typed-number.js";
 
 /** The unit of a node's boxes. `divisor` is a power of ten: the model's amount that a typed 1 stands for. */
@@ -15,10 +16,16 @@ export interface BoxUnit {
 /** A value in the model's unit, with a note if the text could have meant another; or why it is refused. */
 export type Typed = { value: ChangeValue; note?: string } | { fault: string };
 
+/** What a box holds. */
+export interface BoxKind {
+  schema: z.ZodMiniType;
+  unit: Unit;
+}
+
 const SCALES = ["", "thousands", "millions", "billions", "trillions"];
 const GROUPED = /^[-+]?[1-9]\d{0,2}([,'’\s])\d{3}(\1\d{3})*(\.\d*)?$/;
 /** One mark before three digits parts thousands in some countries, and decimals in others. */
-const TWO_READINGS = /^([1-9]\d{0,2})([.,])(\d{3})$/;
+const TWO_READINGS = /^([-+]?[1-9]\d{0,2})([.,])(\d{3})$/;
 const IN_FULL = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 15 });
 
 /** The unit in words: a model in EUR thousands that is shown in thousands has boxes in "EUR millions". */
@@ -41,10 +48,15 @@ function scaled<T>(value: T, places: number): T {
 }
 
 /** A field's value as its box shows it. */
-export function boxText(field: RuleField, value: Rule[RuleField], { divisor }: BoxUnit): string {
+export function boxText(field: RuleField, value: Rule[RuleField], unit: BoxUnit): string {
+  return typedText(RULE_FIELDS[field], value, unit);
+}
+
+/** The same for any value of a model. */
+export function typedText(kind: BoxKind, value: unknown, { divisor }: BoxUnit): string {
   if (value === Infinity || value === null) return "none";
   if (typeof value === "boolean") return value ? "yes" : "no";
-  if (RULE_FIELDS[field].unit === "share") return `${Number((100 * (value as number)).toPrecision(12))}%`;
+  if (kind.unit === "share") return `${Number((100 * (value as number)).toPrecision(12))}%`;
   const inUnit = scaled(value, -Math.round(Math.log10(divisor)));
   return typeof inUnit === "number" ? IN_FULL.format(inUnit) : JSON.stringify(inUnit).replaceAll(",", ", ");
 }
@@ -55,13 +67,13 @@ export function valueText(field: RuleField, value: Rule[RuleField], unit: BoxUni
   return /[\d\]]$/.test(text) ? `${text} ${unit.name}`.trim() : text;
 }
 
-function typedAmount(text: string, { name }: BoxUnit): Typed {
+function typedAmount(text: string, { name }: BoxUnit, takesNone: boolean): Typed {
   const value = typedNumber(GROUPED.test(text) ? text.replace(/[,'’\s]/g, "") : text);
   if (!Number.isFinite(value) && !isNone(value))
     return {
       fault: /^[\d.\s]*,\d+$/.test(text)
         ? `is ${shown(text)}, where the comma does not part thousands. Write the decimal mark as a point, as in 1,234.5.`
-        : `is ${shown(text)}; it must be a number${name && ` of ${name}`} with no unit after it, as in 1,234.5, or none.`,
+        : `is ${shown(text)}; it must be a number${name && ` of ${name}`} with no unit after it, as in 1,234.5${takesNone ? ", or none" : ""}.`,
     };
   const [, whole, mark, rest] = TWO_READINGS.exec(text) ?? [];
   if (!mark) return { value };
@@ -91,8 +103,17 @@ function typedSchedule(text: string): Typed {
 
 /** What the text in a field's box means. */
 export function readBox(field: RuleField, text: string, unit: BoxUnit): Typed {
-  const { schema, unit: kind } = RULE_FIELDS[field];
-  const typed = kind === "amount" ? typedAmount(text, unit) : kind === "share" ? typedShare(text) : typedSchedule(text);
+  return readTyped(field, RULE_FIELDS[field], text, unit);
+}
+
+/** The same for any value of a model. A fault starts with `field`. */
+export function readTyped(field: string, { schema, unit: kind }: BoxKind, text: string, unit: BoxUnit): Typed {
+  const typed =
+    kind === "amount"
+      ? typedAmount(text, unit, schema.safeParse("none").success)
+      : kind === "share"
+        ? typedShare(text)
+        : typedSchedule(text);
   if ("fault" in typed) return { fault: `${field} ${typed.fault}` };
   const value = kind === "share" ? typed.value : scaled(typed.value, Math.round(Math.log10(unit.divisor)));
   // The value is first checked as it was typed, so that a message quotes the user's own figures.

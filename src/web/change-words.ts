@@ -27,6 +27,21 @@ export function nodeOfKey(key: string): string {
   return key.slice(0, key.lastIndexOf("."));
 }
 
+/** A node's old id and its new one. The two change places, so that the same swap undoes a rename. */
+export type Swap = readonly [string, string];
+
+/** The same changes after a node is renamed. */
+export function swapped<T extends Made>(made: T, [a, b]: Swap): T {
+  const follow = (key: string): string => {
+    const id = nodeOfKey(key);
+    return (id === a ? b : id === b ? a : id) + key.slice(id.length);
+  };
+  const [set, over] = [made.set, made.over].map((entries) =>
+    Object.fromEntries(Object.entries(entries).map(([key, value]) => [follow(key), value])),
+  );
+  return { ...made, set, over };
+}
+
 /** A node's name, or its id if it has none. */
 export function nameOf({ id, name }: { id: string; name?: string | null }): string {
   return name ?? id;

@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 import * as z from "zod/mini";
 import type { ChangeValue } from "../model/changes.js";
 import type { ModelState } from "../workbench/protocol.js";
-import { type Made, madeSchema, modelValueText } from "./change-words.js";
+import { type Made, madeSchema, modelValueText, type Swap, swapped } from "./change-words.js";
 import { useKept } from "./kept.js";
 
 const NONE: Made = { set: {}, over: {} };
@@ -14,6 +14,8 @@ export interface Edits extends Made {
   change(key: string, value: ChangeValue | undefined, isDone?: boolean): void;
   /** Puts other changes in the place of all, as one edit. */
   replace(made: Made): void;
+  /** Follows a node that is renamed, through all their history. */
+  swap(ids: Swap): void;
   undo?(): void;
   reset?(): void;
   /** Whether the browser has failed to keep them. */
@@ -49,6 +51,7 @@ export function useEdits(model: ModelState): Edits {
       else setDraft(changed(made));
     },
     replace: ({ set, over }) => edit(() => ({ set, over })),
+    swap: (ids) => update((before) => before.map((one) => swapped(one, ids))),
     undo: history.length > 1 ? () => update((before) => before.slice(0, Math.max(before.length - 1, 1))) : undefined,
     reset: Object.keys(made.set).length > 0 ? () => edit(() => NONE) : undefined,
   };

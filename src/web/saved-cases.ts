@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import type { ModelState } from "../workbench/protocol.js";
-import { type Made, madeSchema } from "./change-words.js";
+import { type Made, madeSchema, type Swap, swapped } from "./change-words.js";
 import { useKept } from "./kept.js";
 
 export interface SavedCase extends Made {
@@ -12,6 +12,8 @@ export interface SavedCases {
   /** A case of the same name is replaced. */
   save(id: string, made: Made): void;
   remove(id: string): void;
+  /** Follows a node that is renamed. */
+  swap(ids: Swap): void;
   /** Whether the browser has failed to keep them. */
   hasFailed: boolean;
 }
@@ -29,6 +31,7 @@ export function useSavedCases({ path }: ModelState): SavedCases {
         const position = cases.findIndex((one) => one.id === id);
         return cases.toSpliced(position < 0 ? cases.length : position, 1, { id, set, over });
       }),
+    swap: (ids) => update((cases) => cases.map((one) => swapped(one, ids))),
     remove: (id) => update((cases) => cases.filter((one) => one.id !== id)),
   };
 }

@@ -20,7 +20,9 @@ export function serverLink(): Link {
       let model: ModelState | undefined;
       look = async () => {
         try {
-          model = (await (await call(`model?known=${model?.revision ?? 0}`))?.json()) ?? model;
+          const next: ModelState | undefined = await (await call(`model?known=${model?.revision ?? 0}`))?.json();
+          // The look after a draft may overtake a poll.
+          if (next && next.revision > (model?.revision ?? 0)) model = next;
           see({ model });
         } catch (error) {
           see({ model, failure: (error as Error).message });

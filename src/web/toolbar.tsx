@@ -15,10 +15,11 @@ interface Props {
   edits: Edits;
   onMethod(method: Method): void;
   onFind(id: string): void;
+  children: JSX.Element;
 }
 
 /** The controls above the workbench: find a node, choose the method, undo or reset the changes, and download. */
-export function Toolbar({ nodes, question, edits, onMethod, onFind }: Props): JSX.Element {
+export function Toolbar({ nodes, question, edits, onMethod, onFind, children }: Props): JSX.Element {
   const download = useDownload();
   const [status, setStatus] = useState("");
   const save = (file: keyof typeof FILES): void => {
@@ -69,6 +70,7 @@ export function Toolbar({ nodes, question, edits, onMethod, onFind }: Props): JS
           {label}
         </button>
       ))}
+      {children}
       <span class="note" role="status">
         {status}
       </span>

@@ -21,7 +21,7 @@ import { applyChanges } from "../scenarios/apply-changes.js";
 import { sweepPoints } from "../whatif/sweep.js";
 import { casesText, comparedCases } from "./named-cases.js";
 import type { Ready } from "./open-model.js";
-import { FILES, type Question, type Routes } from "./protocol.js";
+import { draftName, FILES, type Question, type Routes } from "./protocol.js";
 
 const SWEEP_POINTS = 25;
 const MOST_CHANGES = 2000;
@@ -38,8 +38,11 @@ function asLoaded({ loaded, live }: Ready, model: Model, { set, method }: Questi
   };
 }
 
+/** The routes that need a model without faults. `OpenModel` answers the other. */
+type FigureRoute = Exclude<keyof Routes, "text">;
+
 const ANSWERS: {
-  [K in keyof Routes]: {
+  [K in FigureRoute]: {
     fields: z.core.$ZodLooseShape;
     answer(ready: Ready, model: Model, asked: Asked<K>): Promise<Routes[K]["answer"]> | Routes[K]["answer"];
   };
@@ -88,8 +91,9 @@ const ANSWERS: {
   download: {
     fields: { file: choice(FILES), cases: z.optional(casesSchema) },
     async answer(ready, model, asked) {
-      if (asked.file === "rules.yaml") return rulesText(model);
-      const loaded = asLoaded(ready, model, asked);
+      if (asked.file === "rules.yaml") return rulesText(model, ready.loaded.inputFiles.hasDraft);
+      const name = ready.loaded.inputFiles.hasDraft ? draftName(model.name) : model.name;
+      const loaded = asLoaded(ready, { ...model, name }, asked);
       if (asked.file === "cases.yaml") return casesText(loaded, asked.cases ?? []);
       const documents = await runDocuments(loaded, (await fullRun(loaded)).result, SECTION_SOURCES);
       const { html, xlsx } = documents(provenanceOf(loaded, "run"));
@@ -98,13 +102,15 @@ const ANSWERS: {
   },
 };
 
-export const ROUTES = Object.keys(ANSWERS) as (keyof Routes)[];
+const QUESTIONS = { ...ANSWERS, text: { fields: { ofDraft: z.optional(flag) } } };
+
+export const ROUTES = Object.keys(QUESTIONS) as (keyof Routes)[];
 
 /** The body of a request as its route takes it, or else an `InputError`. */
 export function checkQuestion<K extends keyof Routes>(route: K, body: unknown): Asked<K> {
   const diagnostics = new Diagnostics();
   const asked = new Checker(diagnostics, () => "request", body, "the request").parse(
-    section({ set: changesSchema, method: choice(METHODS), ...ANSWERS[route].fields }, { lane: text }),
+    section({ set: changesSchema, method: choice(METHODS), ...QUESTIONS[route].fields }, { lane: text }),
   ) as Asked<K> | undefined;
   if (Object.keys(asked?.set ?? {}).length > MOST_CHANGES)
     diagnostics.fault(
@@ -116,7 +122,7 @@ export function checkQuestion<K extends keyof Routes>(route: K, body: unknown): 
 }
 
 /** The answer for the model under the page's changes. */
-export async function answerQuestion<K extends keyof Routes>(
+export async function answerQuestion<K extends FigureRoute>(
   ready: Ready,
   route: K,
   asked: Asked<K>,

@@ -16,7 +16,8 @@ export function withDraft(files: HostFiles, draftPath: string, text: string): Ho
   const bytes = utf8Bytes(text);
   return {
     ...files,
-    open: (path, place) => (path === draftPath ? fileOfBytes(path, bytes) : files.open(path, place)),
+    open: (path, place) =>
+      path === draftPath ? { ...fileOfBytes(path, bytes), isDraft: true } : files.open(path, place),
     about: (path) => (path === draftPath ? { kind: "file", size: bytes.length } : files.about(path)),
   };
 }

@@ -3,12 +3,10 @@ import { optionsOf } from "../api/provenance.js";
 import type { RunResult } from "../engine/results.js";
 import { allStresses } from "../engine/stresses.js";
 import { yamlText } from "../io/model/write.js";
-import type { Changes } from "../model/changes.js";
 import { Diagnostics, InputError, refuse, shown } from "../model/faults.js";
-import { inert } from "../model/inert.js";
 import type { Model } from "../model/model.js";
-import { changeText } from "../report/subject.js";
 import { underCase } from "../whatif/cases.js";
+import { commandLine, draftFile } from "./command-line.js";
 import type { Ready } from "./open-model.js";
 import { type CasesAnswer, MOST_CASES, type PageCase, type Question } from "./protocol.js";
 
@@ -44,15 +42,8 @@ export function comparedCases({ live }: Ready, model: Model, { method }: Questio
 
 /** The command that gives the page's figures, with the flags that the server was started with. */
 function commandFor(loaded: LoadedModel): string {
-  const flags = Object.entries(optionsOf(loaded)).flatMap(([key, value]) =>
-    (key === "set" ? Object.entries(value as Changes).map(changeText) : [value].flat()).flatMap((one) => [
-      `--${key}`,
-      String(one),
-    ]),
-  );
-  return ["groupcap", "whatif", String(loaded.source), "--cases", "cases.yaml", ...flags]
-    .map((word) => (/^[\w./=%:-]+$/.test(word) ? word : `"${inert(word)}"`))
-    .join(" ");
+  const file = loaded.inputFiles.hasDraft ? draftFile(String(loaded.source)) : String(loaded.source);
+  return commandLine(["whatif", file, "--cases", "cases.yaml"], optionsOf(loaded));
 }
 
 /** The cases as a file for `whatif --cases`. It refuses a case that the command would refuse. */
@@ -61,6 +52,6 @@ export function casesText(loaded: LoadedModel, cases: readonly PageCase[]): stri
   for (const one of cases) modelUnder(loaded.study.group.model, one);
   return yamlText(
     { cases: Object.fromEntries(cases.map(({ id, set }) => [id, { set }])) },
-    `Amounts are in the model's own unit, and in each node's currency. To compare these cases, run:\n ${commandFor(loaded)}`,
+    `Amounts are in the model's own unit, and in each node's currency. To compare these cases, ${loaded.inputFiles.hasDraft ? "download the draft that they were made on, and " : ""}run:\n ${commandFor(loaded)}`,
   );
 }

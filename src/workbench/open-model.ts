@@ -2,13 +2,15 @@ import { SECTION_SOURCES } from "../api/commands/all.js";
 import { type LoadedModel, load } from "../api/load.js";
 import { liveGroupOf } from "../api/open.js";
 import type { OpenOptions } from "../api/options.js";
+import { optionsOf } from "../api/provenance.js";
 import { sectionsIn } from "../api/report-sections.js";
 import type { Host } from "../io/host.js";
 import { InputFiles } from "../io/input-files.js";
 import { type Fault, InputError } from "../model/faults.js";
 import { LiveGroup } from "../whatif/live.js";
 import { withDraft } from "./drafts.js";
-import type { ModelState } from "./protocol.js";
+import { ModelTexts } from "./model-texts.js";
+import type { ModelState, Routes } from "./protocol.js";
 
 export interface Ready {
   loaded: LoadedModel;
@@ -42,7 +44,12 @@ export class OpenModel {
   private revision = 0;
   private queue: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly place: ModelPlace) {}
+  private faultPaths: ModelState["faultPaths"] = [];
+  private readonly texts: ModelTexts;
+
+  constructor(private readonly place: ModelPlace) {
+    this.texts = new ModelTexts(place.path, () => place.watch());
+  }
 
   get draft(): string | undefined {
     return this.draftText;
@@ -56,6 +63,13 @@ export class OpenModel {
   /** Rejects with the model's faults, if it has any. */
   use<T>(work: (ready: Ready) => Promise<T> | T): Promise<T> {
     return this.inTurn(() => (this.ready ? work(this.ready) : Promise.reject(new InputError(this.faults))));
+  }
+
+  /** The model as one text to edit, whatever its faults. */
+  text({ ofDraft }: Routes["text"]["ask"]): Promise<Routes["text"]["answer"]> {
+    return this.inTurn(async () => ({
+      text: await (ofDraft && this.draftRead !== undefined ? this.texts.ofDraft(this.draftRead) : this.texts.ofFiles()),
+    }));
   }
 
   state(): Promise<ModelState> {
@@ -77,6 +91,10 @@ export class OpenModel {
         unit: model?.unit ?? null,
         path: this.place.key,
         hasDraft: this.draftRead !== undefined,
+        draft: this.draftRead,
+        faultPaths: this.faults.map((_, i) => this.faultPaths[i]),
+        file: this.place.path,
+        options: optionsOf(this.place),
       };
     });
   }
@@ -91,6 +109,7 @@ export class OpenModel {
   }
 
   private async refresh(): Promise<void> {
+    if (this.texts.noticeChange()) this.revision++;
     if (this.watched && !this.watched.hasChanged() && this.draftRead === this.draftText) return;
     await this.ready?.loaded.close();
     const { path, options, role } = this.place;
@@ -110,6 +129,7 @@ export class OpenModel {
     } catch (error) {
       await loaded?.close();
       this.faults = error instanceof InputError ? error.faults : [{ place: path, message: (error as Error).message }];
+      this.faultPaths = this.faults.map((fault) => inputFiles.diagnostics.paths.get(fault) ?? null);
     }
   }
 

@@ -1,7 +1,7 @@
 import { type Fault, InputError } from "../model/faults.js";
 import { answerQuestion } from "./answers.js";
 import type { OpenModel } from "./open-model.js";
-import type { Order, Reply } from "./protocol.js";
+import type { Order, Reply, Routes } from "./protocol.js";
 
 /** An outcome as plain data for another thread. */
 export function asReply(outcome: Promise<unknown>): Promise<Reply> {
@@ -15,5 +15,6 @@ export function asReply(outcome: Promise<unknown>): Promise<Reply> {
 /** What a thread does with a question, on its own copy of the model. */
 export function answerOrder(model: OpenModel, { route, asked, draft }: Order): Promise<unknown> {
   model.setDraft(draft);
+  if (route === "text") return model.text(asked as Routes["text"]["ask"]);
   return model.use((ready) => answerQuestion(ready, route, asked));
 }

@@ -23,6 +23,14 @@ export interface ModelState {
   path: string;
   /** Whether a text from the page stands in the place of the model's file. */
   hasDraft: boolean;
+  /** That text. */
+  draft?: string;
+  /** For each fault, the path of the value in the model that it concerns, or null. */
+  faultPaths: (readonly PropertyKey[] | null)[];
+  /** The model's file, as the places of faults name it. */
+  file: string;
+  /** The options that the model was opened with, and that bear on its figures. */
+  options: { set?: Changes } & Record<string, unknown>;
 }
 
 /** A named case that was made on the page. */
@@ -56,7 +64,14 @@ export interface Routes {
     answer: { name: SectionName; topic: SectionResults[SectionName] | WithheldSection };
   };
   cases: { ask: { cases: PageCase[] }; answer: CasesAnswer };
+  /** The model's files, or its draft, as one text to edit. It is null without a file. A model with faults has one too. */
+  text: { ask: { ofDraft?: boolean }; answer: { text: string | null } };
   download: { ask: { file: (typeof FILES)[number]; cases?: PageCase[] }; answer: string | Uint8Array };
+}
+
+/** The name under which the figures of a draft are shown and downloaded. */
+export function draftName(name: string | null | undefined): string {
+  return `${name ?? "Model"} (draft)`;
 }
 
 /** What can be downloaded. */
@@ -66,7 +81,7 @@ export const FILES = ["rules.yaml", "report.html", "report.xlsx", "cases.yaml"] 
 export function isHeavy(route: keyof Routes, asked: { stresses?: boolean; file?: string }): boolean {
   if (route === "run") return asked.stresses === true;
   if (route === "download") return !asked.file?.endsWith(".yaml");
-  return route !== "node";
+  return route !== "node" && route !== "text";
 }
 
 /** A question for a thread, which holds a copy of the model, with the draft that it is about. */

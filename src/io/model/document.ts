@@ -33,8 +33,8 @@ function plainJson(text: string): unknown {
   }
 }
 
-/** Reads a YAML or JSON file. */
-export async function readDocument(path: string, inputFiles: InputFiles, place?: () => string): Promise<Document> {
+/** The text of a YAML or JSON file, with plain line ends. */
+export async function documentText(path: string, inputFiles: InputFiles, place?: () => string): Promise<string> {
   const file = inputFiles.open(path, place);
   if (file.size > LIMITS.modelBytes)
     refuse(
@@ -47,6 +47,12 @@ export async function readDocument(path: string, inputFiles: InputFiles, place?:
       path,
       "this is not a YAML or JSON file. If it holds scenarios, name it in a model: groupcap init DIR --from TABLE writes one.",
     );
+  return text;
+}
+
+/** Reads a YAML or JSON file. */
+export async function readDocument(path: string, inputFiles: InputFiles, place?: () => string): Promise<Document> {
+  const text = await documentText(path, inputFiles, place);
   const values = countValues(text, path);
   const json = plainJson(text);
   if (json === undefined && values > LIMITS.yamlValues) refuseValues(path, values);

@@ -15,7 +15,7 @@ export function yamlText(value: unknown, comment: string): string {
         !node.items.some((item) => isMap(isPair(item) ? item.value : item));
     },
   });
-  document.commentBefore = ` ${comment}`;
+  if (comment) document.commentBefore = ` ${comment}`;
   return document.toString({ lineWidth: 120 });
 }
 
@@ -30,7 +30,7 @@ export function modelText(written: Record<string, unknown>, folder: string, file
 }
 
 /** Every node's rule in full, as a file for `rules`. */
-export function rulesText({ nodes }: Model): string {
+export function rulesText({ nodes }: Model, isDraft = false): string {
   const stated = nodes.flatMap(({ id, rule }) => {
     const fields = keysOf(rule).filter(
       (field) => rule[field] !== FUNGIBLE[field] && !(rule.schedule && isTransferField(field)),
@@ -39,6 +39,6 @@ export function rulesText({ nodes }: Model): string {
   });
   return yamlText(
     { nodes: Object.fromEntries(stated) },
-    "Every node's rule. Name this file under rules: in the model.",
+    `Every node's rule${isDraft ? " in a draft of the model" : ""}. Name this file under rules: in the model.`,
   );
 }
