@@ -1,17 +1,112 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
-import { Workbench } from "../web/workbench.js";
-import { tidy } from "./paths.js";
-import { WorkerLink } from "./worker-link.js";
+import { useLayoutEffect, useState } from "preact/hooks";
+import { counted } from "../model/faults.js";
+import { droppedFiles } from "./dropped.js";
+import { FileButton } from "./file-button.js";
+import type { GivenFiles } from "./messages.js";
+import { modelsAmong, type Opened, openedAs } from "./opened.js";
+import { Session } from "./session.js";
+import { ModelChoice, Start } from "./start.js";
 
-/** The page: files are chosen, and then the workbench opens on them. */
-export function App({ engine }: { engine: Promise<string> }): JSX.Element {
-  const [link, setLink] = useState<WorkerLink>();
-  const open = async (chosen: File[]): Promise<void> => {
-    const files = new Map(chosen.map((file) => [tidy(file.webkitRelativePath || file.name), file]));
-    const path = [...files.keys()].find((name) => /\.(ya?ml|json)$/i.test(name)) ?? "model.yaml";
-    setLink(new WorkerLink(await engine, { files, path, key: path }, () => {}));
+/** The files at hand, the models among them, and the one that is open. */
+interface Desk {
+  files: GivenFiles;
+  models: string[];
+  opened?: Opened;
+}
+
+async function deskOf(files: GivenFiles, wanted?: string): Promise<Desk> {
+  const models = await modelsAmong(files);
+  const model = models.find((path) => path === wanted || models.length === 1);
+  return { files, models, opened: model || models.length === 0 ? await openedAs(files, model) : undefined };
+}
+
+/** Files can be dropped anywhere. Left to itself, the browser would leave the page for them. */
+function useDrop(take: (files: GivenFiles) => void, fail: (text: string) => void): boolean {
+  const [isOver, setOver] = useState(false);
+  useLayoutEffect(() => {
+    const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes("Files") ?? false;
+    document.ondragover = (event) => {
+      if (hasFiles(event)) event.preventDefault();
+      setOver(hasFiles(event));
+    };
+    document.ondragleave = (event) => event.relatedTarget === null && setOver(false);
+    document.ondrop = (event) => {
+      if (!hasFiles(event)) return;
+      event.preventDefault();
+      setOver(false);
+      droppedFiles(event.dataTransfer as DataTransfer).then(take, () =>
+        fail("This browser does not let a page from disk read a dropped folder. Use Choose a folder instead."),
+      );
+    };
+  });
+  return isOver;
+}
+
+/** The page: files are given, and then the workbench opens on them. */
+export function App({ engine }: { engine: string }): JSX.Element {
+  const [desk, setDesk] = useState<Desk>();
+  const [failure, setFailure] = useState<string>();
+  const show = (next: Promise<Desk>): void => {
+    setFailure(undefined);
+    next.then(setDesk, () => setFailure("The files cannot be read. Close them in other programs, and try again."));
   };
-  if (link) return <Workbench link={link} />;
-  return <input type="file" multiple onChange={({ currentTarget }) => open([...(currentTarget.files ?? [])])} />;
+  const open = (files: GivenFiles): void =>
+    files.size === 0 ? setFailure("There is no model or table among these files.") : show(deskOf(files));
+  const add = (files: GivenFiles): void =>
+    show(deskOf(new Map([...(desk?.files ?? []), ...files]), desk?.opened?.path));
+  const isOver = useDrop(
+    // Tables that are dropped on a model are for that model.
+    async (files) => (desk && (await modelsAmong(files)).length === 0 ? add(files) : open(files)),
+    setFailure,
+  );
+  const close = (): void => setDesk(undefined);
+  const choose = (path: string): void => show(deskOf(desk?.files ?? new Map(), path));
+  return (
+    <div class={isOver ? "dragged" : undefined}>
+      {desk && (
+        <div class="bar files">
+          <span>
+            {desk.models.length > 1 && desk.opened ? (
+              <label>
+                Model{" "}
+                <select value={desk.opened.path} onChange={({ currentTarget }) => choose(currentTarget.value)}>
+                  {desk.models.map((path) => (
+                    <option value={path}>{path}</option>
+                  ))}
+                </select>
+              </label>
+            ) : (
+              desk.models[0] && desk.opened && <strong>{desk.models[0]}</strong>
+            )}{" "}
+            <span class="note">{counted(desk.files.size, "file")}, read on this computer only</span>
+          </span>
+          <FileButton takes="files" onFiles={add}>
+            Add files
+          </FileButton>
+          <button type="button" onClick={close}>
+            Close
+          </button>
+        </div>
+      )}
+      {failure && (
+        <p class="faults" role="alert">
+          {failure}
+        </p>
+      )}
+      {!desk ? (
+        <Start
+          examples={[]}
+          onFiles={open}
+          onExample={(example) =>
+            show(example.open().then((opened) => ({ files: opened.files, models: [opened.path], opened })))
+          }
+        />
+      ) : desk.opened ? (
+        <Session key={desk.opened.key} engine={engine} opened={desk.opened} onAdd={add} onClose={close} />
+      ) : (
+        <ModelChoice models={desk.models} onChoose={choose} />
+      )}
+    </div>
+  );
 }

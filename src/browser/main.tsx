@@ -3,12 +3,20 @@ import { render } from "preact";
 import { Style } from "../web/style-sheet.js";
 import { App } from "./app.js";
 import { engineAddress } from "./parcels.js";
+import { PAGE_STYLE } from "./style.js";
 
-const engine = engineAddress();
-render(
-  <>
-    <Style />
-    <App engine={engine} />
-  </>,
-  document.getElementById("page") as Element,
+const root = document.getElementById("page") as Element;
+engineAddress().then(
+  (engine) =>
+    render(
+      <>
+        <Style more={PAGE_STYLE} />
+        <App engine={engine} />
+      </>,
+      root,
+    ),
+  () => {
+    root.textContent =
+      "groupcap cannot start. The file may be damaged, or the browser too old: use a current Edge, Chrome or Firefox.";
+  },
 );

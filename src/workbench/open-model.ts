@@ -39,6 +39,7 @@ export class OpenModel {
   private watched: Watch | undefined;
   private draftText: string | undefined;
   private draftRead: string | undefined;
+  private asked: ReadonlySet<string> = new Set();
   private revision = 0;
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -76,6 +77,7 @@ export class OpenModel {
           })) ?? [],
         unit: model?.unit ?? null,
         path: this.place.key,
+        files: [...this.asked],
         hasDraft: this.draftRead !== undefined,
       };
     });
@@ -100,6 +102,7 @@ export class OpenModel {
       this.draftRead === undefined ? host : { ...host, files: withDraft(host.files, path, this.draftRead) },
       this.revision === 0 ? options.onProgress : undefined,
     );
+    this.asked = inputFiles.paths;
     this.revision++;
     let loaded: LoadedModel | undefined;
     try {

@@ -21,6 +21,8 @@ export interface ModelState {
   unit: string | null;
   /** The model file's full path, under which the browser keeps its changes and cases. */
   path: string;
+  /** Every file that the last reading asked for, whether or not it was there. */
+  files: string[];
   /** Whether a text from the page stands in the place of the model's file. */
   hasDraft: boolean;
 }
