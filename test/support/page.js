@@ -2,7 +2,8 @@
 import { readFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { firefox } from "playwright-core";
+// A later Playwright asks for a command of WebDriver BiDi that Debian's Firefox does not have.
+import { firefox } from "playwright-bidi";
 import { onPath } from "./browser.js";
 
 export const FIREFOX = process.env.FIREFOX ?? onPath("firefox-esr", "firefox");
@@ -12,12 +13,10 @@ export function launchFirefox() {
   return firefox.launch({ channel: "moz-firefox", executablePath: FIREFOX });
 }
 
-/** Firefox cannot emulate these. */
-const AS_THE_SYSTEM = { colorScheme: null, reducedMotion: null, forcedColors: null, contrast: null };
 
 /** A new page on the file. `complaints` gains every error, and every request for anything but the file and its blobs. */
 export async function openPage(browser, path = "dist/groupcap.html", width = 1360) {
-  const context = await browser.newContext({ viewport: { width, height: 900 }, offline: true, ...AS_THE_SYSTEM });
+  const context = await browser.newContext({ viewport: { width, height: 900 }, offline: true });
   const page = await context.newPage();
   const url = pathToFileURL(resolve(path)).href;
   const complaints = [];
