@@ -41,6 +41,7 @@ export class OpenModel {
   private watched: Watch | undefined;
   private draftText: string | undefined;
   private draftRead: string | undefined;
+  private asked: ReadonlySet<string> = new Set();
   private revision = 0;
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -90,6 +91,7 @@ export class OpenModel {
           })) ?? [],
         unit: model?.unit ?? null,
         path: this.place.key,
+        files: [...this.asked],
         hasDraft: this.draftRead !== undefined,
         draft: this.draftRead,
         faultPaths: this.faults.map((_, i) => this.faultPaths[i]),
@@ -119,6 +121,7 @@ export class OpenModel {
       this.draftRead === undefined ? host : { ...host, files: withDraft(host.files, path, this.draftRead) },
       this.revision === 0 ? options.onProgress : undefined,
     );
+    this.asked = inputFiles.paths;
     this.revision++;
     let loaded: LoadedModel | undefined;
     try {
