@@ -107,7 +107,7 @@ function ModelPage({
     // Undo is there, should it have been a slip.
     edit();
   };
-  const bar = <DraftBar model={model} draft={draft} onDiscard={discard} />;
+  const bar = <DraftBar model={model} draft={draft} isEditing={isEditing} onDiscard={discard} />;
   if (isEditing)
     return (
       <>

@@ -58,7 +58,7 @@ export function DownloadModel({
 }
 
 /** Says that the page shows a draft, and whatever has happened beneath it. */
-export function DraftBar({ model, draft, onDiscard }: Props & { onDiscard(): void }): JSX.Element {
+export function DraftBar({ model, draft, isEditing, onDiscard }: Props & { isEditing: boolean; onDiscard(): void }): JSX.Element {
   const { isDraft, hasFile, isOvertaken, hasFailed, earlier } = draft;
   const name = fileName(model);
   return (
@@ -67,7 +67,7 @@ export function DraftBar({ model, draft, onDiscard }: Props & { onDiscard(): voi
         <p>
           <strong>Draft.</strong>{" "}
           {hasFile
-            ? `This is not ${name} as it is saved, which the page never changes.`
+            ? `This is not ${name} as it is saved.`
             : "This model is in no file yet."}{" "}
           Download the model to keep it.{" "}
           {hasFile && (
@@ -77,6 +77,8 @@ export function DraftBar({ model, draft, onDiscard }: Props & { onDiscard(): voi
           )}
         </p>
       )}
+      {/* It holds the place, so that the first edit does not move the page under the pointer. */}
+      {!isDraft && isEditing && <p>Your edits make a draft. The page never changes {name}.</p>}
       {isOvertaken && (
         <p class="doubt" role="alert">
           {name}, or a file that was copied into the draft, has changed since the draft began. The draft does not have

@@ -38,6 +38,14 @@ function nodeFor({ nodes, byId, rows }: Outline, { id, position }: Partial<Outli
   return there?.id === id ? (there ?? rows[0]) : (byId.get(id as string) ?? there ?? rows[0]);
 }
 
+/** Until the engine has read a new text, the last faults stay where they are, unless the nodes have moved under them. */
+function useFaults(model: ModelState, outline: Outline | undefined, isPending: boolean): PlacedFault[] {
+  const ids = JSON.stringify(outline?.nodes.map(({ id }) => id));
+  const last = useRef({ ids, faults: [] as PlacedFault[] });
+  if (!isPending) last.current = { ids, faults: placedFaults(model, outline) };
+  return last.current.ids === ids ? last.current.faults : [];
+}
+
 /** Why a model has no fields, where parts of it lie in other files. */
 function Elsewhere({ outline, draft }: { outline: Outline; draft: Draft }): JSX.Element {
   const link = useContext(LinkContext);
@@ -74,8 +82,7 @@ export function Editor({ model, draft, edits, question, run, isCurrent, failures
   const root = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => root.current?.querySelector<HTMLElement>(focus.selector)?.focus(), [focus]);
   const showRow = (): void => setFocus({ selector: "tr.selected button" });
-  // Until the engine has read the text, its faults are of another, in which the nodes may lie elsewhere.
-  const faults = useMemo(() => (isPending ? [] : placedFaults(model, outline)), [isPending, model, outline]);
+  const faults = useFaults(model, outline, isPending);
   const view = hasFields ? wantedView : "Text";
   const apply: Editing["apply"] = (change) => {
     try {
@@ -135,7 +142,7 @@ export function Editor({ model, draft, edits, question, run, isCurrent, failures
           <DownloadModel model={model} draft={draft} question={question} label="Download model" />
         </div>
       </header>
-      <div class="standing">
+      <div class={isPending && faults.length > 0 ? "standing checking" : "standing"}>
         {faults.length + failures.length > 0 ? (
           <FaultList faults={faults} failures={failures} wayTo={wayTo} />
         ) : run && model.faults.length === 0 ? (

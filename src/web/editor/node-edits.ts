@@ -36,6 +36,8 @@ function freeId(typed: string, { byId }: Outline): string {
   if (typed.trim() === "") refuse("", "Give the node an id.");
   const { data: id, error } = textField.safeParse(typed);
   if (id === undefined) refuse("", `The id ${error?.issues[0].message}`);
+  // As a key, YAML takes it for a merge.
+  if (id === "<<") refuse("", "The id << is reserved. Choose another.");
   if (byId.has(id)) refuse("", `Another node has the id ${shown(id)}. Choose another.`);
   return id;
 }

@@ -96,8 +96,7 @@ export function NodesView({ selected, onSelect, showRow }: Props): JSX.Element {
           )}
         </form>
         <p class="note">
-          Choose a node to edit it. Tick nodes to group them under a new parent, or to move them. Shift ticks a range,
-          and the arrow keys go from row to row.
+          Choose a node to edit it, or tick several to group or move them. Shift ticks a range.
         </p>
         <div class="node-rows">
           <NodeTable rows={rows} selected={selected} ticked={ticked} onSelect={onSelect} onTick={tick} />

@@ -2,23 +2,25 @@
 export const EDITOR_STYLE: string = `
 #editor { max-width: 1500px; margin: 0 auto; padding: 12px 20px; }
 #editor h1:focus { outline: none; }
-.draft-bar p { margin: 0; padding: 4px 20px; background: #f1eaf8; }
+.draft-bar p { min-height: 29px; margin: 0; padding: 4px 20px; background: #f1eaf8; }
 .draft-bar .doubt { background: #fdf6e7; }
 .draft-bar button, .faults button { padding: 0 8px; }
 button.leading { font-weight: 600; color: var(--blue); border-color: var(--blue); }
 .toolbar > .saved-as { order: 1; flex-basis: 100%; width: 0; margin: 0; text-align: right; }
-.standing { height: 128px; margin: 6px 0; overflow-y: auto; }
+.standing { height: 104px; margin: 6px 0; overflow-y: auto; }
 .standing > .stale, .standing > [aria-busy] { display: grid; grid-template: auto minmax(0, 1fr) / minmax(0, 1fr); height: 100%; }
 .standing > :has(> .warnings) { grid-template-columns: minmax(0, 3fr) minmax(0, 2fr); column-gap: 12px; }
+.standing.checking { opacity: 0.4; }
 .standing .tiles { margin: 0; }
 .standing .tiles > div { padding: 4px 10px; }
 .standing .warnings { grid-area: 1 / 2 / 3; margin: 0; overflow-y: auto; }
 .standing .faults { position: static; height: 100%; max-height: none; }
+#editor .entry ~ button, #editor details button { padding: 0 8px; font-size: 12px; }
 .standing .faults li { margin: 2px 0; }
 #editor nav { flex-wrap: nowrap; align-items: start; padding-bottom: 6px; border-bottom: 1px solid var(--line); }
 .said { margin: 0 0 0 8px; padding: 3px 8px; background: #e3f1fa; }
 .said:empty { padding: 0; }
-.editor-columns { display: grid; grid-template-columns: minmax(0, 1fr) 408px; gap: 20px; height: max(420px, 100vh - 270px); }
+.editor-columns { display: grid; grid-template-columns: minmax(0, 1fr) 408px; gap: 20px; height: max(420px, 100vh - 236px); }
 .editor-columns > div { display: flex; flex-direction: column; min-height: 0; }
 .node-tools { margin-top: 8px; }
 .node-tools input { width: 140px; }
@@ -27,14 +29,16 @@ button.leading { font-weight: 600; color: var(--blue); border-color: var(--blue)
 .node-rows { overflow: auto; scroll-padding-top: 30px; }
 .nodes { width: 100%; }
 .nodes thead th { position: sticky; top: 0; background: #fff; box-shadow: 0 1px var(--soft); }
-.nodes tbody :is(th, td) { padding-block: 1px; vertical-align: baseline; border-color: #e9eef2; overflow-wrap: anywhere; }
+.nodes tbody :is(th, td) { padding-block: 1px; vertical-align: middle; border-color: #e9eef2; overflow-wrap: anywhere; }
+.nodes tbody td { overflow-wrap: break-word; }
+.nodes tbody td:last-child { white-space: nowrap; }
 .nodes tbody th div { display: flex; align-items: center; }
 .nodes tbody th button { flex: 1; min-width: 8em; padding: 2px 4px; text-align: left; font-weight: 600; background: none; border: 0; }
 .nodes tbody th .note { font-weight: 400; }
 .nodes .selected { background: #e3f1fa; }
 .nodes .at-fault { background: #fcebe0; }
 .bare { white-space: nowrap; }
-.bare input[type=text] { width: 16ch; padding: 0 6px; border-color: var(--line); }
+.bare input[type=text] { width: 15ch; padding: 0 6px; border-color: var(--line); }
 .bare p { max-width: 30ch; white-space: normal; }
 .node-form { padding: 0 6px 12px 20px; overflow-y: auto; scroll-padding: 50px 0 30px; border-left: 1px solid var(--line); }
 .node-form h2 { position: sticky; top: 0; display: flex; justify-content: space-between; align-items: center; gap: 8px; margin: 0; padding: 6px 0 4px; background: #fff; overflow-wrap: anywhere; }
