@@ -1,6 +1,8 @@
 // The single file, opened from disk with the network off. Shared by the tests and the benchmarks.
-import { readFileSync } from "node:fs";
-import { basename, resolve } from "node:path";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join, resolve } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 // A later Playwright asks for a command of WebDriver BiDi that Debian's Firefox does not have.
 import { firefox } from "playwright-bidi";
@@ -8,11 +10,28 @@ import { onPath } from "./browser.js";
 
 export const FIREFOX = process.env.FIREFOX ?? onPath("firefox-esr", "firefox");
 
+/** The folder of each Firefox's downloads, of which its driver tells nothing. */
+const downloadFolders = new WeakMap();
+
 /** The system's own Firefox, driven through WebDriver BiDi. */
-export function launchFirefox() {
-  return firefox.launch({ channel: "moz-firefox", executablePath: FIREFOX });
+export async function launchFirefox() {
+  const downloadsPath = mkdtempSync(join(tmpdir(), "groupcap-downloads-"));
+  const browser = await firefox.launch({ channel: "moz-firefox", executablePath: FIREFOX, downloadsPath });
+  browser.on("disconnected", () => rmSync(downloadsPath, { recursive: true, force: true }));
+  downloadFolders.set(browser, downloadsPath);
+  return browser;
 }
 
+async function savedIn(folder) {
+  for (;;) {
+    await delay(100);
+    const [name, ...unfinished] = readdirSync(folder);
+    const bytes = name && unfinished.length === 0 && !name.endsWith(".part") ? readFileSync(join(folder, name)) : [];
+    if (bytes.length === 0) continue;
+    rmSync(join(folder, name));
+    return { name, bytes };
+  }
+}
 
 /** A new page on the file. `complaints` gains every error, and every request for anything but the file and its blobs. */
 export async function openPage(browser, path = "dist/groupcap.html", width = 1360) {
@@ -20,7 +39,12 @@ export async function openPage(browser, path = "dist/groupcap.html", width = 136
   const page = await context.newPage();
   const url = pathToFileURL(resolve(path)).href;
   const complaints = [];
-  page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
+  // In Firefox the driver itself tries eval, which the policy blocks.
+  const isDrivers = (text) => downloadFolders.has(browser) && text.includes("blocked a JavaScript eval");
+  page.on(
+    "console",
+    (message) => message.type() === "error" && !isDrivers(message.text()) && complaints.push(message.text()),
+  );
   page.on("pageerror", (error) => complaints.push(error.message));
   page.on("request", (request) => {
     if (request.url() !== url && !/^(blob|data):/.test(request.url())) complaints.push(`asked for ${request.url()}`);
@@ -56,6 +80,8 @@ export async function headline(page) {
 
 /** The name and the bytes of the download that `act` starts. */
 export async function downloaded(page, act) {
+  const folder = downloadFolders.get(page.context().browser());
+  if (folder) return act().then(() => savedIn(folder));
   const [download] = await Promise.all([page.waitForEvent("download"), act()]);
   return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
 }
