@@ -40,12 +40,11 @@ export async function openPage(browser, path = "dist/groupcap.html", width = 136
   const url = pathToFileURL(resolve(path)).href;
   const complaints = [];
   // In Firefox the driver itself tries eval, which the policy blocks.
-  const isDrivers = (text) => downloadFolders.has(browser) && text.includes("blocked a JavaScript eval");
-  page.on(
-    "console",
-    (message) => message.type() === "error" && !isDrivers(message.text()) && complaints.push(message.text()),
-  );
-  page.on("pageerror", (error) => complaints.push(error.message));
+  const complain = (text) => {
+    if (!(downloadFolders.has(browser) && text.includes("blocked a JavaScript eval"))) complaints.push(text);
+  };
+  page.on("console", (message) => message.type() === "error" && complain(message.text()));
+  page.on("pageerror", (error) => complain(error.message));
   page.on("request", (request) => {
     if (request.url() !== url && !/^(blob|data):/.test(request.url())) complaints.push(`asked for ${request.url()}`);
   });

@@ -122,5 +122,5 @@ export function checkOtherColumns(
   if (unused.length > 0)
     diagnostics.warn("unused-columns", `${table.label}: the model does not use ${listed(unused, 20)}.`);
   if (levels.length === 0 && !fields.includes("id"))
-    refuse(table.label, "the table has no id column. Name the column that holds the nodes id.");
+    refuse(table.label, "the table has no id column. Give the column of the nodes the heading id.");
 }
