@@ -26,7 +26,10 @@ function handsOn(page) {
     await page.keyboard.press("Enter");
   };
   const figure = (name) => page.locator(`[aria-busy=false] [data-figure="${name}"]`).first();
-  const ownFunds = (value) => figure("Own funds").and(page.locator(`[data-value="${value}"]`)).waitFor();
+  const ownFunds = (value) =>
+    figure("Own funds")
+      .and(page.locator(`[data-value="${value}"]`))
+      .waitFor();
   return { press, type, figure, ownFunds };
 }
 
@@ -59,16 +62,19 @@ describe.runIf(isAtHand(CHROMIUM, "Chromium"))("the editor in Chromium", () => {
     await ownFunds(440);
     await page.getByLabel("A legal entity").check();
     await type("MCR EUR millions", "20");
-    await type("Target solvency ratio", "150%");
     await press("007");
     await type("Id", "Life");
     await press("Show the results");
-    for (const tab of ["Solvency", "Plan", "Breaches"]) await page.getByRole("button", { name: tab }).waitFor();
     await ownFunds(440);
     const plain = await downloaded(page, () => press("Model"));
     const report = String((await downloaded(page, () => press("Report"))).bytes);
     expect(report).toContain(createHash("sha256").update(plain.bytes).digest("hex"));
 
+    await press("Edit model");
+    await press("General");
+    await type("Target solvency ratio", "150%");
+    await press("Show the results");
+    for (const tab of ["Solvency", "Plan", "Breaches"]) await page.getByRole("button", { name: tab }).waitFor();
     await page.locator('[data-node="Life"]').click();
     await page.locator("#retain").fill("33.3");
     await page.keyboard.press("Enter");
@@ -76,7 +82,10 @@ describe.runIf(isAtHand(CHROMIUM, "Chromium"))("the editor in Chromium", () => {
     const { name, bytes } = await downloaded(page, () => press("Model"));
     writeFileSync(at(name), bytes);
     const { group } = JSON.parse(groupcap(["run", at(name), "--format", "json"]).stdout);
-    for (const [label, key] of [["Own funds", "ownFunds"], ["SCR", "scr"]])
+    for (const [label, key] of [
+      ["Own funds", "ownFunds"],
+      ["SCR", "scr"],
+    ])
       expect(Number(await figure(label).getAttribute("data-value"))).toBe(group[key]);
     expect([name, String(bytes).includes("# The evidence.")]).toEqual(["model-draft.yaml", true]);
 
@@ -87,7 +96,11 @@ describe.runIf(isAtHand(CHROMIUM, "Chromium"))("the editor in Chromium", () => {
   });
 
   it("under serve, keeps a draft through a fault and a reload, and tells of a change beneath it", async () => {
-    const at = folderWith({ "s.csv": SCENARIOS, "rules.csv": "id,retain\nHome,10\n", "model.yaml": `${MODEL}rules: rules.csv\n` });
+    const at = folderWith({
+      "s.csv": SCENARIOS,
+      "rules.csv": "id,retain\nHome,10\n",
+      "model.yaml": `${MODEL}rules: rules.csv\n`,
+    });
     const server = await served([at("model.yaml")]);
     onTestFinished(() => void server.stop());
     const page = await browser.newPage();

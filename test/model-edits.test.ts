@@ -7,7 +7,16 @@ import { wholeText } from "../src/io/model/whole-text.js";
 import { NODE_HOST } from "../src/node/host.js";
 import { watchedModel } from "../src/server/watched-model.js";
 import { adoptChanges, modelFile } from "../src/web/editor/model-file.js";
-import { addNode, edited, groupNodes, moveNodes, removeNode, renameNode, setValue } from "../src/web/editor/node-edits.js";
+import {
+  addNode,
+  edited,
+  groupNodes,
+  moveNodes,
+  removeNode,
+  renameNode,
+  setNav,
+  setValue,
+} from "../src/web/editor/node-edits.js";
 import { outlineOf } from "../src/web/editor/outline.js";
 import { placedFaults } from "../src/web/editor/placed-faults.js";
 import { answerOrder } from "../src/workbench/orders.js";
@@ -16,7 +25,11 @@ import { folderWith } from "./support/harness.js";
 /** `editOf` is given a way to find a node by its id. */
 function after(text, editOf) {
   const outline = outlineOf(text);
-  const outcome = edited(text, outline, editOf((id) => outline.byId.get(id)));
+  const outcome = edited(
+    text,
+    outline,
+    editOf((id) => outline.byId.get(id)),
+  );
   return { ...outcome, written: outlineOf(outcome.text).written };
 }
 
@@ -27,7 +40,9 @@ async function textOf(path) {
 
 async function askDraft(path, draft, route, more) {
   const model = watchedModel(path, {}, "heavy");
-  return answerOrder(model, { route, draft, asked: { set: {}, method: "smoothed", ...more } }).finally(() => model.close());
+  return answerOrder(model, { route, draft, asked: { set: {}, method: "smoothed", ...more } }).finally(() =>
+    model.close(),
+  );
 }
 
 const STARTER = `# yaml-language-server: $schema=model.schema.json
@@ -63,7 +78,21 @@ it("comments outlast the entry or the empty heading that they stood by", () => {
 });
 
 it("any id comes back as it was typed, and the node keeps its column", () => {
-  const odd = fc.constantFrom("08", "1e3", "null", "~", "a: b", "a, b", "x #y", "*a", "-", "constructor", "5%", "{", "No");
+  const odd = fc.constantFrom(
+    "08",
+    "1e3",
+    "null",
+    "~",
+    "a: b",
+    "a, b",
+    "x #y",
+    "*a",
+    "-",
+    "constructor",
+    "5%",
+    "{",
+    "No",
+  );
   const ids = fc.oneof(odd, fc.string({ unit: "grapheme", minLength: 1 })).map((id) => id.trim().normalize());
   const ruled = after(STARTER, () => setValue(["rules", "nodes", "007", "retain"], 3)).text;
   fc.assert(
@@ -80,7 +109,8 @@ it("any id comes back as it was typed, and the node keeps its column", () => {
 });
 
 it("an edit to what an alias refers to leaves its other uses alone", () => {
-  const text = "rules:\n  nodes:\n    A: &usual {retain: 1, taxRate: 2%}\n    B: *usual\n    C: {<<: *usual, retain: 5}\n";
+  const text =
+    "rules:\n  nodes:\n    A: &usual {retain: 1, taxRate: 2%}\n    B: *usual\n    C: {<<: *usual, retain: 5}\n";
   const first = after(text, () => setValue(["rules", "nodes", "A", "retain"], 9));
   expect(after(first.text, () => setValue(["rules", "nodes", "C", "taxRate"], undefined)).written.rules.nodes).toEqual({
     A: { retain: 9, taxRate: "2%" },
@@ -150,11 +180,20 @@ it("a rename follows into changes, and a move or a new parent changes no node's 
   expect(after("", () => addNode("G", undefined)).written).toEqual({ hierarchy: [{ id: "G" }] });
 });
 
+it("says when an edit gives a node a balance sheet of its own, or takes one away", () => {
+  expect(after(GROUP, (node) => setNav(node("US"), 7)).notes.join()).toContain("consolidated total");
+  const bare = after(GROUP, (node) => setNav(node("B"), undefined)).text;
+  expect(after(bare, (node) => addNode("C", node("B"))).notes.join()).toContain("B now only adds up");
+});
+
 it("the page's changes are written last under set, or as rules, but never for a node that is gone", () => {
   const question = { set: { "US.retain": 4 }, method: "quantile" };
   const text = modelFile(GROUP, "m.yaml", question, { set: { "B.nav": 5 }, seed: 2 });
   expect(text).toMatch(/^# .*groupcap run m.yaml --seed 2 --method quantile\n/);
-  expect(Object.entries(outlineOf(text).written.set).slice(-2)).toEqual([["B.nav", 5], ["US.retain", 4]]);
+  expect(Object.entries(outlineOf(text).written.set).slice(-2)).toEqual([
+    ["B.nav", 5],
+    ["US.retain", 4],
+  ]);
   const { written } = after(GROUP, () => adoptChanges(question.set));
   expect([written.rules.nodes.US.retain, written.set["US.retain"]]).toEqual([4, undefined]);
   expect(() => modelFile(GROUP, "m.yaml", { ...question, set: { "Sold.retain": 1 } }, {})).toThrow("Take it back");

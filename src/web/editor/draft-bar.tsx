@@ -58,17 +58,19 @@ export function DownloadModel({
 }
 
 /** Says that the page shows a draft, and whatever has happened beneath it. */
-export function DraftBar({ model, draft, isEditing, onDiscard }: Props & { isEditing: boolean; onDiscard(): void }): JSX.Element {
+export function DraftBar({
+  model,
+  draft,
+  isEditing,
+  onDiscard,
+}: Props & { isEditing: boolean; onDiscard(): void }): JSX.Element {
   const { isDraft, hasFile, isOvertaken, hasFailed, earlier } = draft;
   const name = fileName(model);
   return (
     <section class="draft-bar" aria-label="Draft">
       {isDraft && (
         <p>
-          <strong>Draft.</strong>{" "}
-          {hasFile
-            ? `This is not ${name} as it is saved.`
-            : "This model is in no file yet."}{" "}
+          <strong>Draft.</strong> {hasFile ? `This is not ${name} as it is saved.` : "This model is in no file yet."}{" "}
           Download the model to keep it.{" "}
           {hasFile && (
             <button type="button" onClick={onDiscard}>

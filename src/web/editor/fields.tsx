@@ -41,7 +41,7 @@ export function FaultLines({ faults, id }: { faults: readonly string[]; id?: str
   );
 }
 
-interface Labelled {
+export interface Labelled {
   label: string;
   /** The label is for screen readers only, and the faults are shown elsewhere. */
   isBare?: boolean;

@@ -109,6 +109,18 @@ export function renameNode(node: OutlineNode, typed: string, hasColumn = true): 
   };
 }
 
+/** An inner node that gains a NAV gains a balance sheet, which its total must not be taken for. */
+export function setNav(node: OutlineNode, nav: unknown): Edit {
+  const { id, written, children } = node;
+  if (children.length === 0 || (nav !== undefined && written.nav !== undefined))
+    return setValue(pathOf(node, "nav"), nav);
+  const note = `The NAV of ${id} is added to the nodes below it. If it is their consolidated total, clear the box.`;
+  return relinking((edit) => {
+    edit.set(pathOf(node, "nav"), nav);
+    return { notes: nav === undefined ? [] : [note] };
+  });
+}
+
 /** Moves a node, or gives it several owners. */
 export function setOwners(node: OutlineNode, owners: readonly WrittenHolding[]): Edit {
   return relinking((edit) => void writeOwners(edit, node, owners));

@@ -1,17 +1,17 @@
 import type { JSX } from "preact";
 import { useContext, useState } from "preact/hooks";
 import type { YamlPath } from "../../io/model/yaml-edit.js";
-import { amount, nonNegative, positive } from "../../model/fields.js";
+import { nonNegative, positive } from "../../model/fields.js";
 import { targetRatio } from "../../model/schema.js";
 import { Box, Check, EditingContext, NumberField, TextField, unitIn, useFaultsAt } from "./fields.js";
 import { removeEntry } from "./mentions.js";
+import { NavField } from "./nav-field.js";
 import { type Edit, pathOf, removeNode, renameNode, setValue } from "./node-edits.js";
 import { feedOf, type OutlineNode, writtenAt } from "./outline.js";
 import { OwnerFields } from "./owner-fields.js";
 import { lacksColumn } from "./placed-faults.js";
 import { RuleFields } from "./rule-fields.js";
 
-export const NAV = { schema: amount, unit: "amount" } as const;
 const MCR = { schema: nonNegative, unit: "amount" } as const;
 const RATE = { schema: positive, unit: "amount" } as const;
 const TARGET = { schema: targetRatio, unit: "share" } as const;
@@ -37,12 +37,9 @@ function SheetFields({ node }: Props): JSX.Element {
     };
   return (
     <>
-      <NumberField
+      <NavField
+        node={node}
         label="Base NAV"
-        path={pathOf(node, "nav")}
-        kind={NAV}
-        of={unitIn(outline, currency)}
-        changeKey={`${id}.nav`}
         hint={
           children.length > 0
             ? "Only its own balance sheet, without the nodes below it. Leave it empty for none."

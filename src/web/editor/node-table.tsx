@@ -1,9 +1,8 @@
 import { Fragment, type JSX } from "preact";
 import { useContext } from "preact/hooks";
 import { isMap } from "../../model/validate.js";
-import { EditingContext, FaultLines, NumberField, shownAs, unitIn } from "./fields.js";
-import { pathOf } from "./node-edits.js";
-import { NAV } from "./node-form.js";
+import { EditingContext, FaultLines, shownAs, unitIn } from "./fields.js";
+import { NavField } from "./nav-field.js";
 import { feedOf, nameIn, type Outline, type OutlineNode, writtenAt } from "./outline.js";
 import { HOLDING } from "./owner-fields.js";
 import { faultText } from "./placed-faults.js";
@@ -80,7 +79,7 @@ export function NodeTable({ rows, selected, ticked, onSelect, onTick }: Props): 
       </thead>
       <tbody>
         {rows.map((node) => {
-          const { id, position, depth, written, currency } = node;
+          const { id, position, depth, written } = node;
           const own = faults.filter((fault) => fault.node === position).map(faultText);
           const tabIndex = node === entered ? 0 : -1;
           return (
@@ -106,15 +105,7 @@ export function NodeTable({ rows, selected, ticked, onSelect, onTick }: Props): 
                   </div>
                 </th>
                 <td>
-                  <NumberField
-                    isBare
-                    label={`Base NAV of ${id}`}
-                    tabIndex={tabIndex}
-                    path={pathOf(node, "nav")}
-                    kind={NAV}
-                    of={unitIn(outline, currency)}
-                    changeKey={`${id}.nav`}
-                  />
+                  <NavField node={node} isBare label={`Base NAV of ${id}`} tabIndex={tabIndex} />
                 </td>
                 <td>{heldText(outline, node)}</td>
                 <td>{feedText(outline, node)}</td>

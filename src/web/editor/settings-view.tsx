@@ -20,10 +20,8 @@ export function isSetting([key, second]: readonly PropertyKey[]): boolean {
 export function SettingsView({ options }: { options: Record<string, unknown> }): JSX.Element {
   const { outline, apply } = useContext(EditingContext);
   const flags = ["confidence", "measure"].flatMap((key) => (key in options ? `--${key} ${options[key]}` : []));
-  const unit = unitIn(
-    outline,
-    outline.nodes.every(({ currency }) => currency === outline.currency) ? outline.currency : "each node's currency,",
-  );
+  const isMixed = outline.nodes.some(({ currency }) => currency !== outline.currency);
+  const unit = unitIn(outline, isMixed ? "local currency" : outline.currency);
   return (
     <div class="settings">
       <fieldset>
@@ -35,7 +33,7 @@ export function SettingsView({ options }: { options: Record<string, unknown> }):
           label="Unit"
           path={["unit"]}
           list="units"
-          hint="The currency and the unit say what the amounts are in. To change them converts no amount."
+          hint="The currency and the unit say what the amounts are in. Changing them does not convert any amount."
         />
         <datalist id="units">
           {UNITS.map((name) => (
@@ -56,7 +54,7 @@ export function SettingsView({ options }: { options: Record<string, unknown> }):
       </fieldset>
       <fieldset>
         <legend>Default rule, where a node's own rule leaves a field empty</legend>
-        <RuleFields unit={{ ...unit, name: unit.name.replace(/,$/, "") }} />
+        <RuleFields unit={unit} />
       </fieldset>
     </div>
   );

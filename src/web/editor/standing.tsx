@@ -4,21 +4,23 @@ import type { RunResult } from "../../engine/results.js";
 import { counted } from "../../model/faults.js";
 import { PaperContext, paperFor } from "../../report/page/paper.js";
 import { Tiles, Warnings } from "../../report/page/tables.js";
-import { headline, settingsLine, unitOf } from "../../report/views/common.js";
+import { headline, settingsLine } from "../../report/views/common.js";
 import { runMagnitude } from "../../report/views/run.js";
 import type { ModelState } from "../../workbench/protocol.js";
+import { boxUnit } from "../box-text.js";
 import { changeWords } from "../change-words.js";
 import type { Edits } from "../edits.js";
 import { faultText, type PlacedFault } from "./placed-faults.js";
 
 export function Figures({ run, isCurrent }: { run: RunResult; isCurrent: boolean }): JSX.Element {
   const paper = paperFor(document, runMagnitude(run), run);
+  const unit = boxUnit(run.currency, run.unit, paper.style.divisor).name;
   return (
     <PaperContext.Provider value={paper}>
       <div class={isCurrent ? undefined : "stale"} aria-busy={!isCurrent}>
         <Tiles figures={headline(run.group)} />
         <p class="note">
-          {settingsLine(run)}. {paper.style.note || unitOf(run)}
+          {settingsLine(run)}. {unit && `Amounts are in ${unit}.`}
         </p>
         <Warnings warnings={run.warnings} />
       </div>

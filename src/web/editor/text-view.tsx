@@ -26,7 +26,8 @@ function selectLine(box: HTMLTextAreaElement, line: number): void {
 export function TextView({ path, text, wanted, onCommit }: Props): JSX.Element {
   const box = useRef<HTMLTextAreaElement>(null);
   const { value: typing, update } = useKept(`typing ${path}`, "tab", typingSchema, null);
-  const shown = typing?.over === text ? typing.text : text;
+  // A file that changes meanwhile does not take the typing from under the hands.
+  const shown = typing && (typing.over === text || document.activeElement === box.current) ? typing.text : text;
   // As an attribute, the text would be made inert, and lose its line ends.
   useLayoutEffect(() => {
     if (box.current && box.current.value !== shown) box.current.value = shown;
@@ -36,7 +37,8 @@ export function TextView({ path, text, wanted, onCommit }: Props): JSX.Element {
   }, [wanted]);
   const commit = (): void => {
     update(() => null);
-    if (shown !== text) onCommit(box.current?.value ?? shown);
+    const typed = box.current?.value;
+    if (typing && typed !== undefined) onCommit(typed);
   };
   return (
     <div class="model-text">
