@@ -38,6 +38,8 @@ export class Aggregation {
   /** Spare vectors for visitors, too. The next run takes them all back. */
   readonly pool: VectorPool;
   private readonly order: number[];
+  /** The nodes of `order` whose balance sheets are read on the way. */
+  private readonly read: number[];
   private readonly sums: (Vector | undefined)[];
   private readonly settled = new Map<number, Vector>();
   private readonly rates = new Map<number, Vector>();
@@ -52,6 +54,8 @@ export class Aggregation {
     const late = new Set(last?.nodes);
     const reached = last?.fillRest ? [] : below(group, top ?? group.root, (node) => known?.has(node) ?? false);
     this.order = [...reached.filter((node) => !late.has(node)), ...late];
+    const parties = new Set(group.instruments.flatMap(({ from, to }) => [from, to]));
+    this.read = this.order.filter((node) => group.nodes[node].hasSheet && !known?.has(node) && !parties.has(node));
     this.sums = group.nodes.map(() => undefined);
     this.pool = options.pool ?? new VectorPool(capacity);
     this.zero = options.zero ?? newVector(capacity).fill(0);
@@ -71,6 +75,7 @@ export class Aggregation {
       if (last?.fillRest?.(i, rest)) sums[i] = rest;
       else pool.give(rest);
     }
+    const sheets = block.sheetsInTurn?.(this.read, pool) ?? block;
     for (const i of this.order) {
       const spare = pool.take();
       const sum = sums[i];
@@ -78,7 +83,7 @@ export class Aggregation {
       let nav = spare;
       if (known?.has(i)) nav = known.navs(i, spare);
       else {
-        if (group.nodes[i].hasSheet) own = this.settled.get(i) ?? block.sheet(i, spare);
+        if (group.nodes[i].hasSheet) own = this.settled.get(i) ?? sheets.sheet(i, spare);
         nav = sum && own ? addScaled(sum, sum, 1, own, this.length) : (sum ?? own ?? this.zero);
       }
       visit?.(i, nav, own);

@@ -6,7 +6,7 @@ import type { SimulationPlan } from "../scenarios/simulator.js";
 /** By position in `Model.inputs`. */
 export type StoredColumns = readonly (StoredColumn | undefined)[];
 
-/** A study as plain data for another thread. Scenario ids stay behind. */
+/** A study as plain data for another thread. Scenario ids stay behind, but for those that key a simulation. */
 export interface PortableStudy extends Omit<Study, "scenarios"> {
   count: number;
   columns: StoredColumns;
@@ -18,7 +18,7 @@ export function portable(
   { scenarios: { count, simulator }, ...study }: Study,
   columns: StoredColumns,
 ): PortableStudy | undefined {
-  return simulator?.file || !columns.every((column) => !column || isShared(column))
+  return !columns.every((column) => !column || isShared(column))
     ? undefined
     : { ...study, count, columns, plan: simulator?.plan };
 }

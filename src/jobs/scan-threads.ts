@@ -16,20 +16,28 @@ import type { ScanOrder, ScanReply } from "./scan-order.js";
 /** Node values in a pass below which starting a thread costs more than it saves. */
 const WORTH_A_THREAD = 40e6;
 
+/** The node values that take as long as drawing one factor, and as seeding the stream of one row of a file. */
+const A_DRAW = 20;
+const SEEDING_A_ROW = 400;
+
 /** The work of a pass, counted in node values. */
 export function workOf({ group: { model }, scenarios }: Study): number {
   const terms = model.nodes.reduce(
     (count, { sheet }) => count + (sheet?.valuation ? partsOf(sheet.valuation).length : 0),
     0,
   );
-  return scenarios.count * (model.nodes.length + terms / 4 + 20 * (scenarios.simulator?.joined.length ?? 0));
+  const { simulator } = scenarios;
+  const drawing = A_DRAW * (simulator?.joined.length ?? 0) + (simulator?.plan.file ? SEEDING_A_ROW : 0);
+  return scenarios.count * (model.nodes.length + terms / 4 + drawing);
 }
 
-/** A guess at the work from the size of a model's tables, before anything is checked or read. */
+/** A guess at the work from the size of a model's tables or its simulation, before anything is checked or read. */
 export function workIn(written: unknown, table: unknown, files: HostFiles): number {
-  const named = (written as { scenarios?: { file?: unknown } }).scenarios?.file;
+  type Unchecked = { file?: unknown; simulate?: { count?: unknown }; factors?: object };
+  const { file: named, simulate, factors } = (written as { scenarios?: Unchecked }).scenarios ?? {};
   const paths = table === undefined && Array.isArray(named) ? named.map((entry) => entry?.file) : [table].flat();
-  return totalOf(paths, (path) => (typeof path === "string" ? (files.about(path)?.size ?? 0) / 8 : 0));
+  const draws = typeof simulate?.count === "number" ? simulate.count * Object.keys(factors ?? {}).length : 0;
+  return A_DRAW * draws + totalOf(paths, (path) => (typeof path === "string" ? (files.about(path)?.size ?? 0) / 8 : 0));
 }
 
 /** The threads that share passes over the scenarios with the calling one. */

@@ -10,6 +10,16 @@ export function sharedArray(length: number): Float64Array {
   return new Float64Array(zeroBytes(8 * length));
 }
 
+/** The same as 32-bit integers. */
+export function sharedIntegers(length: number): Uint32Array {
+  return new Uint32Array(zeroBytes(4 * length));
+}
+
+/** The same as bytes. */
+export function sharedBytes(length: number): Uint8Array {
+  return new Uint8Array(zeroBytes(length));
+}
+
 /** One integer at 0, from which threads take turns with `Atomics.add`. */
 export function sharedCounter(): Int32Array {
   return new Int32Array(zeroBytes(4));

@@ -2,11 +2,12 @@ import { refuse, shown } from "../model/faults.js";
 import { isAmount } from "../model/fields.js";
 import type { Model } from "../model/model.js";
 import { valuesOf } from "../model/model.js";
-import { inputsIn } from "../model/risk/expression.js";
-import { newVector, type Vector, vectorOf, withScratch } from "../numerics/scratch.js";
+import { Polynomial } from "../numerics/polynomial.js";
+import { newVector, type Vector, type VectorPool, vectorOf, withScratch } from "../numerics/scratch.js";
 import { affine, sum } from "../numerics/vectors.js";
 import type { Inputs } from "./input-reader.js";
-import { type Bound, Evaluator } from "./valuation/evaluator.js";
+import { type Batch, batchesOf } from "./valuation/batches.js";
+import { Evaluator, type Valuation } from "./valuation/evaluator.js";
 
 /** Own balance sheets, before any instrument, and exchange rates in some scenarios: what an aggregation starts from. */
 export interface Block {
@@ -15,13 +16,22 @@ export interface Block {
   sheet(node: number, spare: Vector): Vector;
   /** By position in `Model.rates`; a number where the rate is the same throughout. */
   rate(position: number): Vector | number;
+  /**
+   * A quicker `sheet`, for a caller that will ask for these nodes in this order. It serves until the scenarios change
+   * or the pool is reset.
+   */
+  sheetsInTurn?(nodes: readonly number[], pool: VectorPool): Pick<Block, "sheet">;
 }
+
+/** With fewer scenarios, making batches of the valuations costs more than it saves. */
+const WORTH_BATCHES = 256;
 
 /** A block that follows `inputs` as they move from scenario to scenario. */
 export class InputBlock implements Block {
   private readonly stressed: (Vector | undefined)[];
   private readonly scaledRates: (Vector | undefined)[];
-  private readonly valuations: ({ evaluate: Bound; uses: number[] } | undefined)[];
+  private readonly valuations: (Valuation | undefined)[];
+  private readonly batches = new WeakMap<readonly number[], Map<number, Batch>>();
 
   constructor(
     private readonly model: Model,
@@ -31,11 +41,9 @@ export class InputBlock implements Block {
       shift || scale !== 1 ? newVector(inputs.capacity) : undefined,
     );
     this.scaledRates = model.rates.map(({ scale }) => (scale === undefined ? undefined : newVector(inputs.capacity)));
-    const evaluator = new Evaluator((position) => this.stressed[position] ?? inputs.vectors[position], inputs.capacity);
-    this.valuations = model.nodes.map(
-      ({ sheet }) =>
-        sheet?.valuation && { evaluate: evaluator.bind(sheet.valuation), uses: [...inputsIn(sheet.valuation)] },
-    );
+    const vectors = this.stressed.map((vector, position) => vector ?? inputs.vectors[position]);
+    const evaluator = new Evaluator(vectors, inputs.capacity);
+    this.valuations = model.nodes.map(({ sheet }) => sheet?.valuation && evaluator.valuation(sheet.valuation));
   }
 
   get length(): number {
@@ -44,32 +52,42 @@ export class InputBlock implements Block {
 
   /** What the node's column or valuation gives, to be read as `values` says; undefined if it has neither. */
   values(node: number, spare: Vector): Vector | undefined {
-    const { id, sheet } = this.model.nodes[node];
+    const { sheet } = this.model.nodes[node];
     const valuation = this.valuations[node];
     if (!valuation) return sheet?.input === undefined ? undefined : this.input(sheet.input, spare);
     for (const position of valuation.uses) this.input(position);
-    const values = valuation.evaluate(spare, this.length);
-    const bad = isAmount(sum(values, this.length))
-      ? -1
-      : values.subarray(0, this.length).findIndex((x) => !isAmount(x));
-    if (bad < 0) return values;
-    const factors = this.model.factors
-      .filter(({ input }) => valuation.uses.includes(input))
-      .slice(0, 8)
-      .map(({ name, input }) => `${name} = ${Number(this.input(input)[bad].toPrecision(6))}`);
-    return refuse(
-      "scenarios.valuations",
-      `${id} is ${values[bad]} in scenario ${shown(this.inputs.name(bad))}${factors.length > 0 ? `, where ${factors.join(", ")}` : ""}. A valuation must be finite everywhere: bound its arguments with min or max.`,
-    );
+    valuation.polynomial?.evaluate(spare, this.length);
+    return this.finished(node, spare);
   }
 
   sheet(node: number, spare: Vector): Vector {
-    const { nav = 0, reference = 0, exposure = 1 } = this.model.nodes[node].sheet ?? {};
     const values = this.values(node, spare);
-    if (!values) return spare.fill(nav, 0, this.length);
-    const scale = valuesOf(this.model, this.model.nodes[node].sheet) === "loss" ? -exposure : exposure;
-    const shift = nav - scale * reference;
-    return scale === 1 && shift === 0 ? values : affine(spare, scale, values, shift, this.length);
+    return values
+      ? this.asSheet(node, values, spare)
+      : spare.fill(this.model.nodes[node].sheet?.nav ?? 0, 0, this.length);
+  }
+
+  sheetsInTurn(nodes: readonly number[], pool: VectorPool): Pick<Block, "sheet"> {
+    if (this.length < WORTH_BATCHES) return this;
+    const batches = this.batches.get(nodes) ?? batchesOf(nodes, this.valuations);
+    this.batches.set(nodes, batches);
+    if (batches.size < 2) return this;
+    const outs: Vector[] = [];
+    let evaluated: Batch | undefined;
+    const sheet: Block["sheet"] = (node, spare) => {
+      const batch = batches.get(node);
+      if (!batch) return this.sheet(node, spare);
+      if (batch !== evaluated) {
+        for (const position of batch.uses) this.input(position);
+        while (outs.length < batch.nodes.length) outs.push(pool.take());
+        Polynomial.evaluateTogether(batch.polynomials, outs, this.length);
+        evaluated = batch;
+      }
+      const values = this.asSheet(node, this.finished(node, outs[batch.nodes.indexOf(node)]), spare);
+      // The next batch needs its vectors back. Adding −0 copies every value as it is, even −0.
+      return values === spare ? spare : affine(spare, 1, values, -0, this.length);
+    };
+    return { sheet };
   }
 
   rate(position: number): Vector | number {
@@ -84,6 +102,31 @@ export class InputBlock implements Block {
           "stresses",
           `a stress takes the rate of ${currency} to ${rates[bad]} in scenario ${shown(this.inputs.name(bad))}; a rate is above 0. Use a smaller shock.`,
         );
+  }
+
+  /** The values of a node's valuation, checked. Those of its polynomial are in `out` already. */
+  private finished(node: number, out: Vector): Vector {
+    const { finish, uses } = this.valuations[node] as Valuation;
+    const values = finish(out, this.length);
+    const bad = isAmount(sum(values, this.length))
+      ? -1
+      : values.subarray(0, this.length).findIndex((x) => !isAmount(x));
+    if (bad < 0) return values;
+    const factors = this.model.factors
+      .filter(({ input }) => uses.includes(input))
+      .slice(0, 8)
+      .map(({ name, input }) => `${name} = ${Number(this.input(input)[bad].toPrecision(6))}`);
+    return refuse(
+      "scenarios.valuations",
+      `${this.model.nodes[node].id} is ${values[bad]} in scenario ${shown(this.inputs.name(bad))}${factors.length > 0 ? `, where ${factors.join(", ")}` : ""}. A valuation must be finite everywhere: bound its arguments with min or max.`,
+    );
+  }
+
+  private asSheet(node: number, values: Vector, spare: Vector): Vector {
+    const { nav = 0, reference = 0, exposure = 1 } = this.model.nodes[node].sheet ?? {};
+    const scale = valuesOf(this.model, this.model.nodes[node].sheet) === "loss" ? -exposure : exposure;
+    const shift = nav - scale * reference;
+    return scale === 1 && shift === 0 ? values : affine(spare, scale, values, shift, this.length);
   }
 
   private input(position: number, spare?: Vector): Vector {

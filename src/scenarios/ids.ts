@@ -1,3 +1,5 @@
+import { sharedBytes, sharedIntegers } from "../numerics/shared-memory.js";
+
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
 
@@ -5,6 +7,18 @@ function hashOf(bytes: Uint8Array, from: number, to: number): number {
   let hash = 0x811c9dc5;
   for (let i = from; i < to; i++) hash = Math.imul(hash ^ bytes[i], 0x01000193);
   return Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) >>> 0;
+}
+
+/** Ids as plain data that other threads can read: their UTF-8 end to end, and where each ends. */
+export interface SharedIds {
+  bytes: Uint8Array;
+  ends: Uint32Array;
+}
+
+/** The id of a row, counted from 0. */
+export function idAt({ bytes, ends }: SharedIds, row: number): string {
+  // A browser's decoder refuses shared memory, and a slice is a plain copy.
+  return decoder.decode(bytes.slice(row === 0 ? 0 : ends[row - 1], ends[row]));
 }
 
 /** Distinct scenario ids as packed UTF-8 with a hash index: a Map of strings is five times larger, and ends at 16 million. */
@@ -47,6 +61,14 @@ export class IdList {
     this.length--;
     for (let i = row; i < this.length; i++) this.ends[i] = this.ends[i + 1] - size;
     this.reindex(this.slots.length);
+  }
+
+  /** A copy for other threads. */
+  shared(): SharedIds {
+    const [bytes, ends] = [sharedBytes(this.startOf(this.length)), sharedIntegers(this.length)];
+    bytes.set(this.bytes.subarray(0, bytes.length));
+    ends.set(this.ends.subarray(0, ends.length));
+    return { bytes, ends };
   }
 
   private startOf(row: number): number {

@@ -70,7 +70,7 @@ export function chooseMainFactor(study: Study, top: number, request: AllocationR
   const { members, start } = shortlist(study, top);
   const pilots = Array.from({ length: members.length > 1 ? PILOT_SETS : 0 }, (_, set) => {
     const { scenarios } = withScenarioSet(study, `pilot ${set}`);
-    return simulator.file ? scenarios : { ...scenarios, count: Math.min(scenarios.count, PILOT_SCENARIOS) };
+    return simulator.plan.file ? scenarios : { ...scenarios, count: Math.min(scenarios.count, PILOT_SCENARIOS) };
   });
   const tried: { member: number; variance: number }[] = [];
   for (const member of pilots.length > 0 ? members : []) {

@@ -13,6 +13,7 @@ export {
   multiply,
 } from "./elementwise.as";
 export { normalScore, normalScores } from "./normal.as";
-export { polynomial } from "./polynomial.as";
+export { polynomial, polynomials } from "./polynomial.as";
+export { uniforms } from "./random.as";
 export { beyond, countBetween, drop, gather, moments, sum } from "./reductions.as";
 export { collect, rowsBetween, selectRank, sortRanks } from "./selection.as";

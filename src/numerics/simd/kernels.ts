@@ -42,8 +42,12 @@ export interface Kernels {
   normalScore(u: number): number;
   /** Replaces probabilities by their standard normal quantiles. */
   normalScores(x: Address, n: number): void;
-  /** Evaluates the groups of terms that `bindPolynomial` laid out in `table`. */
-  polynomial(out: Address, table: Address, groups: number, n: number): void;
+  /** Evaluates the groups of terms that a `Polynomial` laid out in the `size` bytes of `table`. */
+  polynomial(out: Address, table: Address, size: number, n: number): void;
+  /** Evaluates an even count of them together, as `evaluateTogether` lists them. */
+  polynomials(list: Address, count: number, n: number): void;
+  /** Writes the next doubles of the xor4096 stream whose state is in `words`. It returns 0 if one of them is 0. */
+  uniforms(out: Address, words: Address, n: number): number;
   sum(x: Address, n: number): number;
   /** Σ w (from − x) */
   drop(w: Address, from: number, x: Address, n: number): number;

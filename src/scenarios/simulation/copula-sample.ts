@@ -1,6 +1,7 @@
 import type { Join } from "../../model/model.js";
 import { asin } from "../../numerics/elementary.js";
 import { normalQuantile } from "../../numerics/normal.js";
+import { newVector, withScratch } from "../../numerics/scratch.js";
 import { mean } from "../../numerics/statistics.js";
 import type { Copula } from "../simulator.js";
 import { gammaFromScore } from "./marginals.js";
@@ -17,21 +18,23 @@ export function copulaSample(
 ): Float64Array[] {
   const sample = loadings.map(() => new Float64Array(count));
   const uniforms = uniformsByPosition("random", `${seed}:join`, loadings.length + 1);
-  const [mixing, ...shocks] = [0, ...loadings].map(() => new Float64Array(CHUNK));
-  const halfChiSquare = df === undefined ? undefined : gammaFromScore(df / 2);
-  for (let start = 0; start < count; start += CHUNK) {
-    uniforms([mixing, ...shocks], start, CHUNK);
-    for (const column of [mixing, ...shocks])
-      for (let row = 0; row < CHUNK; row++) column[row] = normalQuantile(column[row] || 2 ** -54);
-    for (let row = 0; row < Math.min(CHUNK, count - start); row++) {
-      const spread = halfChiSquare ? Math.sqrt(halfChiSquare(mixing[row])) : 1;
-      for (let i = 0; i < loadings.length; i++) {
-        let latent = 0;
-        for (let k = 0; k <= i; k++) latent += loadings[i][k] * shocks[k][row];
-        sample[i][start + row] = latent / spread;
+  withScratch(() => {
+    const [mixing, ...shocks] = [0, ...loadings].map(() => newVector(CHUNK));
+    const halfChiSquare = df === undefined ? undefined : gammaFromScore(df / 2);
+    for (let start = 0; start < count; start += CHUNK) {
+      uniforms([mixing, ...shocks], start, CHUNK);
+      for (const column of [mixing, ...shocks])
+        for (let row = 0; row < CHUNK; row++) column[row] = normalQuantile(column[row] || 2 ** -54);
+      for (let row = 0; row < Math.min(CHUNK, count - start); row++) {
+        const spread = halfChiSquare ? Math.sqrt(halfChiSquare(mixing[row])) : 1;
+        for (let i = 0; i < loadings.length; i++) {
+          let latent = 0;
+          for (let k = 0; k <= i; k++) latent += loadings[i][k] * shocks[k][row];
+          sample[i][start + row] = latent / spread;
+        }
       }
     }
-  }
+  });
   return sample;
 }
 

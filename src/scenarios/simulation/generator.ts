@@ -1,14 +1,24 @@
 import type { Factor, Model, Simulate } from "../../model/model.js";
 import type { Marginal } from "../../model/risk/schema.js";
 import { square } from "../../numerics/elementary.js";
-import { bindPolynomial } from "../../numerics/polynomial.js";
+import { type Layout, layoutOf, Polynomial } from "../../numerics/polynomial.js";
 import { kernels, newVector, type Vector } from "../../numerics/scratch.js";
 import { affine, combine } from "../../numerics/vectors.js";
-import { type Column, type Scenarios, wholeColumn } from "../scenarios.js";
 import type { Copula, Draw, SimulationPlan, Simulator } from "../simulator.js";
-import { rankScores, shocksBehind } from "./given.js";
-import { fromScore, gammaFromScore, percentileOf, scoreFromT, tFromScore } from "./marginals.js";
-import { CHUNK, type Uniforms, uniformsById, uniformsByPosition } from "./uniforms.js";
+import { fromScore, gammaFromScore, percentileOf, scoreFromT } from "./marginals.js";
+import { CHUNK, dealtPoints, type Uniforms, uniformsById, uniformsByPosition } from "./uniforms.js";
+
+/**
+ * Each latent as a sum of shocks. Two neighbours with the same terms are evaluated together, so one may take a term of
+ * the other's with a loading of 0. That changes no bit, provided that the shocks are finite.
+ */
+function mixesOf({ loadings }: Copula, areFinite: boolean): Layout[] {
+  return loadings.map((own, i) => {
+    const other = (areFinite && loadings[i % 2 === 0 ? i + 1 : i - 1]) || own;
+    const terms = loadings.flatMap((_, k) => (own[k] || other[k] ? [[own[k] ?? 0, k] as const] : []));
+    return layoutOf([{ constant: 0, terms }]);
+  });
+}
 
 /**
  * Draws the simulated factors. With latents x = L e, the shocks e of the file's factors are given by their ranks and the
@@ -16,37 +26,35 @@ import { CHUNK, type Uniforms, uniformsById, uniformsByPosition } from "./unifor
  */
 export class Generator implements Simulator {
   readonly joined: Factor[];
-  /** The normal scores of the file's factors in the copula. */
-  readonly scores: Float64Array[];
+  readonly plan: SimulationPlan;
   private readonly settings: Simulate;
   private readonly givenShocks: Float64Array[];
+  private readonly mixes: Layout[];
   private readonly uniforms: Uniforms;
   private readonly toScore: ((latent: number) => number) | undefined;
   private readonly halfChiSquare: ((score: number) => number) | undefined;
 
-  /** `file` holds the rows to which the simulated factors are added, if there are any. */
   constructor(
     private readonly model: Model,
-    readonly plan: SimulationPlan,
-    readonly file?: Scenarios,
+    plan: SimulationPlan,
   ) {
     this.settings = model.simulate as Simulate;
     const { df } = this.settings;
     this.joined = this.settings.joined.map((factor) => model.factors[factor]);
-    this.scores = this.joined.flatMap(({ marginal, input }) =>
-      marginal || !file ? [] : [rankScores(wholeColumn(file.columns[input] as Column, file.count))],
-    );
-    this.givenShocks = shocksBehind(
-      this.copula,
-      df ? this.scores.map((scores) => scores.map(tFromScore(df))) : this.scores,
-    );
     const key = `${plan.seed}${plan.set ? `/${plan.set}` : ""}`;
+    const file =
+      plan.file && plan.sampler === "sobol"
+        ? { ...plan.file, points: plan.file.points ?? dealtPoints(key, plan.file) }
+        : plan.file;
+    this.plan = { ...plan, file };
+    this.givenShocks = file?.shocks ?? [];
     this.uniforms = file
-      ? uniformsById(plan.sampler, key, this.dimensions, file)
+      ? uniformsById(key, this.dimensions, file)
       : uniformsByPosition(plan.sampler, key, this.dimensions);
+    this.mixes = mixesOf(plan.copula, !df);
     this.toScore = df ? scoreFromT(df) : undefined;
     this.halfChiSquare = df
-      ? gammaFromScore((df + this.scores.filter((_, i) => this.copula.loadings[i][i] > 0).length) / 2)
+      ? gammaFromScore((df + this.givenShocks.filter((_, i) => this.copula.loadings[i][i] > 0).length) / 2)
       : undefined;
   }
 
@@ -55,11 +63,12 @@ export class Generator implements Simulator {
   }
 
   get dimensions(): number {
-    return this.joined.length - this.scores.length + (this.settings.df ? 1 : 0);
+    return this.joined.length - this.givenShocks.length + (this.settings.df ? 1 : 0);
   }
 
   another(set: number | string): Simulator {
-    return new Generator(this.model, { ...this.plan, set: String(set) }, this.file);
+    const file = this.plan.file && { ...this.plan.file, points: undefined };
+    return new Generator(this.model, { ...this.plan, set: String(set), file });
   }
 
   valueAt(member: number): (latent: number) => number {
@@ -73,31 +82,21 @@ export class Generator implements Simulator {
   }
 
   open(): Draw {
-    const given = this.scores.length;
+    const given = this.givenShocks.length;
     const shocks = this.joined.map(() => newVector(CHUNK));
-    const [mixing, latent] = [newVector(CHUNK), newVector(CHUNK)];
+    const mixed = this.joined.map(() => newVector(CHUNK));
+    const mixing = newVector(CHUNK);
     const drawn = [...(this.settings.df ? [mixing] : []), ...shocks.slice(given)];
-    const members = this.joined.map(({ marginal, input }, i) => ({
-      input,
-      marginal,
-      value: marginal && this.valueAt(i),
-      mix: bindPolynomial([
-        {
-          constant: 0,
-          terms: [...this.copula.loadings[i]].flatMap((loading, k) =>
-            loading === 0 ? [] : [[loading, shocks[k]] as const],
-          ),
-        },
-      ]),
-    }));
+    const values = this.joined.map(({ marginal }, i) => marginal && this.valueAt(i));
+    const mixes = this.mixes.map((layout) => new Polynomial(layout, shocks));
     return (start, length, inputs, latents) => {
       for (let first = start - (start % CHUNK); first < start + length; first += CHUNK) {
         const size = Math.min(CHUNK, start + length - first);
         const skip = Math.max(start - first, 0);
         this.drawShocks(shocks, drawn, mixing, first, size);
-        for (const [i, { input, marginal, value, mix }] of members.entries()) {
-          if (!value && !latents) continue;
-          mix(latent, size);
+        Polynomial.evaluateTogether(mixes, mixed, size);
+        for (const [i, { input, marginal }] of this.joined.entries()) {
+          const [latent, value] = [mixed[i], values[i]];
           latents?.[i].set(latent.subarray(skip, size), first + skip - start);
           if (!value) continue;
           if (marginal?.distribution === "normal" && !this.toScore)

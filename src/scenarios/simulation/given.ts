@@ -2,16 +2,21 @@ import { type Diagnostics, listed } from "../../model/faults.js";
 import { square } from "../../numerics/elementary.js";
 import { normalQuantile } from "../../numerics/normal.js";
 import { firstWhere } from "../../numerics/roots.js";
+import { sharedArray } from "../../numerics/shared-memory.js";
 import { covariance } from "../../numerics/statistics.js";
-import type { Copula } from "../simulator.js";
+import type { Scenarios } from "../scenarios.js";
+import type { Copula, FileRows } from "../simulator.js";
+import { tFromScore } from "./marginals.js";
 
 /** Normal scores at (rank − ½) / N. Ties share their middle rank, so the order of the rows does not matter. */
 export function rankScores(values: Float64Array): Float64Array {
   const sorted = values.toSorted();
   const n = values.length;
-  return values.map((x) =>
-    normalQuantile((firstWhere(0, n, (i) => sorted[i] >= x) + firstWhere(0, n, (i) => sorted[i] > x)) / (2 * n)),
-  );
+  return values.map((x) => {
+    const below = firstWhere(0, n, (i) => sorted[i] >= x);
+    const upTo = sorted[below + 1] > x ? below + 1 : firstWhere(below, n, (i) => sorted[i] > x);
+    return normalQuantile((below + upTo) / (2 * n));
+  });
 }
 
 /** Solves L e = x for the first variables of the copula: the independent shocks that would have given them. */
@@ -24,6 +29,21 @@ export function shocksBehind({ loadings }: Copula, latents: readonly Float64Arra
     shocks.push(shock.map((x) => (row[i] > 0 ? x / row[i] : 0)));
   });
   return shocks;
+}
+
+/** What the draws need of a file, from the `rankScores` of its factors in the copula. */
+export function fileRowsOf(
+  { count, ids }: Scenarios,
+  scores: readonly Float64Array[],
+  copula: Copula,
+  df: number | undefined,
+): FileRows {
+  const shocks = shocksBehind(copula, df ? scores.map((column) => column.map(tFromScore(df))) : scores).map((shock) => {
+    const shared = sharedArray(count);
+    shared.set(shock);
+    return shared;
+  });
+  return { count, ids: ids?.shared(), shocks };
 }
 
 /** A simulated factor keeps its marginal only if the file's factors depend on each other as the matrix says. */

@@ -3,10 +3,10 @@ import { isAmount } from "../../model/fields.js";
 import type { Model, Simulate } from "../../model/model.js";
 import { CORRELATION } from "../../model/risk/check-simulation.js";
 import type { Checker } from "../../model/validate.js";
-import type { Scenarios } from "../scenarios.js";
+import { type Column, type Scenarios, wholeColumn } from "../scenarios.js";
 import { copulaOf } from "./copula.js";
 import { Generator } from "./generator.js";
-import { warnOfMismatch } from "./given.js";
+import { fileRowsOf, rankScores, warnOfMismatch } from "./given.js";
 import { fromScore } from "./marginals.js";
 import { SOBOL_DIMENSIONS } from "./sobol.js";
 
@@ -57,16 +57,25 @@ export function simulatedScenarios(
         )
       : undefined;
   if (!copula || count === undefined) return undefined;
-  const simulator = new Generator(model, { seed, sampler, copula }, file);
+  const scores = settings.joined.flatMap((factor) => {
+    const { marginal, input } = model.factors[factor];
+    return marginal || !file ? [] : [rankScores(wholeColumn(file.columns[input] as Column, count))];
+  });
+  const simulator = new Generator(model, {
+    seed,
+    sampler,
+    copula,
+    file: file && fileRowsOf(file, scores, copula, settings.df),
+  });
   if (file && !file.ids)
     diagnostics.warn(
       "keyed-by-position",
       "The scenario file has no id column, so simulated factors are drawn by position, and reordering its rows changes them.",
     );
-  if (simulator.scores.length > 0)
+  if (scores.length > 0)
     warnOfMismatch(
       copula,
-      simulator.scores,
+      scores,
       simulator.joined.map(({ name }) => name),
       diagnostics,
     );

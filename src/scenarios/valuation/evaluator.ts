@@ -1,5 +1,5 @@
-import type { Expression, Term } from "../../model/risk/expression.js";
-import { bindPolynomial } from "../../numerics/polynomial.js";
+import { type Expression, inputsIn, type Term } from "../../model/risk/expression.js";
+import { type Layout, layoutOf, Polynomial } from "../../numerics/polynomial.js";
 import { newVector, type Vector } from "../../numerics/scratch.js";
 import { addScaled, combine } from "../../numerics/vectors.js";
 import { SCALAR } from "./functions.js";
@@ -7,22 +7,65 @@ import { SCALAR } from "./functions.js";
 /** Evaluates n values. It returns `out`, filled, or the vector of an input. */
 export type Bound = (out: Vector, n: number) => Vector;
 
+/** A valuation in two steps, so that the polynomials of several can be evaluated together. */
+export interface Valuation {
+  /** Its linear and quadratic terms, if it is a sum. */
+  polynomial?: Polynomial;
+  /** Does the rest, once the polynomial's values are in `out`. */
+  finish: Bound;
+  /** The positions of the inputs that it reads. */
+  uses: readonly number[];
+}
+
 const KERNELS = { multiply: "multiply", divide: "divide", min: "minimum", max: "maximum" } as const;
 
-/** Turns expressions into steps on whole vectors. `vectorOf` must give the same vector for an input every time. */
+type Sum = Extract<Expression, { op: "sum" }>;
+
+// Every pass and every variant of a model binds its valuations again, so what can be known of one beforehand is kept.
+const splits = new WeakMap<Sum, { layout: Layout; others: Term[] }>();
+const inputs = new WeakMap<Expression, number[]>();
+
+/** Linear and quadratic terms go to one kernel as c + Σ b x + Σ x (Σ a y); any other term is added after it. */
+function splitSum({ constant, terms }: Sum): { layout: Layout; others: Term[] } {
+  const linear: [number, number][] = [];
+  const quadratic = new Map<number, [number, number][]>();
+  const others: Term[] = [];
+  for (const term of terms) {
+    const { coefficient, of } = term;
+    if (of.op === "input") linear.push([coefficient, of.position]);
+    else if (of.op === "multiply" && of.args[0].op === "input" && of.args[1].op === "input") {
+      const group = quadratic.get(of.args[0].position) ?? [];
+      group.push([coefficient, of.args[1].position]);
+      quadratic.set(of.args[0].position, group);
+    } else others.push(term);
+  }
+  const products = [...quadratic].map(([times, group]) => ({ times, constant: 0, terms: group }));
+  return { layout: layoutOf([{ constant, terms: linear }, ...products]), others };
+}
+
+/** Turns expressions into steps on whole vectors. `vectors` are those of the inputs, by position. */
 export class Evaluator {
   private readonly temporaries: Vector[] = [];
 
   constructor(
-    private readonly vectorOf: (position: number) => Vector,
+    private readonly vectors: readonly Vector[],
     private readonly capacity: number,
   ) {}
 
+  valuation(expression: Expression): Valuation {
+    const uses = inputs.get(expression) ?? [...inputsIn(expression)];
+    inputs.set(expression, uses);
+    return { uses, ...(expression.op === "sum" ? this.bindSum(expression, 0) : { finish: this.bind(expression, 0) }) };
+  }
+
   /** The steps use the temporaries from `level` on. */
-  bind(expression: Expression, level = 0): Bound {
-    if (expression.op === "sum") return this.bindSum(expression.constant, expression.terms, level);
+  private bind(expression: Expression, level: number): Bound {
+    if (expression.op === "sum") {
+      const { polynomial, finish } = this.bindSum(expression, level);
+      return (out, n) => finish(polynomial.evaluate(out, n), n);
+    }
     if (expression.op === "input") {
-      const vector = this.vectorOf(expression.position);
+      const vector = this.vectors[expression.position];
       return () => vector;
     }
     const { op, args } = expression;
@@ -48,30 +91,17 @@ export class Evaluator {
     return this.temporaries[level];
   }
 
-  /** Linear and quadratic terms go to one kernel as c + Σ b x + Σ x (Σ a y); any other term is added after it. */
-  private bindSum(constant: number, terms: readonly Term[], level: number): Bound {
-    const linear: [number, Vector][] = [];
-    const quadratic = new Map<number, [number, Vector][]>();
-    const others: { coefficient: number; step: Bound }[] = [];
-    for (const { coefficient, of } of terms) {
-      const [x, y] = of.op === "multiply" ? of.args : [];
-      if (of.op === "input") linear.push([coefficient, this.vectorOf(of.position)]);
-      else if (x?.op === "input" && y?.op === "input") {
-        const group = quadratic.get(x.position) ?? [];
-        group.push([coefficient, this.vectorOf(y.position)]);
-        quadratic.set(x.position, group);
-      } else others.push({ coefficient, step: this.bind(of, level + 1) });
-    }
-    const polynomial = bindPolynomial([
-      { constant, terms: linear },
-      ...[...quadratic].map(([position, group]) => ({ times: this.vectorOf(position), constant: 0, terms: group })),
-    ]);
-    if (others.length === 0) return polynomial;
+  private bindSum(sum: Sum, level: number): { polynomial: Polynomial; finish: Bound } {
+    const split = splits.get(sum) ?? splitSum(sum);
+    splits.set(sum, split);
+    const polynomial = new Polynomial(split.layout, this.vectors);
+    const others = split.others.map(({ coefficient, of }) => ({ coefficient, step: this.bind(of, level + 1) }));
+    if (others.length === 0) return { polynomial, finish: (out) => out };
     const spare = this.temporary(level);
-    return (out, n) => {
-      polynomial(out, n);
+    const finish: Bound = (out, n) => {
       for (const { coefficient, step } of others) addScaled(out, out, coefficient, step(spare, n), n);
       return out;
     };
+    return { polynomial, finish };
   }
 }
