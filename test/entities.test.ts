@@ -38,7 +38,7 @@ it("changed groups that are measured together have the figures of their own stat
     const { model } = study.group;
     const groups = cases.map((set) => withModel(study, withChanges(model, set)).group);
     const measurements = await measure(study, groups, scanThreads, "totals");
-    for (const [k, positions] of entityPositions(study, groups).entries()) {
+    for (const [k, positions] of (await entityPositions(study, groups, scanThreads.variants)).entries()) {
       const { method1, entities } = statements[k];
       expect(method1).toMatchObject(
         about(coverOf(methodsOf(measurements[k], model.solvency, RULE_SETS[2016]).method1)),

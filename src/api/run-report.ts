@@ -1,5 +1,4 @@
 import type { Scanner } from "../engine/scan.js";
-import type { Study } from "../engine/study.js";
 import type { Position } from "../entities/position.js";
 import { entityPositions } from "../entities/solo.js";
 import type { RunAndMovement } from "../movement/results.js";
@@ -12,9 +11,11 @@ import { sectionResult, sectionsIn } from "./report-sections.js";
 import { subjectOf } from "./subject.js";
 
 /** The entities that the plan's targets name, in a model that has no solvency statement to give them. */
-function positionsOf(study: Study): Position[] | undefined {
+async function positionsOf({ study, scanThreads }: LoadedModel): Promise<Position[] | undefined> {
   const { solvency, plan } = study.group.model;
-  return solvency || !plan ? undefined : entityPositions(study, [study.group])[0].filter(({ entity }) => entity);
+  if (solvency || !plan) return undefined;
+  const [positions] = await entityPositions(study, [study.group], scanThreads.variants);
+  return positions.filter(({ entity }) => entity);
 }
 
 /** The report and the workbook of a run, with every section that its model has. */
@@ -35,7 +36,7 @@ export async function runDocuments(
     Object.assign(report, { [name]: await sectionResult(source, loaded, scanner, run.group.scr) });
   }
   return {
-    html: reportHtml({ ...report, positions: positionsOf(study) }, provenance, subjectOf(loaded)),
+    html: reportHtml({ ...report, positions: await positionsOf(loaded) }, provenance, subjectOf(loaded)),
     xlsx: () => runWorkbook(report, study, scanned, provenance),
   };
 }

@@ -1,7 +1,8 @@
+import type { AllPasses } from "../engine/all-passes.js";
 import { headingOf, refuseBiting, type Study } from "../engine/study.js";
 import { perimeterOf } from "../entities/perimeter.js";
 import { Diagnostics, refuse } from "../model/faults.js";
-import { measure, type Passes, warnOfMeasuredTails } from "../solvency/measure.js";
+import { measure, warnOfMeasuredTails } from "../solvency/measure.js";
 import { warnOfChances, warnOfStresses } from "./doubts.js";
 import type { BreachResult } from "./results.js";
 import { shortfallsOf } from "./shortfalls.js";
@@ -9,7 +10,7 @@ import { type Assessment, assess, isSupervised } from "./standing.js";
 import { searchStresses } from "./stresses.js";
 
 /** Who falls short within the year and how likely that is, and each stress with the multiple that first breaks a ratio. */
-export async function breachesOf(study: Study, passes: Passes): Promise<BreachResult> {
+export async function breachesOf(study: Study, passes: AllPasses): Promise<BreachResult> {
   const { group } = study;
   refuseBiting(study, "breach");
   if (!perimeterOf(group).members.some(isSupervised))
@@ -17,9 +18,11 @@ export async function breachesOf(study: Study, passes: Passes): Promise<BreachRe
       "breach",
       "the model names no insurer or bank. List the legal entities, as in solvency: {entities: {Life: {mcr: 20}}}, or give them targets, as in plan: {targets: {Life: 150%}}.",
     );
-  const [measurement] = await measure(study, [group], passes, "totals");
+  const [measurement] = await passes.during("Measuring the entities", () => measure(study, [group], passes, "totals"));
   const today = assess(group, measurement);
-  const shortfalls = shortfallsOf(study, measurement.positions);
+  const shortfalls = await passes.during("Counting breaches", () =>
+    shortfallsOf(study, passes.pass, measurement.positions),
+  );
   const searches = await searchStresses(study, passes, today);
   const stresses = searches.map(({ stress, trials, result }) => ({
     id: stress.name,

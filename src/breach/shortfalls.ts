@@ -1,6 +1,5 @@
-import { Aggregation } from "../engine/aggregation.js";
 import type { Group } from "../engine/group.js";
-import { eachBlock } from "../engine/stream.js";
+import { type PassRunner, sharedBlocks } from "../engine/pass.js";
 import { headlineWeights, type Study } from "../engine/study.js";
 import { holdingCash, reachableCash } from "../entities/cash.js";
 import type { Position } from "../entities/position.js";
@@ -9,20 +8,32 @@ import { lowestOf } from "../numerics/lowest.js";
 import { proportionInterval } from "../numerics/proportion.js";
 import { endOf, weightedDrop } from "../numerics/rank-weights.js";
 import { tolerance } from "../numerics/ranking.js";
+import { sharedArray } from "../numerics/shared-memory.js";
 import { deviation, mean } from "../numerics/statistics.js";
-import type { EntityBreach, Frequency, Prudent, Shortfalls } from "./results.js";
+import { blockRows } from "../scenarios/input-reader.js";
+import {
+  type BothWays,
+  CALL_PASS,
+  type CallCounts,
+  type CallPart,
+  noCounts,
+  spareOf,
+  type Watched,
+} from "./call-pass.js";
+import type { Frequency, Shortfalls } from "./results.js";
 import { entityCover, isSupervised } from "./standing.js";
 
-/** An entity on the way through the scenarios. Amounts are in the model's currency at the base rate. */
-interface Watched {
-  position: Position;
-  /** The node of the members side by side that has its NAV after tax. */
-  carrier: number;
-  /** A shortfall this small is rounding. */
-  rounding: number;
-  canSpare: boolean;
-  counts: Record<keyof EntityBreach["sampling"], number>;
-  totalNeed: number;
+/** For the NAVs of all entities in one block. */
+const BLOCK_BYTES = 8 * 2 ** 20;
+const LEAST_ROWS = 512;
+/** For their needs in one pass, even if all are short in every scenario. Further scenarios wait for another pass. */
+const NEED_BYTES = 64 * 2 ** 20;
+
+/** What the scenarios say. As a run does, it has one number for each of them: the call. */
+interface Found extends CallCounts {
+  calls: Float64Array;
+  /** By entity. */
+  totalNeeds: number[];
 }
 
 /** The nodes above one, through every chain of ownership. */
@@ -43,8 +54,7 @@ function watchedIn(group: Group, { variant }: Solo, positions: readonly Position
       carrier,
       rounding: tolerance(position.scr, size),
       canSpare: !nodesAbove(group, position.node).some((node) => supervised.has(node)),
-      counts: { belowScr: 0, belowMcr: 0, belowMcrByTiers: 0 },
-      totalNeed: 0,
+      surplus: [aboveScr(position), aboveBoth(position)] as const,
     };
   });
 }
@@ -60,101 +70,64 @@ function aboveBoth(position: Position): number {
   return Math.min(aboveScr(position), mcr > 0 ? eligibleForMcr - mcr : Infinity);
 }
 
-/** One way to set the needs against the means, with the scenarios counted so far. */
-interface Tally {
-  cash: number;
-  surplusOf: (position: Position) => number;
-  counts: Record<keyof Prudent["sampling"], number>;
+function addCounts<Key extends string>(
+  sums: readonly Record<Key, number>[],
+  more: readonly Record<Key, number>[],
+): void {
+  for (const [k, counts] of sums.entries()) for (const key of Object.keys(counts) as Key[]) counts[key] += more[k][key];
 }
 
-/** Counts an entity's breaches in a block of its NAVs after tax, and adds its needs to the calls of each tally. */
-function addNeeds(entity: Watched, navs: Float64Array, calls: Float64Array, prudentCalls: Float64Array): void {
-  const { position, rounding, counts } = entity;
-  const { nav, rate, eligibleOwnFunds, eligibleForMcr, scr, mcr } = position;
-  const surplus = aboveBoth(position);
-  for (let row = 0; row < calls.length; row++) {
-    const loss = nav - rate * navs[row];
-    const need = scr - (eligibleOwnFunds - loss);
-    if (need > rounding) {
-      counts.belowScr++;
-      entity.totalNeed += need;
-      calls[row] += need;
-    }
-    if (loss - surplus > rounding) prudentCalls[row] += loss - surplus;
-    if (eligibleOwnFunds - loss < mcr - rounding) counts.belowMcr++;
-    if (eligibleForMcr - loss < mcr - rounding) counts.belowMcrByTiers++;
+/** Needs are added in the order of the scenarios, so that their sums have the same bits on any number of threads. */
+function addParts(found: Found, parts: readonly CallPart[]): void {
+  for (const { entities, holding } of parts) {
+    addCounts(found.entities, entities);
+    addCounts(found.holding, holding);
   }
+  for (const [, block] of parts.flatMap(({ needs }) => [...needs]).sort(([a], [b]) => a - b))
+    for (const [k, needs] of block.entries())
+      found.totalNeeds[k] = needs.reduce((sum, need) => sum + need, found.totalNeeds[k]);
 }
 
-/** The group's share of what an entity can spare. Its NAV after tax and its TNAV are in its own currency. */
-function spareOf({ nav, rate, share }: Position, surplus: number, afterTax: number, tnav: number): number {
-  return share * Math.max(Math.min(surplus - (nav - rate * afterTax), rate * tnav), 0);
-}
-
-/** One pass, which fills in all counts. As a run does, it keeps one number for each scenario: the call. */
-function callsIn(
-  { group, scenarios }: Study,
+/** Reads each scenario once. */
+async function callsIn(
+  study: Study,
+  pass: PassRunner,
   apart: Group,
   entities: readonly Watched[],
-  tallies: readonly [stated: Tally, prudent: Tally],
-): Float64Array {
-  const calls = new Float64Array(scenarios.count);
-  const givers = new Map(entities.filter(({ canSpare }) => canSpare).map((one) => [one.position.node, one]));
-  const rounding = entities.reduce((most, one) => Math.max(most, one.rounding), tolerance(tallies[0].cash, 0));
-  let underRules: Aggregation | undefined;
-  eachBlock(
-    apart,
-    scenarios,
-    ({ pass, block, reader, start, length }) => {
-      const needs = [calls.subarray(start, start + length), new Float64Array(length)];
-      pass.run(block);
-      for (const entity of entities) addNeeds(entity, pass.nav[entity.carrier], needs[0], needs[1]);
-      const short = tallies.map((tally, t) => {
-        const rows: number[] = [];
-        for (let row = 0; row < length; row++) if (needs[t][row] > tally.cash + rounding) rows.push(row);
-        tally.counts.beyondCash += rows.length;
-        return { ...tally, rows, unmet: rows.map((row) => needs[t][row] - tally.cash) };
-      });
-      if (short.every(({ rows }) => rows.length === 0)) return;
-      // The members side by side have the group's own balance sheets, so one block serves both.
-      underRules ??= new Aggregation(group, reader.capacity);
-      const rules = underRules;
-      rules.run(block, (node, navs) => {
-        const giver = givers.get(node);
-        if (!giver) return;
-        const [afterTax, tnavs] = [pass.nav[giver.carrier], rules.apply(group.nodes[node].transfer, navs)];
-        for (const { rows, unmet, surplusOf } of short) {
-          const surplus = surplusOf(giver.position);
-          for (const [k, row] of rows.entries())
-            unmet[k] -= spareOf(giver.position, surplus, afterTax[row], tnavs[row]);
-        }
-        rules.pool.give(tnavs);
-      });
-      for (const { counts, unmet } of short)
-        counts.beyondTransfers += unmet.filter((amount) => amount > rounding).length;
-    },
-    { keep: true },
-  );
-  return calls;
+  cash: BothWays<number>,
+): Promise<Found> {
+  const { count } = study.scenarios;
+  const calls = sharedArray(count);
+  const found: Found = { ...noCounts(entities), calls, totalNeeds: entities.map(() => 0) };
+  const rounding = entities.reduce((most, one) => Math.max(most, one.rounding), tolerance(cash[0], 0));
+  const fitting = 2 ** (31 - Math.clz32(BLOCK_BYTES / 8 / entities.length));
+  const rows = Math.min(blockRows(apart.model, count), Math.max(fitting, LEAST_ROWS));
+  const stretch = rows * Math.ceil(NEED_BYTES / 8 / entities.length / rows);
+  for (let first = 0; first < count; first += stretch) {
+    const blocks = sharedBlocks(Math.min(stretch, count - first), rows);
+    const task = { ...blocks, apart, entities, cash, rounding, rows, first, calls };
+    await pass(study, CALL_PASS, task, (parts) => addParts(found, parts));
+  }
+  return found;
 }
 
 /** Each entity's chance of a breach within the year, and the call on the holding. `positions` are today's, by member. */
-export function shortfallsOf(study: Study, positions: readonly Position[]): Shortfalls {
+export async function shortfallsOf(
+  study: Study,
+  pass: PassRunner,
+  positions: readonly Position[],
+): Promise<Shortfalls> {
   const { group } = study;
   const total = study.scenarios.count;
   const solo = soloOf(group);
-  const cash = holdingCash(group, solo.perimeter);
+  const [cash, reachable] = [holdingCash(group, solo.perimeter), reachableCash(group, solo.perimeter)];
   const entities = watchedIn(group, solo, positions);
-  const stated: Tally = { cash, surplusOf: aboveScr, counts: { beyondCash: 0, beyondTransfers: 0 } };
-  const prudent: Tally = {
-    cash: reachableCash(group, solo.perimeter),
-    surplusOf: aboveBoth,
-    counts: { ...stated.counts },
-  };
-  const calls = callsIn(study, solo.variant.group, entities, [stated, prudent]);
-  const counts = { call: calls.reduce((count, call) => count + (call > 0 ? 1 : 0), 0), ...stated.counts };
-  const spareToday = (position: Position, { surplusOf }: Tally): number =>
-    spareOf(position, surplusOf(position), position.nav / position.rate, group.nodes[position.node].base.tnav);
+  const found = await callsIn(study, pass, solo.variant.group, entities, [cash, reachable]);
+  const { calls } = found;
+  const [stated, prudent] = found.holding;
+  const counts = { call: calls.reduce((count, call) => count + (call > 0 ? 1 : 0), 0), ...stated };
+  const spareToday = (position: Position, surplus: number): number =>
+    spareOf(position, surplus, position.nav / position.rate, group.nodes[position.node].base.tnav);
   const samplingOf = <Key extends string>(found: Record<Key, number>): Record<Key, Frequency> =>
     Object.fromEntries(
       Object.entries<number>(found).map(([key, count]) => [key, { count, interval: proportionInterval(count, total) }]),
@@ -164,16 +137,16 @@ export function shortfallsOf(study: Study, positions: readonly Position[]): Shor
   for (let row = 0; row < total; row++) calls[row] = -calls[row];
   const weights = headlineWeights(study);
   return {
-    entities: entities.map(({ position, canSpare, counts: own, totalNeed }) => ({
+    entities: entities.map(({ position, canSpare, surplus }, k) => ({
       ...entityCover(position),
       mcr: position.mcr,
-      belowScr: own.belowScr / total,
-      belowMcr: own.belowMcr / total,
-      belowMcrByTiers: own.belowMcrByTiers / total,
-      meanNeed: totalNeed / total,
-      spare: canSpare ? spareToday(position, stated) : null,
-      prudentSpare: canSpare ? spareToday(position, prudent) : null,
-      sampling: samplingOf(own),
+      belowScr: found.entities[k].belowScr / total,
+      belowMcr: found.entities[k].belowMcr / total,
+      belowMcrByTiers: found.entities[k].belowMcrByTiers / total,
+      meanNeed: found.totalNeeds[k] / total,
+      spare: canSpare ? spareToday(position, surplus[0]) : null,
+      prudentSpare: canSpare ? spareToday(position, surplus[1]) : null,
+      sampling: samplingOf(found.entities[k]),
     })),
     cash,
     call: {
@@ -185,10 +158,10 @@ export function shortfallsOf(study: Study, positions: readonly Position[]): Shor
     beyondTransfers: counts.beyondTransfers / total,
     sampling: samplingOf(counts),
     prudent: {
-      cash: prudent.cash,
-      beyondCash: prudent.counts.beyondCash / total,
-      beyondTransfers: prudent.counts.beyondTransfers / total,
-      sampling: samplingOf(prudent.counts),
+      cash: reachable,
+      beyondCash: prudent.beyondCash / total,
+      beyondTransfers: prudent.beyondTransfers / total,
+      sampling: samplingOf(prudent),
     },
   };
 }

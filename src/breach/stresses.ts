@@ -1,8 +1,9 @@
+import type { AllPasses } from "../engine/all-passes.js";
 import { compile } from "../engine/compile.js";
 import type { Study } from "../engine/study.js";
 import { InputError } from "../model/faults.js";
 import { stressed } from "../scenarios/stress.js";
-import { measure, type Passes } from "../solvency/measure.js";
+import { measure } from "../solvency/measure.js";
 import { ReverseSearch } from "./reverse.js";
 import { type Assessment, assess } from "./standing.js";
 
@@ -15,7 +16,7 @@ interface Request {
 }
 
 /** Gives each search its trial. Where a multiple is impossible, halving finds which; the stress itself must be possible. */
-async function tryTogether(study: Study, passes: Passes, requests: readonly Request[]): Promise<void> {
+async function tryTogether(study: Study, passes: AllPasses, requests: readonly Request[]): Promise<void> {
   try {
     const groups = requests.map(({ search, multiple }) =>
       compile(stressed(study.group.model, search.stress, multiple), study.group),
@@ -32,12 +33,14 @@ async function tryTogether(study: Study, passes: Passes, requests: readonly Requ
 }
 
 /** The finished search of each of the model's stresses. They advance together, so that each pass serves them all. */
-export async function searchStresses(study: Study, passes: Passes, today: Assessment): Promise<ReverseSearch[]> {
+export async function searchStresses(study: Study, passes: AllPasses, today: Assessment): Promise<ReverseSearch[]> {
   const searches = study.group.model.stresses.map((stress) => new ReverseSearch(study, stress, today));
-  for (;;) {
+  for (let round = 1; ; round++) {
     const requests = searches.flatMap((search) => search.next().map((multiple) => ({ search, multiple })));
     if (requests.length === 0) return searches;
     for (let done = 0; done < requests.length; done += MOST_TOGETHER)
-      await tryTogether(study, passes, requests.slice(done, done + MOST_TOGETHER));
+      await passes.during(`Searching the stresses, round ${round}`, () =>
+        tryTogether(study, passes, requests.slice(done, done + MOST_TOGETHER)),
+      );
   }
 }

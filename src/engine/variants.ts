@@ -10,6 +10,7 @@ import type { Inputs } from "../scenarios/input-reader.js";
 import { blockRows, InputReader } from "../scenarios/input-reader.js";
 import { Aggregation } from "./aggregation.js";
 import { changedNodes } from "./changed.js";
+import { shareCommonNodes } from "./common-nodes.js";
 import { compile } from "./compile.js";
 import type { Group } from "./group.js";
 import { nextBlock, type OnBlock, type Pass, passAlone, type SharedBlocks, sharedBlocks, shareTaken } from "./pass.js";
@@ -105,8 +106,9 @@ function variantBlocks({ group, scenarios }: Study, task: VariantTask, onBlock?:
     const block = new InputBlock(group.model, inputs);
     const unchanged = new Aggregation(group, reader.capacity, { keep: true });
     const pool = new VectorPool(reader.capacity);
-    const passes = task.variants.map(({ group: variant, nodes }, k) => {
-      const changed = changedNodes(group, variant, nodes);
+    const turns = task.variants.map((one) => ({ ...one, changed: changedNodes(group, one.group, one.nodes) }));
+    const common = shareCommonNodes(turns, reader.capacity, scenarios.count);
+    const passes = turns.map(({ group: variant, nodes, changed }, k) => {
       const isChanged = new Set(changed);
       const known = changed && {
         has: (node: number) => !isChanged.has(node),
@@ -118,9 +120,12 @@ function variantBlocks({ group, scenarios }: Study, task: VariantTask, onBlock?:
       const collectors = new Map(nodes.map((node, slot) => [node, lowest[k][slot]]));
       return {
         isPartial: known !== undefined,
-        pass: new Aggregation(variant, reader.capacity, { known, pool, zero: unchanged.zero }),
+        pass: new Aggregation(variant, reader.capacity, { known: common[k].known(known), pool, zero: unchanged.zero }),
         block: hasSameSheets ? block : new InputBlock(variant.model, inputs),
-        visit: (node: number, nav: Vector) => collectors.get(node)?.offer(nav, reader.length),
+        visit(node: number, nav: Vector): void {
+          common[k].keep(node, nav, reader.length);
+          collectors.get(node)?.offer(nav, reader.length);
+        },
       };
     });
     const needsUnchanged = task.tallies.length > 0 || passes.some(({ isPartial }) => isPartial);

@@ -1,7 +1,7 @@
 import { compile } from "../engine/compile.js";
 import type { Group } from "../engine/group.js";
 import { headlineWeights, type Study } from "../engine/study.js";
-import { scanVariants, type Variant } from "../engine/variants.js";
+import type { Variant, VariantScanner } from "../engine/variants.js";
 import { debtFault } from "../model/check-solvency.js";
 import { refuse } from "../model/faults.js";
 import { riskFreeSheet } from "../model/model.js";
@@ -76,13 +76,16 @@ export function positionsIn(study: Study, { balances, variant }: Solo, sorted: r
 }
 
 /**
- * The members' positions in each of some changed copies of the study's group, from one pass on this thread. To use all
- * threads, give each `soloOf(group).variant` to a `VariantScanner`, and its tails to `positionsIn`.
- * @example const [before, after] = entityPositions(study, [study.group, planned]);
+ * The members' positions in each of some changed copies of the study's group, from one pass.
+ * @example const [before, after] = await entityPositions(study, [study.group, planned], scanThreads.variants);
  */
-export function entityPositions(study: Study, groups: readonly Group[]): Position[][] {
+export async function entityPositions(
+  study: Study,
+  groups: readonly Group[],
+  scanner: VariantScanner,
+): Promise<Position[][]> {
   const solos = groups.map(soloOf);
-  const { sorted } = scanVariants(
+  const { sorted } = await scanner(
     study,
     solos.map(({ variant }) => variant),
   );

@@ -31,6 +31,26 @@ export function applyTax(group: Group, node: number, navs: Float64Array): Float6
   return navs;
 }
 
+/** The least NAV that is at least `level` after the node's own tax step, which never falls as the NAV rises. */
+export function beforeTax(group: Group, node: number, level: number): number {
+  const { rule } = group.model.nodes[node];
+  if (!(rule.taxRate > 0)) return level;
+  const tax = taxStep(rule, group.nodes[node].base.nav);
+  let [under, reaching] = [-Number.MAX_VALUE / 2, Number.MAX_VALUE / 2];
+  for (let middle = 0; middle > under && middle < reaching; middle = (under + reaching) / 2) {
+    if (evaluate(tax, middle) < level) under = middle;
+    else reaching = middle;
+  }
+  return reaching;
+}
+
+/** A node's position, from its lowest NAVs after tax in ascending order. */
+export function positionFrom(group: Group, node: number, sorted: Float64Array, weights: RankWeights): EconomicPosition {
+  const { base, scale } = group.nodes[node];
+  const scr = reportedScr(group, node) ?? weightedDrop(weights, base.nav, sorted);
+  return { nav: base.nav, scr, ratio: solvencyOf(base.nav, scr, tolerance(base.nav, scale)).ratio };
+}
+
 /** A node's position and its own tail, from its NAV after tax in every scenario. */
 export function economicPosition(
   group: Group,
@@ -38,9 +58,6 @@ export function economicPosition(
   afterTax: Float64Array,
   weights: RankWeights,
 ): EconomicPosition & { tail: Tail } {
-  const { base, scale } = group.nodes[node];
-  const ranking = rankLowest(afterTax, endOf(weights), scale);
-  const scr = reportedScr(group, node) ?? weightedDrop(weights, base.nav, ranking.sorted);
-  const { ratio } = solvencyOf(base.nav, scr, tolerance(base.nav, scale));
-  return { nav: base.nav, scr, ratio, tail: tailsOf(ranking, weights)[0] };
+  const ranking = rankLowest(afterTax, endOf(weights), group.nodes[node].scale);
+  return { ...positionFrom(group, node, ranking.sorted, weights), tail: tailsOf(ranking, weights)[0] };
 }

@@ -42,6 +42,8 @@ export function workIn(written: unknown, table: unknown, files: HostFiles): numb
 
 /** The threads that share passes over the scenarios with the calling one. */
 export class ScanThreads {
+  /** What the progress of a pass is reported as. */
+  private doing = "Aggregating";
   /** The model's columns, as the helpers can read them. */
   columns: StoredColumns = [];
   private helpers: Thread[] = [];
@@ -92,7 +94,7 @@ export class ScanThreads {
     const replied = Promise.all(replies);
     let own: { value: Part; release(): void } | undefined;
     try {
-      own = holdScratch(() => pass.work(study, task, (share) => this.progress?.("Aggregating", share)));
+      own = holdScratch(() => pass.work(study, task, (share) => this.progress?.(this.doing, share)));
       const parts = (await replied).flatMap((reply) => ("part" in reply ? [reply.part] : []));
       const all = [own.value, ...parts];
       if (parts.length === replies.length) return withScratch(() => merge(all));
@@ -114,6 +116,17 @@ export class ScanThreads {
     if (blocks <= 1 || !portable(study, this.columns)) return [];
     this.prepareFor(workOf(study) * effort);
     return this.helpers;
+  }
+
+  /** Does some work whose passes report their progress under the name `task`. */
+  async during<T>(task: string, work: () => Promise<T>): Promise<T> {
+    const before = this.doing;
+    this.doing = task;
+    try {
+      return await work();
+    } finally {
+      this.doing = before;
+    }
   }
 
   /** No helper is at work between passes, so there is no need to wait for their end. */

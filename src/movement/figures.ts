@@ -1,9 +1,10 @@
+import type { AllPasses } from "../engine/all-passes.js";
 import type { GroupFigures, Solvency } from "../engine/results.js";
 import { type Study, withModel } from "../engine/study.js";
 import { variantFigures } from "../engine/variant-figures.js";
 import { variantOf } from "../engine/variants.js";
 import type { Model } from "../model/model.js";
-import { measure, type Passes } from "../solvency/measure.js";
+import { measure } from "../solvency/measure.js";
 import { type Calculation, coverOf, methodsOf } from "../solvency/methods.js";
 import type { RuleSet } from "../solvency/rule-sets.js";
 import { difference } from "../whatif/results.js";
@@ -12,7 +13,7 @@ import { type Change, type InLaw, LEGAL_VIEWS, type LegalView } from "./results.
 /** One set of scenarios, with the settings and the rules of law under which models are aggregated on it. */
 export interface Ground {
   study: Study;
-  passes: Passes;
+  passes: AllPasses;
   rules: RuleSet;
   /** The legal views that the comparison has. */
   views: readonly LegalView[];
@@ -28,20 +29,31 @@ function inLaw(calculation: Calculation): Solvency {
   return { ownFunds: eligibleOwnFunds, scr, surplus, ratio };
 }
 
-/** Aggregates models on one ground, in passes that they share. Those that differ little from `like` cost little. */
-export async function figuresOf(ground: Ground, like: Model, models: readonly Model[]): Promise<Figures[]> {
+async function aggregated(ground: Ground, like: Model, models: readonly Model[]): Promise<Figures[]> {
   const { passes, rules, views } = ground;
   const study = withModel(ground.study, like);
   const variants = models.map((model) => variantOf(study, model));
-  const { sorted } = await passes.variants(study, variants);
   const groups = variants.map(({ group }) => group);
+  // A statement's pass finds the economic tail too.
   const measured = views.length > 0 ? await measure(study, groups, passes, "totals") : [];
+  const sorted =
+    views.length > 0
+      ? measured.map(({ tails }) => tails.economic.sorted)
+      : (await passes.variants(study, variants)).sorted.flat();
   return variants.map((variant, k) => {
     const { solvency } = models[k];
     const methods = solvency && measured[k] && methodsOf(measured[k], solvency, rules);
     const legal = methods ? views.map((view) => [view, inLaw(methods[view] ?? methods.method1)]) : [];
-    return { economic: variantFigures(study, variant, sorted[k][0]), ...Object.fromEntries(legal) };
+    return { economic: variantFigures(study, variant, sorted[k]), ...Object.fromEntries(legal) };
   });
+}
+
+/**
+ * Aggregates models on one ground, in passes that they share and that report their progress as that of `step`. Those
+ * that differ little from `like` cost little.
+ */
+export function figuresOf(ground: Ground, step: string, like: Model, models: readonly Model[]): Promise<Figures[]> {
+  return ground.passes.during(`Comparing: ${step}`, () => aggregated(ground, like, models));
 }
 
 function combined(economic: Solvency, inView: (view: LegalView) => Solvency | undefined): Change {

@@ -1,3 +1,4 @@
+import type { AllPasses } from "../engine/all-passes.js";
 import type { GroupFigures, Solvency } from "../engine/results.js";
 import { headingOf, refuseBiting, type Study, studyOf, withModel } from "../engine/study.js";
 import { warnOfTail } from "../engine/tail-warnings.js";
@@ -6,7 +7,6 @@ import type { Model } from "../model/model.js";
 import { square } from "../numerics/elementary.js";
 import { normalQuantile } from "../numerics/normal.js";
 import { tolerance } from "../numerics/ranking.js";
-import type { Passes } from "../solvency/measure.js";
 import { rulesOf } from "../solvency/rule-sets.js";
 import { difference } from "../whatif/results.js";
 import { checkComparable } from "./comparable.js";
@@ -32,11 +32,12 @@ import { Walk } from "./walk.js";
 /** A model with its scenarios, and the threads that can read them. */
 export interface Side {
   study: Study;
-  passes: Passes;
+  passes: AllPasses;
 }
 
 type Noise = Pick<MovementStep, "standardError" | "withinNoise">;
 
+/** It lies two last places below the constant of `engine/interval.ts`, and released standard errors rest on it. */
 const Z_975 = normalQuantile(0.975);
 
 function viewsOf({ old, next }: Pair): LegalView[] {
@@ -67,14 +68,14 @@ function endsOf(before: Solvency, after: Solvency): Ends {
 
 /** How the limits of one model bind, and the doubts about its input and its tail. */
 async function surveyOf({ study, passes }: Side): Promise<{ limits: LimitStates; warnings: Warning[] }> {
-  const scanned = await passes.scan(study, [study.group.root]);
+  const scanned = await passes.during("Comparing: limits", () => passes.scan(study, [study.group.root], true));
   const diagnostics = new Diagnostics();
   warnOfTail(study, scanned.rootNav, diagnostics);
   return { limits: limitStates(study, scanned), warnings: [...study.warnings, ...diagnostics.warnings] };
 }
 
 /** The steps on the old scenarios. */
-async function walkOldScenarios(walk: Walk, pair: Pair, old: Study, next: Study): Promise<void> {
+async function walkOldScenarios(walk: Walk, pair: Pair, old: Side, next: Side): Promise<void> {
   const byEntity = { parts: pair.parts, partOf: pair.earlyPartOf };
   await walk.take({ id: "disposals", ...byEntity, apply: (model, takes) => disposed(model, pair, takes) });
   await walk.take({
@@ -84,9 +85,11 @@ async function walkOldScenarios(walk: Walk, pair: Pair, old: Study, next: Study)
     apply: (model, takes) => atNewRates(model, pair, takes),
   });
   await walk.take({ id: "nav", ...byEntity, apply: (model, takes) => atNewNavs(model, pair, takes) });
-  const newSpreads = spreadsOf(next);
+  const spreadsOn = ({ study, passes }: Side): Promise<Map<string, Spread>> =>
+    passes.during("Comparing: spreads", () => spreadsOf(study, passes.pass));
+  const newSpreads = await spreadsOn(next);
   const spreads = new Map<string, [Spread, Spread]>();
-  for (const [id, spread] of spreadsOf(old))
+  for (const [id, spread] of await spreadsOn(old))
     if (pair.keepsSheet(id)) spreads.set(id, [spread, newSpreads.get(id) ?? NO_SPREAD]);
   await walk.take({
     id: "exposure",
@@ -128,10 +131,10 @@ export async function movementBetween(given: Side, next: Side, renames: Renames 
   if (views.length > 0) refuseBiting(next.study, "the regulatory view");
   const old = { ...given, study: withModel(given.study, pair.old) };
   const oldGround: Ground = { ...old, views, rules: rulesOf(pair.old).rules };
-  const [before]: Figures[] = await figuresOf(oldGround, pair.old, [pair.old]);
+  const [before]: Figures[] = await figuresOf(oldGround, "the old model", pair.old, [pair.old]);
 
   const walk = new Walk(pair, oldGround, pair.old, before);
-  await walkOldScenarios(walk, pair, old.study, next.study);
+  await walkOldScenarios(walk, pair, old, next);
   const lastOnOld = walk.figures.economic;
   const asBefore = studyOf(newModel, next.study.scenarios, old.study.settings);
   const redrawn = await walk.leap(

@@ -1,8 +1,11 @@
-import { eachBlock } from "../engine/stream.js";
+import { type PassRunner, sharedBlocks } from "../engine/pass.js";
 import type { Study } from "../engine/study.js";
 import { isRisky } from "../model/model.js";
 import { log, square } from "../numerics/elementary.js";
 import { normalQuantile } from "../numerics/normal.js";
+import { sharedArray } from "../numerics/shared-memory.js";
+import { blockRows } from "../scenarios/input-reader.js";
+import { MOMENT_PASS, POWERS } from "./moment-pass.js";
 
 /** How widely a balance sheet varies over the scenarios. */
 export interface Spread {
@@ -15,46 +18,28 @@ export interface Spread {
 /** The spread of a balance sheet that does not vary. */
 export const NO_SPREAD: Spread = { deviation: 0, logVariance: 0 };
 
-/** Sums of powers of the distances from the first value, which is near enough to the mean to lose no digits. */
-class Moments {
-  private origin: number | undefined;
-  private readonly sums = [0, 0, 0, 0];
-
-  add(values: Float64Array, length: number): void {
-    this.origin ??= values[0];
-    const { origin, sums } = this;
-    let [first, second, third, fourth] = [0, 0, 0, 0];
-    for (let row = 0; row < length; row++) {
-      const distance = values[row] - origin;
-      const squared = distance * distance;
-      first += distance;
-      second += squared;
-      third += squared * distance;
-      fourth += squared * squared;
-    }
-    for (const [power, sum] of [first, second, third, fourth].entries()) sums[power] += sum;
-  }
-
-  spread(count: number): Spread {
-    const [mean, second, third, fourth] = this.sums.map((sum) => sum / count);
-    const variance = second - square(mean);
-    if (!(variance > 0)) return NO_SPREAD;
-    const central = fourth - 4 * mean * third + 6 * square(mean) * second - 3 * square(square(mean));
-    return { deviation: Math.sqrt(variance), logVariance: (central / square(variance) - 1) / (4 * count) };
-  }
+/** From the means of the first four powers of the distances from any origin. */
+function spreadFrom([mean, second, third, fourth]: Float64Array, count: number): Spread {
+  const variance = second - square(mean);
+  if (!(variance > 0)) return NO_SPREAD;
+  const central = fourth - 4 * mean * third + 6 * square(mean) * second - 3 * square(square(mean));
+  return { deviation: Math.sqrt(variance), logVariance: (central / square(variance) - 1) / (4 * count) };
 }
 
 /** By id, the spread of each risky balance sheet before instruments, in its own currency. It takes one pass. */
-export function spreadsOf({ group, scenarios }: Study): Map<string, Spread> {
-  const risky = group.model.nodes.flatMap(({ id, sheet }, node) =>
-    isRisky(sheet) ? [{ id, node, moments: new Moments() }] : [],
-  );
-  eachBlock(group, scenarios, ({ pass, block, length }) => {
-    const spare = pass.pool.take();
-    for (const { node, moments } of risky) moments.add(block.sheet(node, spare), length);
-    pass.pool.give(spare);
+export async function spreadsOf(study: Study, pass: PassRunner): Promise<Map<string, Spread>> {
+  const { model } = study.group;
+  const { count } = study.scenarios;
+  const nodes = model.nodes.flatMap(({ sheet }, node) => (isRisky(sheet) ? node : []));
+  const rows = blockRows(model, count);
+  const blocks = sharedBlocks(count, rows);
+  const totals = new Float64Array(POWERS * nodes.length);
+  const sums = sharedArray(blocks.blocks * totals.length);
+  await pass(study, MOMENT_PASS, { ...blocks, nodes, rows, sums }, () => {
+    for (let at = 0; at < sums.length; at++) totals[at % totals.length] += sums[at];
   });
-  return new Map(risky.map(({ id, moments }) => [id, moments.spread(scenarios.count)]));
+  const means = totals.map((total) => total / count);
+  return new Map(nodes.map((node, k) => [model.nodes[node].id, spreadFrom(means.subarray(POWERS * k), count)]));
 }
 
 /** Whether sampling alone explains all these changes of spread, by a test that errs in 5% of comparisons. */

@@ -42,7 +42,7 @@ export class Walk {
     ];
     const models = choices.map((takes) => apply(start, takes));
     const changed = models.filter((model): model is Model => model !== undefined && model !== start);
-    const figures = changed.length > 0 ? await figuresOf(this.ground, start, changed) : [];
+    const figures = changed.length > 0 ? await figuresOf(this.ground, id, start, changed) : [];
     const [after, ...alone] = models.map((model) => figures[changed.indexOf(model as Model)] ?? before);
     const whole = changeBetween(before, after);
     const [outside, ...inParts] = alone.map((one) => changeBetween(before, one));
@@ -60,7 +60,7 @@ export class Walk {
 
   /** Takes a step to other scenarios or settings, which has no parts. */
   async leap(id: StepId, ground: Ground, model: Model): Promise<MovementStep> {
-    const [after] = await figuresOf(ground, model, [model]);
+    const [after] = await figuresOf(ground, id, model, [model]);
     const whole = changeBetween(this.figures, after);
     const step = { id, ...whole, parts: [interaction(whole, [])], withinNoise: false };
     this.steps.push(step);

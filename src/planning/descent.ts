@@ -92,7 +92,10 @@ async function step(bench: Bench, state: DescentState, most: Flows, isClosing: b
 /** The best trial on the way down from `start`. `radius` is the first step's, and `most` bounds each flow. */
 export async function descend(bench: Bench, start: Trial, radius: number, most: Flows): Promise<Trial> {
   const state: DescentState = { current: start, best: start, radius, width: radius / 2, penalty: FIRST_PENALTY };
-  for (let count = 0; count < SEEKING_STEPS + CLOSING_STEPS; count++)
+  const steps = SEEKING_STEPS + CLOSING_STEPS;
+  for (let count = 0; count < steps; count++) {
+    bench.problem.passes.progress?.("Searching for a plan", count / steps);
     if (!(await step(bench, state, most, count >= SEEKING_STEPS))) break;
+  }
   return state.best;
 }

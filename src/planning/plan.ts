@@ -1,10 +1,10 @@
 import type { Highs } from "highs";
+import type { AllPasses } from "../engine/all-passes.js";
 import { solvencyOf } from "../engine/results.js";
 import { headingOf, refuseBiting, type Study } from "../engine/study.js";
 import { legalEntitiesOf as listedIn } from "../entities/perimeter.js";
 import type { Position } from "../entities/position.js";
 import { refuse } from "../model/faults.js";
-import type { Passes } from "../solvency/measure.js";
 import type { Cover } from "../solvency/results.js";
 import { blockersOf } from "./blockers.js";
 import { lackOf } from "./goals.js";
@@ -13,7 +13,7 @@ import { type Problem, problemOf } from "./problem.js";
 import { restraintsOf } from "./restraints.js";
 import type { Move, PlannedEntity, PlanResult, SoloCover } from "./results.js";
 import { search } from "./search.js";
-import { type EntityPosition, standingsOf } from "./standing.js";
+import { type EntityPosition, type Standings, standingsOf } from "./standing.js";
 import type { Verified } from "./verify.js";
 import { uncoveredIn, warningsOf } from "./warnings.js";
 
@@ -42,17 +42,26 @@ function movesOf({ group: { nodes, model }, channels }: Problem, flows: Flows): 
 }
 
 /** Each node that the check of the plan looked at in a state, before and after. A stress also lists every legal entity. */
-function entitiesOf({ goals, states, before }: Problem, plan: Verified, state: number): PlannedEntity[] {
+async function entitiesOf(
+  { goals, states, before, passes }: Problem,
+  plan: Verified,
+  state: number,
+): Promise<PlannedEntity[]> {
   const { study } = states[state];
   const legal = new Set(listedIn(study.group.model).map(({ id }) => id));
   const nodes = study.group.nodes.flatMap(({ id }, node) =>
-    plan.standings[state].has(node) || plan.standings[0].has(node) || (state > 0 && legal.has(id)) ? node : [],
+    plan.standings[state].positions.has(node) || plan.standings[0].positions.has(node) || (state > 0 && legal.has(id))
+      ? node
+      : [],
   );
-  const completed = (known: Map<number, EntityPosition>, of: Study): Map<number, EntityPosition> => {
+  const completed = async ({ positions: known }: Standings, of: Study): Promise<Map<number, EntityPosition>> => {
     const unseen = nodes.filter((node) => !known.has(node)).map((node) => ({ node }));
-    return new Map([...known, ...standingsOf(of, unseen)]);
+    return new Map([...known, ...(await standingsOf(of, passes.variants, unseen)).positions]);
   };
-  const [today, planned] = [completed(before[state], study), completed(plan.standings[state], plan.studies[state])];
+  const [today, planned] = [
+    await completed(before[state], study),
+    await completed(plan.standings[state], plan.studies[state]),
+  ];
   return nodes.map((node) => {
     const { id, currency = null } = study.group.model.nodes[node];
     const k = goals.findIndex((goal) => goal.kind === "target" && goal.state === state && goal.node === node);
@@ -93,7 +102,7 @@ function statementOf({ goals }: Problem, { covers }: Verified): PlanResult["stat
 }
 
 /** The best plan that the search finds for the model's targets. */
-export async function planFor(highs: Highs, study: Study, passes: Passes): Promise<PlanResult> {
+export async function planFor(highs: Highs, study: Study, passes: AllPasses): Promise<PlanResult> {
   const { model } = study.group;
   refuseBiting(study, "plan");
   if (!model.plan)
@@ -106,17 +115,18 @@ export async function planFor(highs: Highs, study: Study, passes: Passes): Promi
   const feasible = plan.shortfall === 0;
   const blockedBy = feasible ? [] : blockersOf(problem, plan);
   const isFree = feasible && objective === "raise" && outside === 0;
-  const stresses = problem.states.flatMap(({ stress }, state) => {
-    if (stress === undefined) return [];
-    const all = entitiesOf(problem, plan, state);
-    return {
+  const stresses: PlanResult["stresses"] = [];
+  for (const [state, { stress }] of problem.states.entries()) {
+    if (stress === undefined) continue;
+    const all = await entitiesOf(problem, plan, state);
+    stresses.push({
       id: stress,
       entities: all.filter(({ target }) => target !== null),
       others: all.filter(({ target }) => target === null),
-    };
-  });
+    });
+  }
   return {
-    ...headingOf(study, warningsOf(problem, found, stresses)),
+    ...headingOf(study, await warningsOf(problem, found, stresses)),
     objective,
     feasible,
     optimal,
@@ -126,7 +136,7 @@ export async function planFor(highs: Highs, study: Study, passes: Passes): Promi
     raise: objective === "raise" ? outside : 0,
     dividend: objective === "dividend" ? outside : 0,
     moves: movesOf(problem, plan.flows),
-    entities: entitiesOf(problem, plan, 0),
+    entities: await entitiesOf(problem, plan, 0),
     legalEntities: legalEntitiesOf(problem, plan),
     statement: statementOf(problem, plan),
     stresses,

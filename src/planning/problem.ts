@@ -1,16 +1,16 @@
 import type { Highs } from "highs";
+import type { AllPasses } from "../engine/all-passes.js";
 import type { Group } from "../engine/group.js";
 import { underStress } from "../engine/stresses.js";
 import { nodeNamed, type Study } from "../engine/study.js";
 import type { Plan } from "../model/model.js";
 import { totalOf } from "../numerics/statistics.js";
-import type { Passes } from "../solvency/measure.js";
 import { type Allowances, allowancesOf } from "./allowances.js";
 import { type Cover, floorOf, type Goal, goalOf, scrBends } from "./goals.js";
 import { type Law, lawOf } from "./law.js";
 import { type Channel, channelsOf, partiesOf } from "./network.js";
 import { Solver } from "./solver.js";
-import { type EntityPosition, standingsOf } from "./standing.js";
+import { type EntityPosition, type Standings, standingsOf } from "./standing.js";
 
 /** The group as it stands, or under a stress that has targets. */
 export interface State {
@@ -20,14 +20,14 @@ export interface State {
 
 export interface Problem {
   solver: Solver;
-  passes: Passes;
+  passes: AllPasses;
   group: Group;
   /** The first has no stress. */
   states: State[];
   /** The economic ones, and then the floors of `law`. */
   goals: Goal[];
-  /** By state and node: how the nodes with an economic goal stand before any move. */
-  before: Map<number, EntityPosition>[];
+  /** By state: how the nodes with an economic goal stand before any move. */
+  before: Standings[];
   law?: Law;
   channels: Channel[];
   allowances: Allowances;
@@ -52,7 +52,7 @@ export function targetsIn(group: Group, stress?: string): { node: number; ratio?
 }
 
 /** A plan's targets, floors and channels, with each entity as it stands before any move. */
-export async function problemOf(highs: Highs, study: Study, passes: Passes, plan: Plan): Promise<Problem> {
+export async function problemOf(highs: Highs, study: Study, passes: AllPasses, plan: Plan): Promise<Problem> {
   const { group } = study;
   const { model, root } = group;
   const states: State[] = [
@@ -63,9 +63,11 @@ export async function problemOf(highs: Highs, study: Study, passes: Passes, plan
   ];
   const channels = channelsOf(group, plan);
   const isMoved = partiesOf(group);
-  const before = states.map((state) => standingsOf(state.study, targetsIn(group, state.stress)));
+  const before: Standings[] = [];
+  for (const state of states)
+    before.push(await standingsOf(state.study, passes.variants, targetsIn(group, state.stress)));
   const coverBefore = (state: number, node: number): Cover =>
-    coverIn(states[state].study.group, node, before[state].get(node) as EntityPosition);
+    coverIn(states[state].study.group, node, before[state].positions.get(node) as EntityPosition);
   const targets = states.flatMap(({ stress }, state) =>
     targetsIn(group, stress).flatMap(({ node, ratio }) => {
       if (ratio === undefined) return [];

@@ -1,11 +1,14 @@
+import { sharedBlocks } from "../engine/pass.js";
 import type { Study } from "../engine/study.js";
 import { lowestOf } from "../numerics/lowest.js";
 import { withScratch } from "../numerics/scratch.js";
+import { sharedArray } from "../numerics/shared-memory.js";
+import { blockRows } from "../scenarios/input-reader.js";
 import { RowReader } from "../scenarios/row-reader.js";
 import { type Scenarios, scenariosFrom } from "../scenarios/scenarios.js";
 import { type Goal, isEconomic } from "./goals.js";
+import { NAV_PASS } from "./nav-pass.js";
 import type { Problem } from "./problem.js";
-import { eachNav } from "./standing.js";
 
 /** Moves reshuffle a tail, so this many times its scenarios are kept. */
 const TAILS_KEPT = 4;
@@ -13,6 +16,8 @@ const TAILS_KEPT = 4;
 const SMALL_PASS = 100_000;
 /** For the inputs of the scenarios that are kept. */
 const SAMPLE_BYTES = 192 * 2 ** 20;
+/** For the NAVs that one pass keeps. Further nodes wait for another. */
+const NAV_BYTES = 192 * 2 ** 20;
 
 /**
  * The scenarios that can reach the tails that moves change. An SCR from them alone is exact while they hold its whole
@@ -21,6 +26,8 @@ const SAMPLE_BYTES = 192 * 2 ** 20;
 export class TailSample {
   scenarios: Scenarios;
   private readonly isKept: Uint8Array;
+  /** Used again by every pass, since memory that another thread has seen is not soon freed. */
+  private readonly columns: Float64Array[] = [];
 
   constructor(private readonly problem: Problem) {
     this.scenarios = problem.states[0].study.scenarios;
@@ -28,7 +35,7 @@ export class TailSample {
   }
 
   /** Adds the scenarios in and near the tails of a planned group, which is given by its study in each state. */
-  widen(studies: readonly Study[], watched: ReadonlySet<Goal>): void {
+  async widen(studies: readonly Study[], watched: ReadonlySet<Goal>): Promise<void> {
     const { group, scenarios, estimators } = this.problem.states[0].study;
     const depth = TAILS_KEPT * estimators.rootDepth;
     if (scenarios.count * group.nodes.length <= SMALL_PASS || 2 * depth > scenarios.count) return;
@@ -36,12 +43,25 @@ export class TailSample {
     if (bending.length === 0) return;
     for (const [state, study] of studies.entries()) {
       const nodes = new Set(bending.flatMap((goal) => (goal.state === state ? goal.node : [])));
-      eachNav(study, [...nodes], (_, navs) => this.keepLowest(navs, depth));
+      await this.keepTails(study, [...nodes], depth);
     }
     const rows: number[] = [];
     for (let row = 0; row < this.isKept.length; row++) if (this.isKept[row]) rows.push(row);
     const fits = 8 * rows.length * group.model.inputs.length <= SAMPLE_BYTES;
     this.scenarios = fits ? this.gather(Uint32Array.from(rows)) : scenarios;
+  }
+
+  private async keepTails(study: Study, nodes: readonly number[], depth: number): Promise<void> {
+    const { count } = study.scenarios;
+    const size = Math.min(Math.max(Math.floor(NAV_BYTES / 8 / count), 1), nodes.length);
+    while (this.columns.length < size) this.columns.push(sharedArray(count));
+    for (let done = 0; done < nodes.length; done += size) {
+      const navs = new Map(nodes.slice(done, done + size).map((node, k) => [node, this.columns[k]]));
+      const task = { ...sharedBlocks(count, blockRows(study.group.model, count)), navs };
+      await this.problem.passes.pass(study, NAV_PASS, task, () => {
+        for (const values of navs.values()) this.keepLowest(values, depth);
+      });
+    }
   }
 
   /** Of rows that tie for the last place, only the first are kept: a cap on support can make most of them tie. */

@@ -72,7 +72,7 @@ export async function search(problem: Problem): Promise<SearchOutcome> {
     if (isSettled || checks === MOST_CHECKS) break;
     const broken = goals.filter((goal, k) => !watched.has(goal) && lackOf(goal, checked.covers[k]) > 0);
     for (const goal of broken) watched.add(goal);
-    sample.widen(checked.studies, watched);
+    await sample.widen(checked.studies, watched);
     const bench: Bench = { problem, scenarios: sample.scenarios, watched };
     // If only the sample was wrong, the search goes on from where it was.
     const starts = checks === 0 || broken.length > 0 ? startsOf(bench, checked.flows) : [checked.flows];

@@ -1,6 +1,6 @@
-import { navsOf } from "../engine/stream.js";
 import { headlineWeights, type Study } from "../engine/study.js";
-import { applyTax, type EconomicPosition, economicPosition } from "../entities/standalone.js";
+import type { VariantScanner } from "../engine/variants.js";
+import { applyTax, beforeTax, type EconomicPosition, positionFrom } from "../entities/standalone.js";
 import { tolerance } from "../numerics/ranking.js";
 
 /** An entity in its own currency and its own order of scenarios, after its own tax step. */
@@ -11,46 +11,52 @@ export interface EntityPosition extends EconomicPosition {
   belowTarget: number | null;
 }
 
-/** For the NAVs that one pass keeps. Further nodes wait for another. */
-const NAV_BYTES = 192 * 2 ** 20;
+/** How some nodes stand, by node. */
+export interface Standings {
+  positions: ReadonlyMap<number, EntityPosition>;
+  /** Their lowest NAVs before tax, in ascending order. */
+  tails: ReadonlyMap<number, Float64Array>;
+}
+
 /** Plans end exactly on their targets, where rounding must not decide. In multiples of the engine's tolerance. */
 const ON_THE_LEVEL = 1e3;
 
-/** Offers the NAV of some nodes in every scenario, from full aggregations that reuse nothing. */
-export function eachNav(
-  { group, scenarios }: Study,
-  nodes: readonly number[],
-  visit: (node: number, navs: Float64Array) => void,
-): void {
-  const size = Math.max(Math.floor(NAV_BYTES / 8 / scenarios.count), 1);
-  for (let done = 0; done < nodes.length; done += size)
-    for (const [node, navs] of navsOf(group, scenarios, nodes.slice(done, done + size))) visit(node, navs);
-}
-
-function shareUnder(navs: Float64Array, level: number, scale: number): number {
-  const limit = level - ON_THE_LEVEL * tolerance(level, scale);
-  let count = 0;
-  for (let row = 0; row < navs.length; row++) if (navs[row] < limit) count++;
-  return count / navs.length;
-}
-
-/** The standing of some nodes of a study's group, by node. `ratio` is a node's target. */
-export function standingsOf(
+/** The lowest NAVs of some nodes of a study's group, by node. */
+export async function tailsAt(
   study: Study,
+  scanner: VariantScanner,
+  nodes: readonly number[],
+): Promise<Map<number, Float64Array>> {
+  const { sorted } = await scanner(study, nodes.length > 0 ? [{ group: study.group, nodes }] : []);
+  return new Map(nodes.map((node, slot) => [node, sorted[0][slot]]));
+}
+
+/**
+ * The standing of some nodes of a study's group, from full aggregations. `ratio` is a node's target. One pass finds the
+ * SCRs, and another counts the scenarios below the levels that follow from them, so no node's NAVs are kept.
+ */
+export async function standingsOf(
+  study: Study,
+  scanner: VariantScanner,
   entities: readonly { node: number; ratio?: number }[],
-): Map<number, EntityPosition> {
-  const { group } = study;
+): Promise<Standings> {
+  const { group, scenarios } = study;
   const ratios = new Map(entities.map(({ node, ratio }) => [node, ratio]));
-  const standings = new Map<number, EntityPosition>();
-  eachNav(study, [...ratios.keys()], (node, navs) => {
-    const { tail: _, ...position } = economicPosition(group, node, applyTax(group, node, navs), headlineWeights(study));
-    const { scale } = group.nodes[node];
+  const tails = await tailsAt(study, scanner, [...ratios.keys()]);
+  const found = [...tails].map(([node, sorted]) => {
+    const position = positionFrom(group, node, applyTax(group, node, sorted.slice()), headlineWeights(study));
     const ratio = ratios.get(node);
-    standings.set(node, {
-      ...position,
-      belowZero: shareUnder(navs, 0, scale),
-      belowTarget: ratio === undefined ? null : shareUnder(navs, ratio * position.scr, scale),
-    });
+    const limits = [0, ...(ratio === undefined ? [] : [ratio * position.scr])].map((level) =>
+      beforeTax(group, node, level - ON_THE_LEVEL * tolerance(level, group.nodes[node].scale)),
+    );
+    return { node, position, tallies: limits.map((limit) => ({ node, intervals: [[-Infinity, limit] as const] })) };
   });
-  return standings;
+  const all = found.flatMap(({ tallies }) => tallies);
+  const { counts } = await scanner(study, [], all);
+  const shares = new Map(all.map((tally, k) => [tally, counts[k] / scenarios.count]));
+  const positions = found.map(({ node, position, tallies }): [number, EntityPosition] => {
+    const [belowZero, belowTarget = null] = tallies.map((tally) => shares.get(tally) as number);
+    return [node, { ...position, belowZero, belowTarget }];
+  });
+  return { positions: new Map(positions), tails };
 }

@@ -1,12 +1,13 @@
 import { below } from "../engine/group.js";
-import { warnOfTail } from "../engine/tail-warnings.js";
+import { heavyFactor } from "../engine/heavy-tail.js";
+import { ownedTail, ownerName, warnOfSortedTail } from "../engine/tail-warnings.js";
 import { Diagnostics, listed } from "../model/faults.js";
 import { exposedIn } from "./exposed.js";
 import { CLOSE, lackOf } from "./goals.js";
 import type { Problem } from "./problem.js";
 import type { PlanResult, Uncovered } from "./results.js";
 import type { SearchOutcome } from "./search.js";
-import { eachNav } from "./standing.js";
+import { tailsAt } from "./standing.js";
 
 /** Own funds that are lost count from this many times the rounding of a plan. */
 const LEAST_LOSS = 1e3 * CLOSE;
@@ -19,12 +20,31 @@ export function uncoveredIn({ goals }: Problem, { covers }: SearchOutcome["plan"
   });
 }
 
+/** The check of the plan has found the tails already, but for a node whose only target is under a stress. */
+async function warnOfTails(
+  { passes }: Problem,
+  { studies: [planned], standings: [{ tails }] }: SearchOutcome["plan"],
+  nodes: readonly number[],
+  diagnostics: Diagnostics,
+): Promise<void> {
+  const others = await tailsAt(
+    planned,
+    passes.variants,
+    nodes.filter((node) => !tails.has(node)),
+  );
+  for (const node of nodes) {
+    const sorted = (tails.get(node) ?? others.get(node)) as Float64Array;
+    const owner = ownedTail(ownerName(planned, node), planned.group, node, sorted);
+    warnOfSortedTail(planned, owner, sorted, diagnostics, () => heavyFactor(planned.group, node, owner.name));
+  }
+}
+
 /** What the user should know of a plan beyond its figures. */
-export function warningsOf(
+export async function warningsOf(
   problem: Problem,
   { plan, optimal }: SearchOutcome,
   stresses: PlanResult["stresses"],
-): Diagnostics {
+): Promise<Diagnostics> {
   const { group, goals, channels, allowances, scale, solver } = problem;
   const { flows, groups } = plan;
   const { root } = group;
@@ -67,7 +87,6 @@ export function warningsOf(
       "solver-failed",
       "The solver gave up on some steps of the search. The plan is checked as usual, but a better one may have been missed.",
     );
-  const [planned] = plan.studies;
-  eachNav(planned, [...new Set([root, ...targeted])], (node, navs) => warnOfTail(planned, navs, diagnostics, node));
+  await warnOfTails(problem, plan, [...new Set([root, ...targeted])], diagnostics);
   return diagnostics;
 }

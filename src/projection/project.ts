@@ -1,9 +1,10 @@
+import type { AllPasses } from "../engine/all-passes.js";
 import type { Group } from "../engine/group.js";
 import { headingOf, refuseBiting, type Study } from "../engine/study.js";
 import { refuse } from "../model/faults.js";
 import { totalOf } from "../numerics/statistics.js";
 import type { Move } from "../planning/results.js";
-import { type Measurement, measure, type Passes } from "../solvency/measure.js";
+import { type Measurement, measure } from "../solvency/measure.js";
 import { type Books, cashIn, openingBooks, reachableIn } from "./books.js";
 import type { Payment } from "./ledger.js";
 import { levelDividendOf, type Paths } from "./level-dividend.js";
@@ -87,7 +88,7 @@ function firstFailureOf(paths: readonly ProjectedPath[]): ProjectionResult["firs
 }
 
 /** Each entity and the holding's cash, year by year on every path of the model's projection. */
-export async function projectionOf(study: Study, passes: Passes): Promise<ProjectionResult> {
+export async function projectionOf(study: Study, passes: AllPasses): Promise<ProjectionResult> {
   const { group } = study;
   const { plan, projection, solvency } = group.model;
   refuseBiting(study, "project");
@@ -97,12 +98,14 @@ export async function projectionOf(study: Study, passes: Passes): Promise<Projec
       `the model has no projection. Add one, as in projection: {years: 5, earnings: {Life: 30}, dividend: 20}${plan ? "" : ", with plan: {targets: {Life: 150%}}"}.`,
     );
   const setting = settingOf(group, plan, projection);
-  const projector = { study, scanner: passes.variants, setting };
-  const [scrs] = await scrsOf(study, passes.variants, setting, [group], [[]]);
+  const projector = { study, passes, setting };
+  const [scrs] = await scrsOf(study, passes.variants, setting, [{ group, solo: [] }]);
   const measuredYears = async (level?: number): Promise<{ today?: Measurement; years: Paths }> => {
     const found = await yearsOf(projector, level);
     const groups = [group, ...found.flat().map(({ end }) => end.group)];
-    const [today, ...ahead] = solvency ? await measure(study, groups, passes, "totals") : [];
+    const [today, ...ahead] = solvency
+      ? await passes.during("Measuring each year's statement", () => measure(study, groups, passes, "totals"))
+      : [];
     const years = found.map((ofPath, p) =>
       ofPath.map((year, k) => ({ ...year, measurement: ahead[p * projection.years + k] })),
     );

@@ -14,28 +14,30 @@ export interface Scrs {
   solo: number[];
 }
 
-/** The SCRs of some changed copies of the group, from one pass. Where `solos` are given, those are kept. */
+/** The SCRs of some changed copies of the group, from one pass. Where `solo` is given, that is kept. */
 export async function scrsOf(
   study: Study,
   scanner: VariantScanner,
   { entities }: Setting,
-  groups: readonly Group[],
-  solos?: readonly number[][],
+  copies: readonly { group: Group; solo?: number[] }[],
 ): Promise<Scrs[]> {
   const nodes = [...entities, study.group.root];
-  const apart = study.group.model.solvency && !solos ? groups.map(soloOf) : [];
-  const { sorted } = await scanner(study, [
-    ...groups.map((group) => ({ group, nodes })),
-    ...apart.map(({ variant }) => variant),
-  ]);
-  return groups.map((group, k) => {
+  const apart = copies.map(({ group, solo }) => (study.group.model.solvency && !solo ? soloOf(group) : undefined));
+  const variants = [...copies.map(({ group }) => ({ group, nodes })), ...apart.flatMap((one) => one?.variant ?? [])];
+  const { sorted } = await scanner(study, variants);
+  return copies.map(({ group, solo }, k) => {
     const economic = group.nodes.map(() => 0);
     for (const [slot, node] of nodes.entries())
       economic[node] =
         reportedScr(group, node) ??
-        weightedDrop(headlineWeights(study), group.nodes[node].base.nav, applyTax(group, node, sorted[k][slot]));
-    const positions = apart[k] ? positionsIn(study, apart[k], sorted[groups.length + k]) : [];
-    return { economic, solo: solos?.[k] ?? positions.map(({ simulatedScr }) => simulatedScr) };
+        weightedDrop(
+          headlineWeights(study),
+          group.nodes[node].base.nav,
+          applyTax(group, node, sorted[k][slot].slice()),
+        );
+    const own = apart[k];
+    const positions = own ? positionsIn(study, own, sorted[variants.indexOf(own.variant)]) : [];
+    return { economic, solo: solo ?? positions.map(({ simulatedScr }) => simulatedScr) };
   });
 }
 

@@ -1,5 +1,5 @@
+import type { AllPasses } from "../engine/all-passes.js";
 import type { Study } from "../engine/study.js";
-import type { VariantScanner } from "../engine/variants.js";
 import { BASE_PATH, type Stress } from "../model/model.js";
 import { totalOf } from "../numerics/statistics.js";
 import { type Books, openingBooks, struck, traded } from "./books.js";
@@ -29,7 +29,7 @@ export interface Year extends Moves {
 /** What is being projected, and how its scenarios are read. */
 export interface Projector {
   study: Study;
-  scanner: VariantScanner;
+  passes: AllPasses;
   setting: Setting;
 }
 
@@ -43,19 +43,29 @@ function areAlike({ end: { group } }: Moves, { end: { group: other } }: Moves): 
   });
 }
 
-type Settled = Moves & Pick<Year, "scrsBefore" | "scrs" | "isSettled">;
+/** A year of a path up to its moves. */
+type Begun = Pick<Year, "stresses" | "opening" | "afterStress" | "afterTrading">;
+type Start = Begun & Pick<Year, "scrsBefore">;
+
+/** A year's moves on a path and, if they were found on the way, the start of the next year. */
+type Settled = Moves & Pick<Year, "scrs" | "isSettled"> & { following?: Start };
+
+/** The rounds of a year that measure the next year's start too. Later rounds are those of a guarantee, and may be many. */
+const ROUNDS_AHEAD = 3;
 
 /**
  * A year's moves on every path. They rest on the SCRs, and can change those of owners and of parties to a guarantee.
  * So they are made again from the SCRs that they leave until they stay the same, with one pass a round for all paths.
+ * `onward` begins a path's next year, whose SCRs the same pass finds in case the moves do stay.
  */
-async function settle({ study, scanner, setting }: Projector, starts: Books[], policy: Policy): Promise<Settled[]> {
-  const before = await scrsOf(
-    study,
-    scanner,
-    setting,
-    starts.map(({ group }) => group),
-  );
+async function settle(
+  { study, passes, setting }: Projector,
+  begun: readonly Start[],
+  policy: Policy,
+  onward?: (path: number, end: Books) => Begun,
+): Promise<Settled[]> {
+  const starts = begun.map(({ afterTrading }) => afterTrading);
+  const before = begun.map(({ scrsBefore }) => scrsBefore);
   // A sure amount changes a solo SCR only through a guarantee, or a rule inside the entity that it has to pass.
   const solosStay =
     setting.guaranteed.size === 0 &&
@@ -69,15 +79,18 @@ async function settle({ study, scanner, setting }: Projector, starts: Books[], p
     moves: movesOf(setting, start, before[path], policy),
   }));
   for (let round = 0; open.length > 0 && round < setting.levels.length + FURTHER_ROUNDS; round++) {
-    const groups = open.map(({ moves }) => moves.end.group);
-    const solos = solosStay ? open.map(({ path }) => before[path].solo) : undefined;
-    const found = await scrsOf(study, scanner, setting, groups, solos);
+    const ahead = onward && round < ROUNDS_AHEAD ? open.map(({ path, moves }) => onward(path, moves.end)) : [];
+    const found = await scrsOf(study, passes.variants, setting, [
+      ...open.map(({ path, moves }) => ({ group: moves.end.group, solo: solosStay ? before[path].solo : undefined })),
+      ...ahead.map(({ afterTrading: { group } }) => ({ group })),
+    ]);
+    const following = ahead.map((year, k) => ({ ...year, scrsBefore: found[ahead.length + k] }));
     open = open.flatMap(({ path, rounds, moves }, k) => {
       const next = movesOf(setting, starts[path], found[k], policy);
       const isSettled = areAlike(moves, next);
       // An SCR that changes no move still changes what is spare and what is held back.
       const { held, spare } = isSettled ? next : moves;
-      settled[path] = { ...moves, held, spare, scrsBefore: before[path], scrs: found[k], isSettled };
+      settled[path] = { ...moves, held, spare, scrs: found[k], isSettled, following: following[k] };
       if (isSettled) return [];
       const guess = extrapolated([...rounds, found[k]]);
       const isNew = guess.economic.some((scr, node) => scr !== found[k].economic[node]);
@@ -89,13 +102,29 @@ async function settle({ study, scanner, setting }: Projector, starts: Books[], p
   return settled;
 }
 
+/** The years with their SCRs before the moves, from one pass for those that lack them. */
+async function measured({ study, passes, setting }: Projector, years: readonly (Begun | Start)[]): Promise<Start[]> {
+  const lacking = years.filter((year) => !("scrsBefore" in year));
+  const groups = lacking.map(({ afterTrading: { group } }) => ({ group }));
+  const found = await scrsOf(study, passes.variants, setting, groups);
+  return years.map((year) => ({ scrsBefore: found[lacking.indexOf(year)], ...year }));
+}
+
 /** Every year, by path and with the base path first. `level` replaces the root's dividends, and nothing is raised. */
 export async function yearsOf(projector: Projector, level?: number): Promise<Year[][]> {
-  const { setting } = projector;
+  const { setting, passes } = projector;
   const { projection, group } = setting;
   const paths = [{ name: BASE_PATH, strikes: [] }, ...projection.paths];
+  const begin = (index: number, path: number, opening: Books): Begun => {
+    const stresses = paths[path].strikes
+      .filter(({ year }) => year === index + 1)
+      .map(({ stress }) => group.model.stresses.find((one) => one.name === stress) as Stress);
+    const afterStress = struck(setting, opening, stresses);
+    return { stresses, opening, afterStress, afterTrading: traded(setting, afterStress, index) };
+  };
   const today = openingBooks(setting);
   const years: Year[][] = paths.map(() => []);
+  let following: (Start | undefined)[] = [];
   for (let index = 0; index < projection.years; index++) {
     const number = index + 1;
     const policy = {
@@ -103,25 +132,17 @@ export async function yearsOf(projector: Projector, level?: number): Promise<Yea
       minimumCash: projection.minimumCash[index],
       raises: level === undefined,
     };
-    const begun = paths.map(({ name, strikes }, k) => {
-      const opening = years[k].at(-1)?.end ?? today;
-      const stresses = strikes
-        .filter(({ year }) => year === number)
-        .map(({ stress }) => group.model.stresses.find((one) => one.name === stress) as Stress);
-      const afterStress = struck(setting, opening, stresses);
-      const afterTrading = traded(setting, afterStress, index);
-      return { path: name, number, stresses, policy, opening, afterStress, afterTrading };
-    });
-    const settled = await settle(
-      projector,
-      begun.map(({ afterTrading }) => afterTrading),
-      policy,
-    );
-    for (const [k, year] of begun.entries()) {
-      const { reachableCash, end } = settled[k];
+    const task = `Projecting year ${number} of ${projection.years}`;
+    const begun = paths.map((_, k) => following[k] ?? begin(index, k, years[k].at(-1)?.end ?? today));
+    const starts = await passes.during(task, () => measured(projector, begun));
+    const onward = number < projection.years ? (k: number, end: Books): Begun => begin(index + 1, k, end) : undefined;
+    const settled = await passes.during(task, () => settle(projector, starts, policy, onward));
+    following = settled.map((one) => one.following);
+    for (const [k, { following: _, ...moves }] of settled.entries()) {
+      const { reachableCash, end } = moves;
       const lack = policy.minimumCash - reachableCash - totalOf(years[k], ({ furtherRaise }) => furtherRaise);
       const furtherRaise = lack > LEAST_SHORTFALL * roundingAt(end.group, group.root) ? lack : 0;
-      years[k].push({ ...year, ...settled[k], furtherRaise });
+      years[k].push({ path: paths[k].name, number, policy, ...starts[k], ...moves, furtherRaise });
     }
   }
   return years;

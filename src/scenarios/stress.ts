@@ -43,6 +43,12 @@ function columnChange(
   return (scale - 1) * (valuesOf(model, sheet) === "nav" ? sheet.reference : baseOf(model, input)) + shift;
 }
 
+/** The changed items or, if none has changed, the very same list, by which a pass knows that it can reuse its sums. */
+function changing<Item>(items: Item[], change: (item: Item, position: number) => Item): Item[] {
+  const changed = items.map(change);
+  return changed.every((item, position) => item === items[position]) ? items : changed;
+}
+
 /**
  * The model with its base case and every scenario moved by the same shock. It may be under other stresses already.
  * `multiple` multiplies each shift, each amount and the distance that `set` covers, and is the power of each scale.
@@ -51,15 +57,16 @@ function columnChange(
 export function stressed(model: Model, stress: Stress, multiple = 1): Model {
   const { name, shocks } = stress;
   const movements = movementsOf(model, stress, multiple);
-  const inputs = model.inputs.map((input, position) => {
+  const inputs = changing(model.inputs, (input, position) => {
     const movement = movements.get(position);
     if (!movement) return input;
     return { ...input, scale: (input.scale ?? 1) * (movement.scale ?? 1), shift: moved(input.shift ?? 0, movement) };
   });
-  const rates = model.rates.map((rate, position) => {
-    if (rate.input !== undefined) return { ...rate, base: moved(rate.base, movements.get(rate.input)) };
+  const rates = changing(model.rates, (rate, position) => {
     const scale = stress.rates.find((scaled) => scaled.rate === position)?.scale ?? 1;
-    return { ...rate, base: rate.base * pow(scale, multiple) };
+    const base =
+      rate.input === undefined ? rate.base * pow(scale, multiple) : moved(rate.base, movements.get(rate.input));
+    return base === rate.base ? rate : { ...rate, base };
   });
   const spent = rates.find(({ base }) => base <= 0);
   if (spent) refuse("stresses", `${name} takes the rate of ${spent.currency} to ${spent.base}; a rate is above 0.`);

@@ -9,56 +9,20 @@ const FAR = 5;
 // Each has a numerator and then a denominator of degree 7, from the highest power down. They are loaded from memory,
 // which is quicker than building a constant vector.
 const CENTRAL = memory.data<f64>([
-      2509.0809287301227,
-      33430.57558358813,
-      67265.7709270087,
-      45921.95393154987,
-      13731.69376550946,
-      1971.5909503065513,
-      133.14166789178438,
-      3.3871328727963665,
-      5226.495278852854,
-      28729.085735721943,
-      39307.89580009271,
-      21213.794301586597,
-      5394.196021424751,
-      687.1870074920579,
-      42.31333070160091,
-      1,]);
+  2509.0809287301227, 33430.57558358813, 67265.7709270087, 45921.95393154987, 13731.69376550946, 1971.5909503065513,
+  133.14166789178438, 3.3871328727963665, 5226.495278852854, 28729.085735721943, 39307.89580009271, 21213.794301586597,
+  5394.196021424751, 687.1870074920579, 42.31333070160091, 1,
+]);
 const NEAR_TAIL = memory.data<f64>([
-      7.745450142783414e-4,
-      0.022723844989269184,
-      0.2417807251774506,
-      1.2704582524523684,
-      3.6478483247632045,
-      5.769497221460691,
-      4.630337846156546,
-      1.4234371107496835,
-      1.0507500716444169e-9,
-      5.475938084995345e-4,
-      0.015198666563616457,
-      0.14810397642748008,
-      0.6897673349851,
-      1.6763848301838038,
-      2.053191626637759,
-      1,]);
+  7.745450142783414e-4, 0.022723844989269184, 0.2417807251774506, 1.2704582524523684, 3.6478483247632045,
+  5.769497221460691, 4.630337846156546, 1.4234371107496835, 1.0507500716444169e-9, 5.475938084995345e-4,
+  0.015198666563616457, 0.14810397642748008, 0.6897673349851, 1.6763848301838038, 2.053191626637759, 1,
+]);
 const FAR_TAIL = memory.data<f64>([
-      2.0103343992922881e-7,
-      2.7115555687434876e-5,
-      0.0012426609473880784,
-      0.026532189526576124,
-      0.29656057182850487,
-      1.7848265399172913,
-      5.463784911164114,
-      6.657904643501103,
-      2.0442631033899397e-15,
-      1.421511758316446e-7,
-      1.8463183175100548e-5,
-      7.868691311456133e-4,
-      0.014875361290850615,
-      0.1369298809227358,
-      0.599832206555888,
-      1,]);
+  2.0103343992922881e-7, 2.7115555687434876e-5, 0.0012426609473880784, 0.026532189526576124, 0.29656057182850487,
+  1.7848265399172913, 5.463784911164114, 6.657904643501103, 2.0442631033899397e-15, 1.421511758316446e-7,
+  1.8463183175100548e-5, 7.868691311456133e-4, 0.014875361290850615, 0.1369298809227358, 0.599832206555888, 1,
+]);
 
 function line(coefficients: usize, r: v128): v128 {
   return f64x2.add(f64x2.mul(v128.load_splat<f64>(coefficients), r), v128.load_splat<f64>(coefficients, 8));
@@ -66,8 +30,14 @@ function line(coefficients: usize, r: v128): v128 {
 
 function horner(coefficients: usize, r: v128): v128 {
   const r2 = f64x2.mul(r, r);
-  const high = f64x2.add(f64x2.mul(inline.always(line(coefficients, r)), r2), inline.always(line(coefficients + 16, r)));
-  const low = f64x2.add(f64x2.mul(inline.always(line(coefficients + 32, r)), r2), inline.always(line(coefficients + 48, r)));
+  const high = f64x2.add(
+    f64x2.mul(inline.always(line(coefficients, r)), r2),
+    inline.always(line(coefficients + 16, r)),
+  );
+  const low = f64x2.add(
+    f64x2.mul(inline.always(line(coefficients + 32, r)), r2),
+    inline.always(line(coefficients + 48, r)),
+  );
   return f64x2.add(f64x2.mul(high, f64x2.mul(r2, r2)), low);
 }
 
@@ -89,7 +59,8 @@ export function normalScore(u: f64): f64 {
   if (abs(q) <= CENTRE) return f64x2.extract_lane(centralScores(f64x2.splat(q)), 0);
   if (u === 0 || u === 1) return q * Infinity;
   const depth = Math.sqrt(-Math.log(min(u, 1 - u)));
-  const scores = depth <= FAR ? tailScores(f64x2.splat(depth), NEAR_TAIL, NEAR) : tailScores(f64x2.splat(depth), FAR_TAIL, FAR);
+  const scores =
+    depth <= FAR ? tailScores(f64x2.splat(depth), NEAR_TAIL, NEAR) : tailScores(f64x2.splat(depth), FAR_TAIL, FAR);
   return copysign(f64x2.extract_lane(scores, 0), q);
 }
 
