@@ -4,7 +4,7 @@ import { type Study, withModel } from "../engine/study.js";
 import { variantFigures } from "../engine/variant-figures.js";
 import { variantOf } from "../engine/variants.js";
 import type { Model } from "../model/model.js";
-import { measure } from "../solvency/measure.js";
+import { measureMany } from "../solvency/measure-many.js";
 import { type Calculation, coverOf, methodsOf } from "../solvency/methods.js";
 import type { RuleSet } from "../solvency/rule-sets.js";
 import { difference } from "../whatif/results.js";
@@ -35,7 +35,7 @@ async function aggregated(ground: Ground, like: Model, models: readonly Model[])
   const variants = models.map((model) => variantOf(study, model));
   const groups = variants.map(({ group }) => group);
   // A statement's pass finds the economic tail too.
-  const measured = views.length > 0 ? await measure(study, groups, passes, "totals") : [];
+  const measured = views.length > 0 ? await measureMany(study, groups, passes) : [];
   const sorted =
     views.length > 0
       ? measured.map(({ tails }) => tails.economic.sorted)

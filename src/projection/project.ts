@@ -4,7 +4,8 @@ import { headingOf, refuseBiting, type Study } from "../engine/study.js";
 import { refuse } from "../model/faults.js";
 import { totalOf } from "../numerics/statistics.js";
 import type { Move } from "../planning/results.js";
-import { type Measurement, measure } from "../solvency/measure.js";
+import type { Measurement } from "../solvency/measure.js";
+import { measureMany } from "../solvency/measure-many.js";
 import { type Books, cashIn, openingBooks, reachableIn } from "./books.js";
 import type { Payment } from "./ledger.js";
 import { levelDividendOf, type Paths } from "./level-dividend.js";
@@ -104,7 +105,7 @@ export async function projectionOf(study: Study, passes: AllPasses): Promise<Pro
     const found = await yearsOf(projector, level);
     const groups = [group, ...found.flat().map(({ end }) => end.group)];
     const [today, ...ahead] = solvency
-      ? await passes.during("Measuring each year's statement", () => measure(study, groups, passes, "totals"))
+      ? await passes.during("Measuring each year's statement", () => measureMany(study, groups, passes))
       : [];
     const years = found.map((ofPath, p) =>
       ofPath.map((year, k) => ({ ...year, measurement: ahead[p * projection.years + k] })),
