@@ -53,6 +53,11 @@ export function newVector(length: number): Vector {
   return new Float64Array(buffer, address, length) as Vector;
 }
 
+/** Whether values lie in the kernels' memory. One that was made before the memory last grew may be missed. */
+export function isVector(values: Float64Array): values is Vector {
+  return values.buffer === buffer;
+}
+
 /** A copy of the values in the kernels' memory. */
 export function vectorOf(values: ArrayLike<number>): Vector {
   const vector = newVector(values.length);

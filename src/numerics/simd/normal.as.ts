@@ -97,14 +97,18 @@ export function normalScores(x: usize, n: usize): void {
   for (let from = x; from < x + n * 8; from += 8 * RUN) {
     const to = min(from + 8 * RUN, x + n * 8);
     let count: usize = 0;
-    for (let p = from; p < to; p += 8) {
-      const u = load<f64>(p);
+    for (let p = from; p < to; p += 16) {
+      const u = v128.load(p);
+      const q = f64x2.sub(u, f64x2.splat(0.5));
+      const inTail = <usize>i64x2.bitmask(f64x2.le(f64x2.abs(q), f64x2.splat(CENTRE))) ^ 3;
       store<usize>(PLACES + 4 * count, p);
-      store<f64>(TAILS + 8 * count, u);
-      count += <usize>!(abs(u - 0.5) <= CENTRE);
+      v128.store_lane<f64>(TAILS + 8 * count, u, 0);
+      count += inTail & 1;
+      store<usize>(PLACES + 4 * count, p + 8);
+      v128.store_lane<f64>(TAILS + 8 * count, u, 1);
+      count += inTail >> 1;
+      v128.store(p, inline.always(centralScores(q)));
     }
-    for (let p = from; p < to; p += 16)
-      v128.store(p, inline.always(centralScores(f64x2.sub(v128.load(p), f64x2.splat(0.5)))));
     scoreTails(count);
     for (let i: usize = 0; i < count; i++) store<f64>(load<usize>(PLACES + 4 * i), load<f64>(TAILS + 8 * i));
   }

@@ -2,7 +2,7 @@ import type { Factor, Model, Simulate } from "../../model/model.js";
 import type { Marginal } from "../../model/risk/schema.js";
 import { square } from "../../numerics/elementary.js";
 import { type Layout, layoutOf, Polynomial } from "../../numerics/polynomial.js";
-import { kernels, newVector, type Vector } from "../../numerics/scratch.js";
+import { isVector, kernels, newVector, type Vector } from "../../numerics/scratch.js";
 import { affine, combine } from "../../numerics/vectors.js";
 import type { Copula, Draw, SimulationPlan, Simulator } from "../simulator.js";
 import { fromScore, gammaFromScore, percentileOf, scoreFromT } from "./marginals.js";
@@ -99,10 +99,13 @@ export class Generator implements Simulator {
           const [latent, value] = [mixed[i], values[i]];
           latents?.[i].set(latent.subarray(skip, size), first + skip - start);
           if (!value) continue;
-          if (marginal?.distribution === "normal" && !this.toScore)
-            affine(latent, marginal.sd, latent, marginal.mean, size);
-          else for (let r = skip; r < size; r++) latent[r] = value(latent[r]);
-          inputs[input].set(latent.subarray(skip, size), first + skip - start);
+          const into = inputs[input].subarray(first + skip - start);
+          if (marginal?.distribution === "normal" && !this.toScore) {
+            // A whole chunk can go straight to its place, since the kernel then writes nothing beyond it.
+            const out = size - skip === CHUNK && isVector(into) ? into : latent;
+            affine(out, marginal.sd, latent, marginal.mean, size);
+            if (out === latent) into.set(latent.subarray(skip, size));
+          } else for (let r = skip; r < size; r++) into[r - skip] = value(latent[r]);
         }
       }
     };
