@@ -1,8 +1,9 @@
+import type { Passes } from "../engine/all-passes.js";
 import { compile } from "../engine/compile.js";
 import type { Study } from "../engine/study.js";
 import { InputError } from "../model/faults.js";
 import { stressed } from "../scenarios/stress.js";
-import { measure, type Passes } from "../solvency/measure.js";
+import { measure } from "../solvency/measure.js";
 import { ReverseSearch } from "./reverse.js";
 import { type Assessment, assess } from "./standing.js";
 
@@ -34,10 +35,12 @@ async function tryTogether(study: Study, passes: Passes, requests: readonly Requ
 /** The finished search of each of the model's stresses. They advance together, so that each pass serves them all. */
 export async function searchStresses(study: Study, passes: Passes, today: Assessment): Promise<ReverseSearch[]> {
   const searches = study.group.model.stresses.map((stress) => new ReverseSearch(study, stress, today));
-  for (;;) {
+  for (let round = 1; ; round++) {
     const requests = searches.flatMap((search) => search.next().map((multiple) => ({ search, multiple })));
     if (requests.length === 0) return searches;
     for (let done = 0; done < requests.length; done += MOST_TOGETHER)
-      await tryTogether(study, passes, requests.slice(done, done + MOST_TOGETHER));
+      await passes.during(`Searching the stresses, round ${round}`, () =>
+        tryTogether(study, passes, requests.slice(done, done + MOST_TOGETHER)),
+      );
   }
 }

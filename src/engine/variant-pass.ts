@@ -6,6 +6,7 @@ import { InputBlock } from "../scenarios/block.js";
 import { blockRows, InputReader, type Inputs } from "../scenarios/input-reader.js";
 import { Aggregation } from "./aggregation.js";
 import { changedNodes, withOtherNavs } from "./changed.js";
+import { shareCommonNodes } from "./common-nodes.js";
 import type { Group } from "./group.js";
 import { nextBlock, type OnBlock, type Pass, type SharedBlocks, sharedBlocks, shareTaken } from "./pass.js";
 import type { Study } from "./study.js";
@@ -152,6 +153,8 @@ function variantBlocks({ group, scenarios }: Study, task: VariantTask, onBlock?:
         for (const [low, high] of tallies[k].intervals)
           counts[k] += kernels.countBetween(nav.byteOffset, reader.length, low, high);
     };
+    const turns = task.variants.map((variant, k) => ({ ...variant, changed: task.differences[k].changed }));
+    const common = shareCommonNodes(turns, capacity, scenarios.count);
     const passes = task.variants.map(({ group: variant, nodes }, k) => {
       const { changed, hasSameSheets } = task.differences[k];
       const isChanged = new Set(changed);
@@ -161,9 +164,12 @@ function variantBlocks({ group, scenarios }: Study, task: VariantTask, onBlock?:
       };
       const collectors = new Map(nodes.map((node, slot) => [node, lowest[k][slot]]));
       return {
-        pass: new Aggregation(variant, capacity, { known, pool, zero: unchanged.zero }),
+        pass: new Aggregation(variant, capacity, { known: common[k].known(known), pool, zero: unchanged.zero }),
         block: hasSameSheets ? block : new InputBlock(variant.model, inputs),
-        visit: (node: number, nav: Vector) => collectors.get(node)?.offer(nav, reader.length),
+        visit(node: number, nav: Vector): void {
+          common[k].keep(node, nav, reader.length);
+          collectors.get(node)?.offer(nav, reader.length);
+        },
       };
     });
     for (let index = nextBlock(task, scenarios); index !== undefined; index = nextBlock(task, scenarios)) {
