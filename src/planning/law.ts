@@ -1,10 +1,11 @@
+import type { Passes } from "../engine/all-passes.js";
 import type { Group } from "../engine/group.js";
 import type { Study } from "../engine/study.js";
 import { type Position, positionOf } from "../entities/position.js";
 import { soloOf } from "../entities/solo.js";
 import { amountOf } from "../entities/tiers.js";
 import type { SolvencySection } from "../model/model.js";
-import { type Measurement, measure, type Passes } from "../solvency/measure.js";
+import { type Measurement, measure } from "../solvency/measure.js";
 import { coverOf, methodsOf } from "../solvency/methods.js";
 import { rulesOf } from "../solvency/rule-sets.js";
 import { type Cover, floorOf, type Goal, type Requirement, underGuarantee } from "./goals.js";

@@ -1,6 +1,6 @@
+import type { Passes } from "../engine/all-passes.js";
 import { solvencyOf } from "../engine/results.js";
 import { headingOf, refuseBiting, type Study } from "../engine/study.js";
-import type { Passes } from "../engine/variants.js";
 import { holdingCash } from "../entities/cash.js";
 import { amountOf, type Funds } from "../entities/tiers.js";
 import { Diagnostics, refuse } from "../model/faults.js";

@@ -1,8 +1,8 @@
+import type { Passes } from "../engine/all-passes.js";
 import type { Distribution } from "../engine/distribution.js";
 import { distributionOf } from "../engine/distribution.js";
 import { headlineOf } from "../engine/headline.js";
 import type { Study } from "../engine/study.js";
-import type { Passes } from "../engine/variants.js";
 import type { Waterfall } from "./waterfall.js";
 import { leavesOf, waterfallOf } from "./waterfall.js";
 
