@@ -71,7 +71,7 @@ export function newBytes(length: number): Uint8Array {
 }
 
 /** Whether the kernels can reach these values. */
-export function isInScratch(view: ArrayBufferView): boolean {
+export function isInScratch(view: ArrayBufferView): view is Vector {
   return buffers.has(view.buffer);
 }
 
