@@ -12,7 +12,7 @@ import type { CommandContext } from "./command.js";
 import type { InitOptions, InitResult } from "./commands/init.js";
 
 /** The highest usual level that leaves a scenario in the tail. */
-function confidenceFor(count: number): string {
+export function confidenceFor(count: number): string {
   return (
     (
       [

@@ -1,3 +1,5 @@
+import type { TableSource } from "../../model/schema.js";
+
 /** The value of a key, with the comments that stand above it. A key without a value leaves only its comments. */
 export interface Setting {
   value?: unknown;
@@ -17,11 +19,13 @@ export interface Starter {
   confidence: string;
   /** The root comes first. */
   hierarchy: Entry[];
+  /** Tables that stand in the place of the list of nodes, and of the rules. */
+  tables?: { hierarchy?: TableSource; rules?: TableSource };
   fx?: Record<string, Entry>;
   /** The entries of `scenarios.file`. */
   files: Record<string, Setting>[];
-  /** A join that is written as a comment, for the user to complete. */
-  join?: { comments: string[]; rows: { name: string; correlations: number[] }[] };
+  /** Unless `isStated`, it is written as a comment, for the user to complete. `df` makes it a t copula. */
+  join?: { comments: string[]; rows: { name: string; correlations: number[] }[]; isStated?: boolean; df?: number };
   closing?: string[];
 }
 
@@ -53,6 +57,24 @@ function settingLines(settings: Record<string, Setting>, indent: string): string
   ]);
 }
 
+function hierarchyLines(hierarchy: readonly Entry[]): string[] {
+  return [
+    "# One line for each node; add inner nodes to group the leaves. nav is the base value of a node's own",
+    "# balance sheet. A node may also have ownership: 80%, a name, a column, or riskFree: true.",
+    "hierarchy:",
+    ...hierarchy.flatMap(({ keys, comments }) => [...commented(comments, "  "), `  - ${inline(keys)}`]),
+  ];
+}
+
+function ruleLines(example: Entry): string[] {
+  return [
+    "rules:",
+    "  # defaults: {profitShare: 100%, lossShare: 100%}",
+    "  nodes:",
+    `    # ${inline(example.keys.id)}: {retain: 20, maxTransfer: 50, maxSupport: none, taxRate: 25%, maxTaxRelief: 10}`,
+  ];
+}
+
 function fileLines(files: Starter["files"]): string[] {
   if (files.length === 1) return settingLines(files[0], "  ");
   return [
@@ -66,17 +88,17 @@ function fileLines(files: Starter["files"]): string[] {
   ];
 }
 
-function joinLines({ comments, rows }: NonNullable<Starter["join"]>): string[] {
+function joinLines({ comments, rows, isStated, df }: NonNullable<Starter["join"]>): string[] {
   const block = [
     "join:",
     "  copula:",
-    "    type: gaussian   # or t, with df: 4",
+    ...(df === undefined ? ["    type: gaussian   # or t, with df: 4"] : ["    type: t", `    df: ${df}`]),
     "    rank: spearman",
     "    repair: nearest",
     "    correlation:",
     ...rows.map(({ name, correlations }) => `      - [${correlations.join(", ")}]   # ${inline(name)}`),
   ];
-  return ["", ...commented(comments, "  "), ...block.map((line) => `  # ${line}`)];
+  return ["", ...commented(comments, "  "), ...block.map((line) => `  ${isStated ? "" : "# "}${line}`)];
 }
 
 /** The text of a commented model file. */
@@ -85,6 +107,7 @@ export function starterModel({
   unit,
   confidence,
   hierarchy,
+  tables = {},
   fx = {},
   files,
   join,
@@ -103,17 +126,11 @@ export function starterModel({
     `confidence: ${confidence}`,
     "measure: var   # or tvar",
     "",
-    "# One line for each node; add inner nodes to group the leaves. nav is the base value of a node's own",
-    "# balance sheet. A node may also have ownership: 80%, a name, a column, or riskFree: true.",
-    "hierarchy:",
-    ...hierarchy.flatMap(({ keys, comments }) => [...commented(comments, "  "), `  - ${inline(keys)}`]),
+    ...(tables.hierarchy ? [`hierarchy: ${inline(tables.hierarchy)}`] : hierarchyLines(hierarchy)),
     ...(rates.length > 0 ? ["", "# A rate is the model's currency for one unit of the other.", "fx:", ...rates] : []),
     "",
     "# How much each node passes to its parent. Without rules, capital is fully fungible.",
-    "rules:",
-    "  # defaults: {profitShare: 100%, lossShare: 100%}",
-    "  nodes:",
-    `    # ${inline(hierarchy[1].keys.id)}: {retain: 20, maxTransfer: 50, maxSupport: none, taxRate: 25%, maxTaxRelief: 10}`,
+    ...(tables.rules ? [`rules: ${inline(tables.rules)}`] : ruleLines(hierarchy[1] ?? hierarchy[0])),
     "",
     "scenarios:",
     ...fileLines(files),

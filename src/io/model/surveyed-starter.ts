@@ -1,4 +1,12 @@
-import type { FileSurvey, Finding, FindingSubject, LeafColumn, Survey } from "../survey/findings.js";
+import {
+  type FileSurvey,
+  type Finding,
+  type FindingSubject,
+  isUsed,
+  type LeafColumn,
+  type Survey,
+  tableName,
+} from "../survey/findings.js";
 import type { TableSettings } from "../survey/sources.js";
 import { UNIT_NAMES, withoutUnit } from "../survey/words.js";
 import { nameKey } from "../table/table.js";
@@ -11,9 +19,10 @@ function about(findings: readonly Finding[], ...topics: FindingSubject[]): strin
   return findings.filter(({ topic }) => topics.includes(topic)).map(({ text }) => text);
 }
 
-/** Undefined where the base row gives it. */
-function navOf({ settings }: FileSurvey, { base, mean }: LeafColumn): number | undefined {
+/** A leaf's `nav` in the model's unit. Undefined where the base row gives it. */
+export function navOf({ settings }: FileSurvey, { base, mean, nav }: LeafColumn): number | undefined {
   const { baseRow, values, scale = 1 } = settings;
+  if (nav !== undefined) return Number((nav * scale).toPrecision(15));
   if (base === undefined) return values === "nav" ? Number((mean * scale).toPrecision(6)) : 0;
   return baseRow !== undefined && (base !== 0 || values === "nav") ? undefined : Number((base * scale).toPrecision(15));
 }
@@ -56,7 +65,7 @@ function hierarchyOf({ files, unit }: Survey, pathOf: (file: FileSurvey) => stri
         nav: navOf(file, leaf),
         currency: parent !== root && file.unit.currency ? undefined : foreign(leaf.currency ?? file.unit.currency),
         column: id === heading ? undefined : heading,
-        file: isElsewhere ? pathOf(file) : undefined,
+        file: isElsewhere ? tableName({ ...file.settings, file: pathOf(file) }) : undefined,
       };
       nodes.push({ keys, comments: parent === root && i === 0 ? comments : undefined });
     }
@@ -99,9 +108,7 @@ export function surveyedStarter(
 ): Starter {
   const { files, unit, rates, findings } = survey;
   const pathOf = ({ settings }: FileSurvey): string => relative(settings.file);
-  const used = files.filter(
-    ({ kind, settings }) => kind === "entity" || rates.some(({ file }) => file === settings.file),
-  );
+  const used = files.filter((file) => isUsed(file, rates));
   return {
     currency: { value: unit.currency, comments: about(findings, "currency") },
     unit: UNIT_NAMES[unit.multiple ?? 0],

@@ -1,7 +1,7 @@
 import { listed } from "../../model/faults.js";
 import { nameKey } from "../table/table.js";
 import { namesRate } from "./columns.js";
-import { type ColumnFigures, type FileSurvey, type Finding, figure, type RateSurvey } from "./findings.js";
+import { type ColumnFigures, type FileSurvey, type Finding, figure, type RateSurvey, tableName } from "./findings.js";
 import { currenciesIn, ROUGH_VALUES, wordsIn } from "./words.js";
 
 /** The distance from parity, as a logarithm, beyond which a rate's size shows its direction whatever its name says. */
@@ -54,7 +54,7 @@ function rateFrom(column: ColumnFigures, file: FileSurvey, currency: string, hom
   return {
     currency,
     base,
-    ...(obstacle ? {} : { column: heading, file: file.settings.file }),
+    ...(obstacle ? {} : { column: heading, file: tableName(file.settings), isOfBaseCase: Boolean(column.base) }),
     findings: [
       { topic: "currency", text, warning: "rate-guessed" },
       ...(obstacle ? [{ topic: "currency" as const, text: fixed, warning: "rate-fixed" }] : []),
@@ -62,15 +62,18 @@ function rateFrom(column: ColumnFigures, file: FileSurvey, currency: string, hom
   };
 }
 
-/** Settles the model's currency, its rates, and the currency of each entity that comes with a rate. */
-export function settleCurrencies(files: readonly FileSurvey[]): {
+/** Settles the model's currency unless it is `chosen`, its rates, and the currency of each entity that comes with a rate. */
+export function settleCurrencies(
+  files: readonly FileSurvey[],
+  chosen?: string,
+): {
   currency?: string;
   rates: RateSurvey[];
   findings: Finding[];
 } {
   const stated = files.flatMap(({ leaves }) => leaves.flatMap(({ currency }) => currency ?? []));
   const quoted = files.flatMap(({ rates }) => rates.flatMap(({ heading }) => currenciesIn(heading)));
-  const found = homeCurrency(files);
+  const found = chosen ?? homeCurrency(files);
   const named = [...stated, ...quoted];
   const home =
     found ?? (named.length > 0 ? Object.keys(ROUGH_VALUES).find((code) => !named.includes(code)) : undefined);

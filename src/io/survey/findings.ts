@@ -10,6 +10,8 @@ export interface Finding {
   text: string;
   /** Set for a guess that changes numbers: the code of its warning. */
   warning?: string;
+  /** The evidence without the question, for a page that asks in its own way. */
+  evidence?: string;
 }
 
 /** The size and currency of a table's amounts, as far as some words state them. */
@@ -32,7 +34,10 @@ export interface ColumnFigures {
 }
 
 /** A column that holds the amounts of a balance sheet. */
-export interface LeafColumn extends ColumnFigures, Unit {}
+export interface LeafColumn extends ColumnFigures, Unit {
+  /** Today's NAV as the user states it, in the file's own unit. */
+  nav?: number;
+}
 
 /** What one file, or one stack of files, holds, and how it is best read. */
 export interface FileSurvey {
@@ -63,8 +68,10 @@ export interface RateSurvey {
   base: number;
   /** Undefined for a fixed rate. */
   column?: string;
-  /** The path of the file that holds the column. */
+  /** The `tableName` of the file that holds the column. */
   file?: string;
+  /** Whether that file's base case gives `base`, with which a model must agree. */
+  isOfBaseCase?: boolean;
   findings: Finding[];
 }
 
@@ -84,6 +91,16 @@ export interface Survey {
   apart?: ApartSurvey;
   /** Those that concern no one file. */
   findings: Finding[];
+}
+
+/** A table's path, with its sheet if one is set. */
+export function tableName({ file, sheet }: Pick<ScenarioFile, "file" | "sheet">): string {
+  return sheet === undefined ? file : `${file}[${sheet}]`;
+}
+
+/** Whether the model reads a file: for its amounts, or for a rate. */
+export function isUsed({ kind, settings }: FileSurvey, rates: readonly RateSurvey[]): boolean {
+  return kind === "entity" || rates.some(({ file }) => file === tableName(settings));
 }
 
 /** A figure as evidence, to three digits. */

@@ -29,6 +29,8 @@ export interface SurveyedFile {
 export interface Expectations {
   values?: Values;
   usualCount?: number;
+  /** The number of years behind a year-loss table. */
+  years?: number;
   /** Whether there is no other file that could be an entity. */
   isAlone: boolean;
 }
@@ -113,7 +115,7 @@ export async function surveyFile(
       table.label,
       `no column holds numbers that could be a node's values. The columns are ${listed(table.columns)}.`,
     );
-  const rows = await chooseRows(source, expected.usualCount);
+  const rows = await chooseRows(source, expected.usualCount, expected.years);
   const { file, base, settings } = await readScenarios(source, rows, wanted, inputFiles);
   if (file.count === 0) refuse(table.label, "the table has a base row but no scenarios. Export it again.");
   const samples: Float64Array[] = [];
@@ -169,7 +171,8 @@ export async function surveyFile(
   return { survey, source, ids: file.ids, losses: settings.values === "loss" ? sums : sums.map((x) => -x) };
 }
 
-function askForNavs(values: Values, leaves: FileSurvey["leaves"]): Finding[] {
+/** The question about today's NAVs, if the table leaves one. */
+export function askForNavs(values: Values, leaves: FileSurvey["leaves"]): Finding[] {
   if (values !== "nav" && leaves.every(({ base }) => !base)) {
     const text = `What ${leaves.length > 1 ? `are the ${counted(leaves.length, "nav")}` : "is the nav"} today? With 0, the SCR is right only while there are no rules, and own funds are too low.`;
     return [{ topic: "nav", text, warning: "navs-are-zero" }];

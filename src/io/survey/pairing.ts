@@ -85,5 +85,6 @@ export function pairFiles(files: readonly SurveyedFile[]): ApartSurvey | undefin
   );
   if (apart.length === 0) return undefined;
   const text = `Were the scenarios of ${listed(apart.map(({ survey }) => survey.name))} drawn apart? Their rank correlation with every other file is within ${chance.toFixed(2)} of 0, as by chance. If so, the SCR is too low until scenarios.join states their dependence.`;
-  return { correlations: clear, finding: { topic: "file", text, warning: "independent-files" } };
+  const evidence = `${listed(apart.map(({ survey }) => survey.name))} may have been drawn apart: the rank correlation with every other file is within ${chance.toFixed(2)} of 0, as by chance. Pairing the rows then treats the entities as independent, which makes the SCR too low.`;
+  return { correlations: clear, finding: { topic: "file", text, warning: "independent-files", evidence } };
 }

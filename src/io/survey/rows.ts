@@ -52,16 +52,22 @@ async function yearsByWeight({ table }: Source): Promise<number | undefined> {
   return weights.size === 1 && Math.abs(years - Math.round(years)) < 1e-6 * years ? Math.round(years) : undefined;
 }
 
-/** A table that lists losses by simulated year, leaves quiet years out, or has several events in a year. */
-async function yearLossTable(source: Source, usualCount: number | undefined): Promise<RowChoice | undefined> {
-  const { table, shape, name } = source;
-  const { id, ids, rows } = shape;
-  if (id === undefined || isIndexName(table.columns[id]) || shape.odd.has("0")) return undefined;
+/** The least and the greatest id, as years. NaN unless all are numbers. */
+export function yearsOf({ ids }: Source["shape"]): { first: number; last: number } {
   let [first, last] = [Infinity, 0];
   for (let row = 0; row < ids.length; row++) {
     const year = Number(ids.at(row));
     [first, last] = [Math.min(first, year), Math.max(last, year)];
   }
+  return { first, last };
+}
+
+/** A table that lists losses by simulated year, leaves quiet years out, or has several events in a year. */
+async function yearLossTable(source: Source, usualCount?: number, years?: number): Promise<RowChoice | undefined> {
+  const { table, shape, name } = source;
+  const { id, ids, rows } = shape;
+  if (id === undefined || isIndexName(table.columns[id]) || shape.odd.has("0")) return undefined;
+  const { first, last } = yearsOf(shape);
   const heading = table.columns[id];
   const span = last - first + 1;
   const full = span * (shape.layout === "long" ? shape.names.length : 1);
@@ -74,19 +80,21 @@ async function yearLossTable(source: Source, usualCount: number | undefined): Pr
   const digit = 10 ** Math.floor(Math.log10(last));
   const isWeighted = byWeight !== undefined && byWeight >= last;
   const isAsOthers = usualCount !== undefined && usualCount >= last;
-  const count = isWeighted ? byWeight : isAsOthers ? usualCount : Math.ceil(last / digit) * digit;
-  const reason = isWeighted
-    ? `Each has the weight ${1 / count}, which makes ${counted(count, "year")}.`
-    : `How many years were simulated? count is ${count}, ${isAsOthers ? "as in the other files" : "the next round number"}.`;
+  const count = years ?? (isWeighted ? byWeight : isAsOthers ? usualCount : Math.ceil(last / digit) * digit);
+  const reason = years
+    ? `${counted(years, "year")} were simulated.`
+    : isWeighted
+      ? `Each has the weight ${1 / count}, which makes ${counted(count, "year")}.`
+      : `How many years were simulated? count is ${count}, ${isAsOthers ? "as in the other files" : "the next round number"}.`;
   const text = `This is read as a year-loss table: ${counted(rows, "row")} fall in ${counted(ids.length, "year")}, the last being ${last}. ${reason}`;
   return { settings: { id: heading, count }, findings: [{ topic: "rows", text, warning: "year-loss-table" }] };
 }
 
-/** `usualCount` is the number of scenarios that the other files show. */
-export async function chooseRows(source: Source, usualCount: number | undefined): Promise<RowChoice> {
+/** `usualCount` is the number of scenarios that the other files show, and `years` what the user says of a year-loss table. */
+export async function chooseRows(source: Source, usualCount?: number, years?: number): Promise<RowChoice> {
   const { table, shape } = source;
   const { odd, ids, steps } = shape;
-  const choice = steps ? chooseStep(steps) : await yearLossTable(source, usualCount);
+  const choice = steps ? chooseStep(steps) : await yearLossTable(source, usualCount, years);
   if (choice?.settings.count) return choice;
   const { settings, findings, opening } = choice ?? { settings: {}, findings: [] as Finding[] };
   const labels = [...odd.keys()].filter((label) => label !== "0");

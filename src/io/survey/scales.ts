@@ -1,3 +1,4 @@
+import { listed } from "../../model/faults.js";
 import { median } from "../../numerics/statistics.js";
 import { type FileSurvey, figure } from "./findings.js";
 import { ROUGH_VALUES, UNIT_NAMES } from "./words.js";
@@ -28,7 +29,7 @@ function prevailing(multiples: readonly number[]): number {
 /** Gives each entity the `scale` that brings it to the unit of most. Returns that unit's multiple, if it is known. */
 export function settleScales(entities: readonly FileSurvey[], home: string | undefined): number | undefined {
   const sizeOf = ({ spread, unit: { currency } }: FileSurvey): number =>
-    spread * (currency && home ? ROUGH_VALUES[currency] / ROUGH_VALUES[home] : 1);
+    spread * ((currency && home && ROUGH_VALUES[currency] / ROUGH_VALUES[home]) || 1);
   const stated = entities.filter(({ unit }) => unit.multiple);
   const multiples = new Map(stated.map((file) => [file, file.unit.multiple as number]));
   const clusters = clustersOf(
@@ -62,7 +63,17 @@ export function settleScales(entities: readonly FileSurvey[], home: string | und
     const unit = stated.length > 0 ? UNIT_NAMES[multiple] : scale === 1 ? "the unit of the others" : "another unit";
     const text = `Is it in ${unit}? ${file.unit.multiple ? "It says so" : "It states no unit"}${scale === 1 ? "" : `, and its amounts are multiplied by ${scale}`}. ${others.length > 0 ? sizes : ""}`;
     const warning = scale !== 1 ? "scale-guessed" : doubtful.has(file) ? "units-differ" : undefined;
-    if (warning || !file.unit.multiple) file.findings.push({ topic: "scale", text: text.trim(), warning });
+    const evidence = file.unit.multiple
+      ? ""
+      : `It states no unit, so the guess rests on its size. ${
+          others.length > 0
+            ? `Its standard deviation is ${figure(file.spread)} as written, beside ${listed(
+                others.map(({ name, spread }) => `${figure(spread)} in ${name}`),
+                3,
+              )}.`
+            : ""
+        }`;
+    if (warning || !file.unit.multiple) file.findings.push({ topic: "scale", text: text.trim(), warning, evidence });
   }
   return stated.length > 0 ? common : undefined;
 }

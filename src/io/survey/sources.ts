@@ -1,6 +1,7 @@
 import { listed, refuse } from "../../model/faults.js";
 import { stemOf } from "../../model/file-names.js";
 import type { TableSource } from "../../model/schema.js";
+import type { HostFiles } from "../host.js";
 import type { InputFiles } from "../input-files.js";
 import { filesBehind, tablesIn } from "../table/file-patterns.js";
 import { openTable } from "../table/open.js";
@@ -9,14 +10,19 @@ import { nameKey, type Table } from "../table/table.js";
 import type { Finding } from "./findings.js";
 import { type Shape, shapeOf } from "./shape.js";
 
-/** One table: a file, or the batches behind a folder or a pattern. */
-export interface Source {
+/** A file that the user named, or that lies in a folder which they named. */
+export interface FoundFile {
   path: string;
+  /** Whether the user named it, rather than its folder. */
+  isNamed: boolean;
+  isInSubfolder: boolean;
+}
+
+/** One table: a file, or the batches behind a folder or a pattern. */
+export interface Source extends FoundFile {
   name: string;
   table: Table;
   shape: Shape;
-  /** Whether the user named it, rather than its folder. */
-  isNamed: boolean;
   findings: Finding[];
 }
 
@@ -25,9 +31,11 @@ export type TableSettings = Omit<TableSource, "file">;
 const DEEPEST_FOLDER = 4;
 const BATCH_NAMES = /(^|[\s_.-])(part|batch|chunk|block|teil)[\s_.-]?\d+/i;
 
-async function opened(path: string, isNamed: boolean, reading: TableSettings, inputFiles: InputFiles): Promise<Source> {
+/** Opens a table, and goes once through its labels. */
+export async function openSource(found: FoundFile, reading: TableSettings, inputFiles: InputFiles): Promise<Source> {
+  const { path } = found;
   const table = await openTable({ ...reading, file: path, role: "scenarios" }, inputFiles);
-  return { path, name: stemOf(path), table, shape: await shapeOf(table), isNamed, findings: [] };
+  return { ...found, name: stemOf(path), table, shape: await shapeOf(table), findings: [] };
 }
 
 function tablesUnder(folder: string, inputFiles: InputFiles, depth = 0): string[] {
@@ -56,14 +64,14 @@ function sharesIds(one: Source, other: Source): boolean {
 }
 
 /** Whether a file goes on where others end. Without ids, only its name or a subfolder of its own can say so. */
-function continues(batches: readonly Source[], next: Source, isInSubfolder: boolean): boolean {
+function continues(batches: readonly Source[], next: Source): boolean {
   const columnsOf = ({ table }: Source): string => table.columns.map(nameKey).sort().join("\n");
   if (columnsOf(batches[0]) !== columnsOf(next) || next.shape.layout === "across") return false;
   if (next.shape.layout === "long" && next.shape.names.toSorted().join() !== batches[0].shape.names.toSorted().join())
     return false;
   const lettersOf = ({ name }: Source): string => name.replace(/^part-\d+.*/, "part").replace(/\d+/g, "");
   const isNumbered = lettersOf(batches[0]) === lettersOf(next);
-  if (!hasOwnIds(next)) return isNumbered && (isInSubfolder || BATCH_NAMES.test(next.name));
+  if (!hasOwnIds(next)) return isNumbered && (next.isInSubfolder || BATCH_NAMES.test(next.name));
   return !batches.some((batch) => sharesIds(batch, next));
 }
 
@@ -94,14 +102,10 @@ function stackOf(paths: readonly string[], isInSubfolder: boolean, inputFiles: I
   return [path, (isInSubfolder ? "" : stem) || stemOf(folder)];
 }
 
-/** The tables behind some files, folders and patterns, with the batches of one table stacked. */
-export async function sourcesOf(
-  from: readonly string[],
-  reading: TableSettings,
-  inputFiles: InputFiles,
-): Promise<Source[]> {
+/** The files behind some files, folders and patterns, each once. */
+export function filesFrom(from: readonly string[], inputFiles: InputFiles): FoundFile[] {
   const { files } = inputFiles.host;
-  const found = new Map<string, { path: string; isNamed: boolean; isInSubfolder: boolean }>();
+  const found = new Map<string, FoundFile>();
   for (const given of from) {
     const isFolder = files.about(given)?.kind === "folder";
     const paths = isFolder ? tablesUnder(given, inputFiles) : (filesBehind({ file: given }, inputFiles) ?? [given]);
@@ -114,32 +118,60 @@ export async function sourcesOf(
         isInSubfolder: isFolder && (from.length > 1 || files.relative(given, path).includes("/")),
       });
   }
-  const groups: { batches: Source[]; isInSubfolder: boolean }[] = [];
-  for (const { path, isNamed, isInSubfolder } of found.values()) {
-    const source = await inputFiles.diagnostics.attempt(() => opened(path, isNamed, reading, inputFiles));
-    if (!source) continue;
+  return [...found.values()];
+}
+
+/** Sorts files into tables: each alone, or with the other batches of its table. */
+export function batchesAmong(sources: readonly Source[], files: HostFiles): Source[][] {
+  const groups: Source[][] = [];
+  for (const source of sources) {
     const group = groups.find(
-      ({ batches }) =>
-        files.folderOf(batches[0].path) === files.folderOf(path) && continues(batches, source, isInSubfolder),
+      (batches) => files.folderOf(batches[0].path) === files.folderOf(source.path) && continues(batches, source),
     );
-    if (group) group.batches.push(source);
-    else groups.push({ batches: [source], isInSubfolder });
+    if (group) group.push(source);
+    else groups.push([source]);
+  }
+  return groups;
+}
+
+/** The one table that some batches make, under the name of its entity. */
+export async function stacked(
+  batches: readonly Source[],
+  reading: TableSettings,
+  inputFiles: InputFiles,
+): Promise<Source> {
+  const { files } = inputFiles.host;
+  const [first] = batches;
+  const { isNamed, isInSubfolder } = first;
+  if (batches.length === 1) {
+    const folder = files.folderOf(first.path);
+    return isInSubfolder && tablesIn(folder, files).tables.length === 1 ? { ...first, name: stemOf(folder) } : first;
+  }
+  const [path, name] = stackOf(
+    batches.map(({ path }) => path),
+    isInSubfolder,
+    inputFiles,
+  );
+  const evidence = hasOwnIds(first) ? "no id in common" : "numbered names";
+  const text = `${batches.length} files with the same columns and ${evidence} are stacked as batches of one table. If they are different entities, list each.`;
+  const stack = await openSource({ path, isNamed, isInSubfolder }, reading, inputFiles);
+  return { ...stack, name, findings: [{ topic: "file", text, warning: "files-stacked" }] };
+}
+
+/** The tables behind some files, folders and patterns, with the batches of one table stacked. */
+export async function sourcesOf(
+  from: readonly string[],
+  reading: TableSettings,
+  inputFiles: InputFiles,
+): Promise<Source[]> {
+  const opened: Source[] = [];
+  for (const found of filesFrom(from, inputFiles)) {
+    const source = await inputFiles.diagnostics.attempt(() => openSource(found, reading, inputFiles));
+    if (source) opened.push(source);
   }
   inputFiles.diagnostics.stopIfFaulty();
   const sources: Source[] = [];
-  for (const { batches, isInSubfolder } of groups) {
-    const paths = batches.map(({ path }) => path);
-    const folder = files.folderOf(paths[0]);
-    if (batches.length === 1) {
-      const isAlone = isInSubfolder && tablesIn(folder, files).tables.length === 1;
-      sources.push(isAlone ? { ...batches[0], name: stemOf(folder) } : batches[0]);
-      continue;
-    }
-    const [path, name] = stackOf(paths, isInSubfolder, inputFiles);
-    const evidence = hasOwnIds(batches[0]) ? "no id in common" : "numbered names";
-    const text = `${batches.length} files with the same columns and ${evidence} are stacked as batches of one table. If they are different entities, list each.`;
-    const stack = await opened(path, batches[0].isNamed, reading, inputFiles);
-    sources.push({ ...stack, name, findings: [{ topic: "file", text, warning: "files-stacked" }] });
-  }
+  for (const batches of batchesAmong(opened, inputFiles.host.files))
+    sources.push(await stacked(batches, reading, inputFiles));
   return sources;
 }

@@ -68,5 +68,6 @@ export function judgeValues(evidence: ValueEvidence): { values: Values; finding:
   const { mean, spread, skew, base } = evidence.sum;
   const figures = `Their sum has mean ${figure(mean)}, standard deviation ${figure(spread)} and skew ${skew.toFixed(2)}${base === undefined ? "" : `, and is ${figure(base)} in the base case`}.`;
   const text = `Are these ${MEANINGS[values]}? They are read so because ${reason}. ${figures}`;
-  return { values, finding: { topic: "values", text, warning: isSure ? undefined : "values-guessed" } };
+  const warning = isSure ? undefined : "values-guessed";
+  return { values, finding: { topic: "values", text, warning, evidence: `${reason}. ${figures}` } };
 }

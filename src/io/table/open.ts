@@ -1,5 +1,6 @@
 import { refuse } from "../../model/faults.js";
 import { bytesAt, hexOf } from "../bytes.js";
+import type { OpenFile } from "../host.js";
 import type { InputFiles } from "../input-files.js";
 import { filesBehind } from "./file-patterns.js";
 import { refuseCopies, stackedTable } from "./stack.js";
@@ -10,12 +11,16 @@ const UNSUPPORTED: [RegExp, string][] = [
   [/^(28b52ffd|fd377a58|425a683.314159|377abcaf)/, "compressed in a format other than gzip. Unpack it first."],
 ];
 
+/** Whether a file starts as a workbook does. */
+export function isWorkbook(file: OpenFile): boolean {
+  return /^(504b0304|d0cf11e0)/.test(hexOf(bytesAt(file, 0, 8)));
+}
+
 /** The first bytes tell the format, whatever the file is called. */
 async function openFile(request: TableRequest, inputFiles: InputFiles): Promise<Table> {
   const file = inputFiles.open(request.file, request.place);
   const magic = hexOf(bytesAt(file, 0, 8));
-  if (/^(504b0304|d0cf11e0)/.test(magic))
-    return (await import("../workbook/open.js")).openWorkbook(file, request, inputFiles);
+  if (isWorkbook(file)) return (await import("../workbook/open.js")).openWorkbook(file, request, inputFiles);
   if (magic.startsWith("4152524f5731") || magic.startsWith("ffffffff"))
     return (await import("./arrow.js")).openArrow(file, request, inputFiles);
   if (/^50415231(?![2-7]|0[9ad])/.test(magic) || (magic.startsWith("50415231") && /\.(parquet|pq)$/i.test(file.path)))

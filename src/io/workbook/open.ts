@@ -5,7 +5,7 @@ import { unlessDamaged } from "../table/columnar.js";
 import type { Table, TableRequest } from "../table/table.js";
 import { chooseTab } from "./choose-sheet.js";
 import { openOds } from "./ods.js";
-import type { Workbook } from "./sheet.js";
+import type { Tab, Workbook } from "./sheet.js";
 import { sheetTable } from "./sheet-table.js";
 import { openXls } from "./xls.js";
 import { openXlsx } from "./xlsx.js";
@@ -22,12 +22,22 @@ function workbookIn(file: OpenFile): Workbook {
   return unpack(file, (name) => name === manifest)[manifest] ? openOds(file) : openXlsx(file);
 }
 
+function bookOf(file: OpenFile): Workbook {
+  const book = opened.get(file) ?? workbookIn(file);
+  opened.set(file, book);
+  return book;
+}
+
+/** The sheets of a workbook. */
+export function tabsIn(file: OpenFile): Tab[] {
+  return bookOf(file).tabs;
+}
+
 /** The table on the sheet that the request names or fits, in an xlsx, xlsm, xlsb, xls or ods file. */
 export async function openWorkbook(file: OpenFile, request: TableRequest, inputFiles: InputFiles): Promise<Table> {
   const { diagnostics, tables } = inputFiles;
   const { book, name, sheet } = await unlessDamaged(file.path, "workbook", () => {
-    const book = opened.get(file) ?? workbookIn(file);
-    opened.set(file, book);
+    const book = bookOf(file);
     const tab = chooseTab(book.tabs, request, diagnostics);
     return { book, name: tab.name, sheet: tab.read() };
   });
