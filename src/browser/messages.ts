@@ -1,5 +1,6 @@
 import type { ModelPlace } from "../workbench/open-model.js";
 import type { Order, Reply } from "../workbench/protocol.js";
+import type { SurveyOrder } from "./guide/answers.js";
 
 /** The files that the user gave to the page, by their tidy paths. */
 export type GivenFiles = ReadonlyMap<string, Blob>;
@@ -10,7 +11,7 @@ export interface Opening extends Pick<ModelPlace, "path" | "key" | "role"> {
 }
 
 /** From the page to a worker, which replies to each order and each wish for the state, in their order. */
-export type ToWorker = { open: Opening } | { order: Order } | { state: Pick<Order, "draft"> };
+export type ToWorker = { open: Opening } | { order: Order } | { state: Pick<Order, "draft"> } | { survey: SurveyOrder };
 
 /** A worker's answer is JSON, or the contents of a download. */
 export type FromWorker = { reply: Reply } | { task: string; share: number };

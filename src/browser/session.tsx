@@ -3,6 +3,7 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Link } from "../web/link.js";
 import { Workbench } from "../web/workbench.js";
 import { FileButton } from "./file-button.js";
+import { Guide } from "./guide/guide.js";
 import type { GivenFiles } from "./messages.js";
 import type { Opened } from "./opened.js";
 import { standInsFor, withStandIns } from "./stand-ins.js";
@@ -55,10 +56,12 @@ export function Session({ engine, opened, onAdd }: Props): JSX.Element {
   const [asked, setAsked] = useState<readonly string[]>([]);
   const { standIns, missing } = standInsFor(opened.files, asked);
   const standing = JSON.stringify([...standIns]);
+  /** The model that the guide made of the tables. */
+  const [made, setMade] = useState<string>();
   const workers = useMemo(() => {
     const { files, path, key } = opened;
-    return new WorkerLink(engine, { files: withStandIns(files, standIns), path, key }, () => {});
-  }, [engine, opened, standing]);
+    return new WorkerLink(engine, { files: withStandIns(files, standIns), path, key }, () => {}, made);
+  }, [engine, opened, standing, made]);
   useEffect(() => () => workers.close(), [workers]);
   const link = useMemo(
     (): Link => ({
@@ -76,6 +79,7 @@ export function Session({ engine, opened, onAdd }: Props): JSX.Element {
     }),
     [workers],
   );
+  if (opened.tables && made === undefined) return <Guide link={workers} tables={opened.tables} onDone={setMade} />;
   return (
     <>
       {missing.length > 0 && <MissingFiles missing={missing} onAdd={onAdd} />}

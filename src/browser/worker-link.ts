@@ -2,6 +2,8 @@ import type { Progress } from "../io/host.js";
 import type { Link, Sighting } from "../web/link.js";
 import { answerIn, HeavyThreads } from "../workbench/heavy-threads.js";
 import { isHeavy, type Reply, type Routes } from "../workbench/protocol.js";
+import type { SurveyOrder } from "./guide/answers.js";
+import type { Found } from "./guide/found.js";
 import type { FromWorker, Opening, ToWorker } from "./messages.js";
 
 /** The way to the page's own workers, which run the script at the address `engine`. */
@@ -47,6 +49,11 @@ export class WorkerLink implements Link {
         (error: Error) => ({ failure: error.message }),
       ),
     );
+  }
+
+  /** What the guided set-up finds in some of the files, under the user's answers. */
+  async survey(survey: SurveyOrder): Promise<Found> {
+    return (await this.askLight({ survey })) as Found;
   }
 
   /** Stops all work at once. */

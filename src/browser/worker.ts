@@ -2,18 +2,26 @@
 import { checkQuestion } from "../workbench/answers.js";
 import { OpenModel } from "../workbench/open-model.js";
 import { answerOrder, asReply } from "../workbench/orders.js";
+import { Readings } from "./guide/reading/readings.js";
+import { setUp } from "./guide/reading/set-up.js";
 import { browserHost } from "./host.js";
 import type { FromWorker, Opening, ToWorker } from "./messages.js";
 
 const send = (message: FromWorker): void => postMessage(message);
 
+/** What the guided set-up has read, until a model is. */
+let readings: Readings;
+
 function modelOf({ files, ...place }: Opening): OpenModel {
   const host = browserHost(files);
   const onProgress = (task: string, share: number): void => send({ task, share });
+  readings = new Readings(host, onProgress);
   return new OpenModel({ ...place, options: { onProgress }, watch: () => ({ host, hasChanged: () => false }) });
 }
 
 async function answerTo(model: OpenModel, message: Exclude<ToWorker, { open: Opening }>): Promise<unknown> {
+  if ("survey" in message) return setUp(message.survey, readings);
+  readings.forget();
   if ("state" in message) {
     model.setDraft(message.state.draft);
     return JSON.stringify(await model.state());

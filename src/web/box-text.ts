@@ -55,7 +55,8 @@ export function valueText(field: RuleField, value: Rule[RuleField], unit: BoxUni
   return /[\d\]]$/.test(text) ? `${text} ${unit.name}`.trim() : text;
 }
 
-function typedAmount(text: string, { name }: BoxUnit): Typed {
+/** What a typed amount means. It may be "none". */
+export function typedAmount(text: string, { name }: BoxUnit): Typed {
   const value = typedNumber(GROUPED.test(text) ? text.replace(/[,'’\s]/g, "") : text);
   if (!Number.isFinite(value) && !isNone(value))
     return {
