@@ -67,7 +67,8 @@ export function valueText(field: RuleField, value: Rule[RuleField], unit: BoxUni
   return /[\d\]]$/.test(text) ? `${text} ${unit.name}`.trim() : text;
 }
 
-function typedAmount(text: string, { name }: BoxUnit, takesNone: boolean): Typed {
+/** What a typed amount means. */
+export function typedAmount(text: string, { name }: BoxUnit, takesNone = true): Typed {
   const value = typedNumber(GROUPED.test(text) ? text.replace(/[,'’\s]/g, "") : text);
   if (!Number.isFinite(value) && !isNone(value))
     return {
