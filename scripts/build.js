@@ -120,6 +120,7 @@ const bundles = await Promise.all([
       "queue-thread": "src/node/queue/thread.ts",
       schema: "src/model/json-schema.ts",
       "program-pack": "src/node/program-pack.ts",
+      "engine-flags": "src/node/engine-flags.ts",
     },
     splitting: true,
     chunkNames: "chunks/[name]-[hash]",
@@ -147,6 +148,6 @@ chmodSync("dist/cli.cjs", 0o755);
 execFileSync(process.execPath, ["scripts/code-cache.js"], { stdio: ["ignore", "ignore", "pipe"], encoding: "utf8" });
 const { modelJsonSchema } = await import("../dist/schema.js");
 writeFileSync("dist/model.schema.json", `${JSON.stringify(modelJsonSchema(), null, 2)}\n`);
-for (const name of ["schema", "program-pack"]) rmSync(`dist/${name}.js`);
+for (const name of ["schema", "program-pack", "engine-flags"]) rmSync(`dist/${name}.js`);
 execSync("npx --no-install tsc --emitDeclarationOnly --noCheck --outDir dist/types", { stdio: ["ignore", 2, 2] });
 writeNotices(bundles);

@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { spareTheCores } from "../dist/engine-flags.js";
 import { convert } from "../dist/index.js";
 import { PackedProgram } from "../dist/program-pack.js";
 import { writePack } from "./pack.js";
@@ -21,6 +22,8 @@ writeFileSync(
   }),
 );
 
+// V8 takes a cache only under the flags that it was made with.
+spareTheCores();
 const program = new PackedProgram(resolve("dist"), createRequire(resolve("dist/cli.cjs")));
 const pieces = new Map();
 /** A module keeps the code of the first stage that uses it, so that a plain run does not load what a report needs. */

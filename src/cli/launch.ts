@@ -1,5 +1,7 @@
 #!/usr/bin/env node
 // The command's entry.
+import { spareTheCores } from "../node/engine-flags.js";
 import { PackedProgram } from "../node/program-pack.js";
 
+spareTheCores();
 new PackedProgram(__dirname, require).load("./main.js");

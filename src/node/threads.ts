@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { SHARE_ENV, Worker } from "node:worker_threads";
+import { type ResourceLimits, SHARE_ENV, Worker } from "node:worker_threads";
 import type { Thread, Threads } from "../io/host.js";
 import { distPath } from "./dist.js";
 
@@ -7,11 +7,14 @@ import { distPath } from "./dist.js";
 const MOST_BY_DEFAULT = 8;
 const ENTRIES = { scan: "./scan-thread.js", job: "./job-thread.js", hash: "./hash-thread.js" };
 
+/** A pass makes few objects, and a growing space for them is fresh memory, which is slow to touch. */
+const SMALL_NURSERY: ResourceLimits = { maxYoungGenerationSizeMb: 3 };
+
 class WorkerThread implements Thread {
   hasFailed = false;
   private readonly worker: Worker;
 
-  constructor(entry: string) {
+  constructor(entry: string, resourceLimits?: ResourceLimits) {
     // The parent's own flags, such as --eval or --input-type, do not apply to a file.
     this.worker = new Worker(distPath("thread.cjs"), {
       workerData: entry,
@@ -19,6 +22,7 @@ class WorkerThread implements Thread {
       stdout: true,
       stderr: true,
       env: SHARE_ENV,
+      resourceLimits,
     });
     this.worker.on("error", () => {
       this.hasFailed = true;
@@ -48,5 +52,5 @@ class WorkerThread implements Thread {
 /** Node's worker threads, each on a module of the packed program. */
 export const WORKER_THREADS: Threads = {
   usualCount: Math.min(availableParallelism(), MOST_BY_DEFAULT),
-  start: (role) => new WorkerThread(ENTRIES[role]),
+  start: (role) => new WorkerThread(ENTRIES[role], role === "job" ? undefined : SMALL_NURSERY),
 };
