@@ -1,4 +1,3 @@
-// What init makes of each kind of file. The expected values are those that the files were built from.
 import { readFileSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
@@ -191,4 +190,23 @@ it("leaves a hierarchy out, but refuses an entity's file with a bad cell", async
   const { ids, warned } = await setUp({ "a.csv": plain(), "tree.csv": "Entity,Parent,Share\nA,G,1\nB,G,0.8\n" });
   expect([ids, warned]).toEqual([["NAV"], ["files-left-out"]]);
   expect(await refusal(setUp({ "a.csv": plain(), "b.csv": plain().replace(/\n7,.*/, "\n7,NA") }))).toContain("b.csv:9");
+});
+
+describe("a letter beside a currency", () => {
+  it.each([
+    ["B (GBP m)", 1e6],
+    ["Fund B (EUR m)", 1e6],
+    ["Fund B (EUR)", undefined],
+    ["Class K EUR", undefined],
+    ["M (EUR)", undefined],
+    ["Fund (B)", undefined],
+    ["NAV(t)", undefined],
+    ["NAV (EUR B)", 1e9],
+    ["NAV $B", 1e9],
+    ["NAV in T EUR", 1e3],
+    ["NAV (M€)", 1e6],
+    ["Motor_TEUR", 1e3],
+    ["NAV m EUR", 1e6],
+    ["NAV (M)", 1e6],
+  ])("in %s means %s", (heading, multiple) => expect(unitIn(heading).multiple).toBe(multiple));
 });

@@ -50,8 +50,20 @@ export function currenciesIn(text: string): string[] {
   return [...new Set(codes.filter((word) => Object.hasOwn(ROUGH_VALUES, word)))];
 }
 
+/** Without the single letters that name something, as in "Fund B (EUR m)", "Class K EUR" or "NAV(t)". */
+function withoutNameLetters(text: string): string {
+  return text.replace(/(?<![\p{L}\d])[BKMTbt](?![\p{L}\d€£$¥])/gu, (letter, at: number) => {
+    const [before, after] = [text.slice(0, at), text.slice(at + 1)];
+    if (new RegExp(`\\b(${CODES})$`).test(wordsIn(before))) return letter;
+    const opensUnit = /(^|[([,:]|\bin)\s*$/i.test(before) && !/^\s*[([]/.test(after);
+    const isMark = /[BbTt]/.test(letter) && /^[)\]]/.test(after);
+    return opensUnit && !isMark && letter !== "B" ? letter : " ";
+  });
+}
+
 /** The unit that a heading, a title or a cell of a units row states. */
-export function unitIn(text: string): Unit {
+export function unitIn(written: string): Unit {
+  const text = withoutNameLetters(written);
   const words = wordsIn(text);
   const currencies = currenciesIn(text);
   const found = MULTIPLES.find(
