@@ -122,6 +122,7 @@ const [pageScripts, ...bundles] = await Promise.all([
       "queue-thread": "src/node/queue/thread.ts",
       schema: "src/model/json-schema.ts",
       "program-pack": "src/node/program-pack.ts",
+      "page-examples": "src/node/page-examples.ts",
     },
     splitting: true,
     chunkNames: "chunks/[name]-[hash]",
@@ -145,11 +146,12 @@ const [pageScripts, ...bundles] = await Promise.all([
     legalComments: "none",
   }),
 ]);
-writeFileSync("dist/groupcap.html", pageText(pageScripts));
+const { examplesMarkup } = await import("../dist/page-examples.js");
+writeFileSync("dist/groupcap.html", pageText(pageScripts, await examplesMarkup()));
 chmodSync("dist/cli.cjs", 0o755);
 execFileSync(process.execPath, ["scripts/code-cache.js"], { stdio: ["ignore", "ignore", "pipe"], encoding: "utf8" });
 const { modelJsonSchema } = await import("../dist/schema.js");
 writeFileSync("dist/model.schema.json", `${JSON.stringify(modelJsonSchema(), null, 2)}\n`);
-for (const name of ["schema", "program-pack"]) rmSync(`dist/${name}.js`);
+for (const name of ["schema", "program-pack", "page-examples"]) rmSync(`dist/${name}.js`);
 execSync("npx --no-install tsc --emitDeclarationOnly --noCheck --outDir dist/types", { stdio: ["ignore", 2, 2] });
 writeNotices([...bundles, ...pageScripts]);

@@ -41,8 +41,8 @@ export function buildPageScripts() {
   ]);
 }
 
-/** The text of the file. */
-export function pageText([page, engine]) {
+/** The text of the file. `examples` is the markup that holds those models. */
+export function pageText([page, engine], examples) {
   // The bundler has escaped </script. This would start a comment, within which that is not seen.
   const script = page.outputFiles[0].text.replaceAll("<!--", "\\x3C!--");
   return [
@@ -51,6 +51,7 @@ export function pageText([page, engine]) {
     '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">',
     "<title>groupcap</title></head><body>",
     '<noscript>groupcap needs JavaScript. Save this file, and open it in a browser.</noscript><div id="page"></div>',
+    examples,
     `<script type="text/plain" id="engine">${gzipSync(engine.outputFiles[0].contents).toString("base64")}</script>`,
     `<script>${script}</script></body></html>`,
     "",

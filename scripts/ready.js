@@ -7,6 +7,9 @@ const changed = (path) => (existsSync(path) ? statSync(path).mtimeMs : 0);
 const newest = (folder) =>
   Math.max(...readdirSync(folder, { recursive: true }).map((file) => changed(join(folder, file))));
 
+/** The page holds two of the examples, with their data. */
+const SOURCES = ["src", "scripts", "examples", "hierarchies", "rules", "scenarios"];
+
 function step(notice, command) {
   console.error(notice);
   const { status } = spawnSync(command, { shell: true, stdio: ["ignore", 2, 2] });
@@ -21,7 +24,7 @@ if (existsSync("src")) {
   ) {
     step("Installing dependencies...", "npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error");
   }
-  if (changed("dist/THIRD-PARTY-NOTICES.txt") < Math.max(newest("src"), newest("scripts"), changed("package.json"))) {
+  if (changed("dist/THIRD-PARTY-NOTICES.txt") < Math.max(...SOURCES.map(newest), changed("package.json"))) {
     step("Building...", "node scripts/build.js");
   }
 }

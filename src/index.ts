@@ -18,6 +18,7 @@ import type { FitOptions, FitResult } from "./api/commands/fit.js";
 import { FIT } from "./api/commands/fit.js";
 import type { InitOptions, InitResult } from "./api/commands/init.js";
 import { INIT } from "./api/commands/init.js";
+import { PAGE, type PageOptions, type PageResult } from "./api/commands/page.js";
 import type { PlanOptions } from "./api/commands/plan.js";
 import { PLAN } from "./api/commands/plan.js";
 import type { ProjectOptions } from "./api/commands/project.js";
@@ -65,6 +66,7 @@ export type { AllocationResult } from "./allocation/results.js";
 export type { CheckResult } from "./api/commands/check.js";
 export type { FitResult } from "./api/commands/fit.js";
 export type { InitResult } from "./api/commands/init.js";
+export type { PageResult } from "./api/commands/page.js";
 export type { RunOptions } from "./api/commands/run.js";
 export type { OpenGroup } from "./api/open.js";
 export type { WrittenTable } from "./api/write-table.js";
@@ -188,6 +190,14 @@ export function solvency(model: ModelSource, options: SolvencyOptions = {}): Pro
  */
 export function breach(model: ModelSource, options: BreachOptions = {}): Promise<BreachResult> {
   return execute(NODE_HOST, BREACH, [model], options);
+}
+
+/**
+ * Writes the workbench as one file for a browser. With `model`, it holds that model and every file that it reads.
+ * @example await page("board.html", { model: "model.yaml" });
+ */
+export function page(out: string, options: PageOptions = {}): Promise<PageResult> {
+  return execute(NODE_HOST, PAGE, [out], options);
 }
 
 /**

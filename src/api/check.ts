@@ -1,6 +1,7 @@
 import { compile } from "../engine/compile.js";
 import { sheetsRead } from "../engine/results.js";
 import { eachBlock } from "../engine/stream.js";
+import type { Study } from "../engine/study.js";
 import { InputFiles } from "../io/input-files.js";
 import { checkInputs } from "../scenarios/input-reader.js";
 import { stressed } from "../scenarios/stress.js";
@@ -9,6 +10,14 @@ import type { CommandContext } from "./command.js";
 import type { CheckResult } from "./commands/check.js";
 import { withStudy } from "./load.js";
 import type { ModelOptions, ModelSource } from "./options.js";
+
+/** Refuses a bad value among the scenarios or their valuations, which loading alone may not have read. */
+export function checkValues({ group, scenarios }: Study): void {
+      checkInputs(group.model, scenarios);
+      for (const model of [group.model, ...group.model.stresses.map((stress) => stressed(group.model, stress))]) {
+        if (model.factors.length > 0) eachBlock(compile(model), scenarios, ({ pass, block }) => pass.run(block));
+      }
+}
 
 /** Loads a model, and reads every value of its data. */
 export function computeCheck(
@@ -20,11 +29,9 @@ export function computeCheck(
     model,
     options,
     new InputFiles(host, options.onProgress),
-    ({ study: { group, scenarios, warnings, dependence }, inputFiles }) => {
-      checkInputs(group.model, scenarios);
-      for (const model of [group.model, ...group.model.stresses.map((stress) => stressed(group.model, stress))]) {
-        if (model.factors.length > 0) eachBlock(compile(model), scenarios, ({ pass, block }) => pass.run(block));
-      }
+    ({ study, inputFiles }) => {
+      checkValues(study);
+      const { group, scenarios, warnings, dependence } = study;
       return {
         version: VERSION,
         nodes: group.nodes.length,

@@ -22,7 +22,8 @@ function ownNames({ out }: AnyCommand): string[] {
   return [out?.recordsFile ?? RECORDS_FILE, ...Object.keys(out?.furtherFiles ?? {})];
 }
 
-function viewDocuments<Outcome extends Result>(
+/** The report and the workbook of any command but `run`. */
+export function viewDocuments<Outcome extends Result>(
   viewOf: (result: Outcome) => View,
   result: Outcome,
   provenance: Provenance,

@@ -1,7 +1,7 @@
 import type { HostFiles, OpenFile } from "../io/host.js";
 import { listed, refuse, suggestion } from "../model/faults.js";
 import type { GivenFiles } from "./messages.js";
-import { folderOf, nameOf, relative, tidy } from "./paths.js";
+import { folderOf, nameOf, relative, resolved, tidy } from "./paths.js";
 
 /** Only a worker has it. */
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
@@ -40,7 +40,7 @@ export function givenFiles(files: GivenFiles): HostFiles {
     },
     namesIn: (folder) => [...new Set(within(folder).map((path) => relative(folder, path).split("/")[0]))],
     folderOf,
-    resolve: (folder, path) => tidy(`${folder}/${path}`),
+    resolve: resolved,
     relative,
     isAmong: (path, others) => [...others].some((other) => tidy(other) === tidy(path)),
     checkOutput: readOnly,

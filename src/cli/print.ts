@@ -2,6 +2,7 @@ import type { AnyCommand } from "../api/command.js";
 import type { Result } from "../engine/results.js";
 import { counted, InputError } from "../model/faults.js";
 import { withoutSecrets } from "../node/queue/address.js";
+import { jsonText } from "../report/json.js";
 import { namesOf, withNames } from "../report/names.js";
 import { type Subject, withChangesListed } from "../report/subject.js";
 import { inert } from "../report/terminal-text.js";
@@ -23,8 +24,7 @@ async function textOf(
   { format, depth }: Display,
   subject?: Subject,
 ): Promise<string> {
-  // JSON escapes the C0 controls itself, but not the others that a terminal obeys. An escape reads back as its character.
-  if (format === "json") return `${JSON.stringify(result, null, 2).replace(/[^\n -~]+/g, inert)}\n`;
+  if (format === "json") return jsonText(result);
   const { view, records } = await presenter();
   if (format === "table") {
     // The ids stand beside the names, since they are what the next command takes.

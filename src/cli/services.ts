@@ -13,17 +13,18 @@ export interface Service<Options> extends CommandLine<Options> {
   start(options: Options, ...given: string[]): Promise<void>;
 }
 
-const SERVE: Service<OpenOptions & { port?: number }> = {
+const SERVE: Service<OpenOptions & { port?: number; previous?: string }> = {
   name: "serve",
   arguments: ["<model>"],
   summary: "open the what-if workbench in a browser, on this machine only",
-  examples: ["serve model.yaml", "serve model.yaml --port 8080"],
+  examples: ["serve model.yaml", "serve model.yaml --port 8080", "serve q4.yaml --previous q3.yaml"],
   options: {
     port: numberOption(integer(0, 65_535), "<number>", "the port on 127.0.0.1 (default: any free one)"),
+    previous: textOption(filePath, "<model>", "an earlier model, for the Compare view"),
     ...OPEN_OPTIONS,
   },
-  async start({ port, ...options }, model) {
-    write("stdout", `${await (await import("../server/serve.js")).serve(model, options, port)}\n`);
+  async start({ port, previous, ...options }, model) {
+    write("stdout", `${await (await import("../server/serve.js")).serve(model, options, port, previous)}\n`);
     write("stderr", "Open that address in a browser. Ctrl-C stops the server.\n");
   },
 };

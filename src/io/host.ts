@@ -110,6 +110,8 @@ export interface Host {
   gunzip(packed: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array>;
   /** The solver of linear programs. */
   solver(): Promise<Highs>;
+  /** The path of groupcap.html, the whole product in one file. */
+  pagePath?(): string;
   /** Without it, all decoded columns stay in memory. */
   spill?(): SpillFile;
   /** Without them, all work is done on the calling thread. */

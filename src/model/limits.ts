@@ -13,6 +13,8 @@ export const LIMITS = {
   lineBytes: 64 * 2 ** 20,
   workbookBytes: 400 * 2 ** 20,
   xlsBytes: 100 * 2 ** 20,
+  /** All the files of a model that is put into the page. */
+  embeddedBytes: 200 * 2 ** 20,
   sheetCells: 10_000_000,
   smallTableRows: 200_000,
   schedulePoints: 200,

@@ -1,6 +1,7 @@
 import { bytesOf } from "../io/bytes.js";
 import { DamagedStream, type Host } from "../io/host.js";
 import { TemporaryFile } from "./disk-file.js";
+import { distPath } from "./dist.js";
 import { DISK } from "./files.js";
 import { sha256 } from "./sha256.js";
 import { WORKER_THREADS } from "./threads.js";
@@ -26,6 +27,7 @@ export const NODE_HOST: Host = {
   sha256,
   gunzip,
   solver: async () => (await import("highs")).default(),
+  pagePath: () => distPath("groupcap.html"),
   spill: TemporaryFile.create,
   threads: WORKER_THREADS,
   queue: async (request) => (await import("./queue/submit.js")).runOnQueue(request),

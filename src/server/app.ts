@@ -7,7 +7,7 @@ import { isMap } from "../model/validate.js";
 import { answerQuestion, checkQuestion, ROUTES } from "../workbench/answers.js";
 import type { HeavyThreads } from "../workbench/heavy-threads.js";
 import type { OpenModel } from "../workbench/open-model.js";
-import { isHeavy, TOKEN_HEADER } from "../workbench/protocol.js";
+import { isHeavy, type ModelState, TOKEN_HEADER } from "../workbench/protocol.js";
 
 const MOST_BYTES = 256 * 1024;
 const MOST_DRAFT_BYTES = 8 * 2 ** 20;
@@ -22,6 +22,8 @@ const HEADERS = {
 
 export interface Site {
   model: OpenModel;
+  /** Under --previous. The old model is watched, so that a comparison is asked for again when its files change. */
+  compared?: { paths: ModelState["compared"]; model: OpenModel };
   heavy: HeavyThreads;
   token: string;
   /** The page's program. It is the only file that is served, and it is read before any request. */
@@ -43,7 +45,7 @@ function shell(token: string): string {
 }
 
 /** The routes of the workbench, which answer only their own page, and only with the token. */
-export function appFor({ model, heavy, token, script, port }: Site): Hono {
+export function appFor({ model, compared, heavy, token, script, port }: Site): Hono {
   const app = new Hono();
   const newest = new Map<string, AbortController>();
   let waiting = 0;
@@ -63,7 +65,8 @@ export function appFor({ model, heavy, token, script, port }: Site): Hono {
     context.body(script, 200, { "Content-Type": "text/javascript; charset=utf-8" }),
   );
   app.get("/api/model", async (context) => {
-    const state = await model.state();
+    const [own, old] = [await model.state(), await compared?.model.state()];
+    const state = { ...own, revision: own.revision + (old?.revision ?? 0), compared: compared?.paths };
     return context.req.query("known") === String(state.revision) ? context.body(null, 204) : context.json(state);
   });
   app.post("/api/draft", limitedTo(MOST_DRAFT_BYTES), async (context) => {

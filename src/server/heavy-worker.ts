@@ -6,6 +6,8 @@ import type { StartThread } from "../workbench/heavy-threads.js";
 export interface HeavyStart {
   path: string;
   options: OpenOptions;
+  /** The earlier model of a comparison. */
+  previous?: string;
 }
 
 /** Node's threads on an entry, for `HeavyThreads`. */

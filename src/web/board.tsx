@@ -17,6 +17,7 @@ import { CasesView } from "./cases-view.js";
 import { ChangeList } from "./change-list.js";
 import { nodeOfKey } from "./change-words.js";
 import { chosenNode, firstChoice } from "./chosen-node.js";
+import { CompareView } from "./compare-view.js";
 import type { Edits } from "./edits.js";
 import { GroupTree } from "./group-tree.js";
 import { useKept } from "./kept.js";
@@ -40,7 +41,7 @@ export function Board({ model, question, run, baseline, edits, onMethod }: Props
   const [sweep, setSweep] = useState<{ id: string; field?: StepField }>();
   const cases = useSavedCases(model);
   const select = (id: string): void => wanted.update(() => id);
-  const tabs = ["Group", "Attribution", ...model.topics.map((name) => SECTIONS[name].tab), "Cases"];
+  const tabs = ["Group", "Attribution", ...model.topics.map((name) => SECTIONS[name].tab), "Compare", "Cases"];
   const tab = tabs.includes(keptTab.value) ? keptTab.value : "Group";
   const section = model.topics.find((name) => SECTIONS[name].tab === tab);
   const plain = paperFor(document, runMagnitude(baseline), baseline);
@@ -103,6 +104,8 @@ export function Board({ model, question, run, baseline, edits, onMethod }: Props
             <SectionView key={section} name={section} {...props} />
           ) : tab === "Attribution" ? (
             <Attribution {...props} baseline={baseline} />
+          ) : tab === "Compare" ? (
+            <CompareView {...props} />
           ) : tab === "Cases" ? (
             <CasesView model={model} method={question.method} edits={edits} cases={cases} />
           ) : (

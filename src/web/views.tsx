@@ -8,6 +8,7 @@ import { moversPart } from "../report/views/comparison.js";
 import { runTables } from "../report/views/run.js";
 import type { ModelState, Question } from "../workbench/protocol.js";
 import { useAnswer } from "./client.js";
+import { Downloads, SECTION_FILES } from "./downloads.js";
 
 export interface ViewProps {
   model: ModelState;
@@ -18,10 +19,11 @@ export interface ViewProps {
 /** A section of the report, under the page's changes. */
 export function SectionView({ name, model, question, run }: ViewProps & { name: SectionName }): JSX.Element {
   const { answer, failure, isCurrent } = useAnswer("topic", { ...question, name }, model.revision);
+  const files = SECTION_FILES[name];
   return (
     <section class={isCurrent ? undefined : "stale"} aria-busy={!isCurrent}>
       <h2>{SECTIONS[name].title}</h2>
-
+      {files && answer && !failure && !("withheld" in answer.topic) && <Downloads files={files} question={question} />}
       {answer && !failure ? (
         <SectionBody name={name} run={run} result={answer.topic} />
       ) : (

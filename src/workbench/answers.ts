@@ -21,11 +21,14 @@ import { applyChanges } from "../scenarios/apply-changes.js";
 import { sweepPoints } from "../whatif/sweep.js";
 import { casesText, comparedCases } from "./named-cases.js";
 import type { Ready } from "./open-model.js";
-import { FILES, type Question, type Routes } from "./protocol.js";
+import { FILES, isResultFile, type Question, type Routes } from "./protocol.js";
+import { comparison, RESULT_CONTENTS } from "./result-files.js";
+import { RENAME_OPTION } from "../api/commands/compare.js";
 
 const SWEEP_POINTS = 25;
 const MOST_CHANGES = 2000;
 const casesSchema = z.array(section({ id: text, set: changesSchema }, {}));
+const renameSchema = z.optional(RENAME_OPTION.schema);
 
 type Asked<K extends keyof Routes> = Question & Routes[K]["ask"];
 
@@ -36,6 +39,14 @@ function asLoaded({ loaded, live }: Ready, model: Model, { set, method }: Questi
     study: live.studyOf(model, method),
     options: { ...loaded.options, method, set: { ...loaded.options.set, ...set } },
   };
+}
+
+/** The same, without options that nobody would type, since a result's files repeat them. */
+function asTyped(ready: Ready, model: Model, question: Question): LoadedModel {
+  const loaded = asLoaded(ready, model, question);
+  const { method, set = {}, ...others } = loaded.options;
+  const isTyped = method !== "smoothed" || ready.loaded.options.method !== undefined;
+  return { ...loaded, options: { ...others, ...(Object.keys(set).length > 0 && { set }), ...(isTyped && { method }) } };
 }
 
 const ANSWERS: {
@@ -85,10 +96,16 @@ const ANSWERS: {
     fields: { cases: casesSchema },
     answer: (ready, model, asked) => comparedCases(ready, model, asked, asked.cases),
   },
+  compare: {
+    fields: { rename: renameSchema },
+    answer: (ready, model, asked) => comparison(asTyped(ready, model, asked), { previous: ready.previous, rename: asked.rename }),
+  },
   download: {
-    fields: { file: choice(FILES), cases: z.optional(casesSchema) },
+    fields: { file: choice(FILES), cases: z.optional(casesSchema), rename: renameSchema },
     async answer(ready, model, asked) {
       if (asked.file === "rules.yaml") return rulesText(model);
+      if (isResultFile(asked.file))
+ return RESULT_CONTENTS[asked.file](asTyped(ready, model, asked), { previous: ready.previous, rename: asked.rename });
       const loaded = asLoaded(ready, model, asked);
       if (asked.file === "cases.yaml") return casesText(loaded, asked.cases ?? []);
       const documents = await runDocuments(loaded, (await fullRun(loaded)).result, SECTION_SOURCES);

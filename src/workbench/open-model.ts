@@ -10,9 +10,16 @@ import { LiveGroup } from "../whatif/live.js";
 import { withDraft } from "./drafts.js";
 import type { ModelState } from "./protocol.js";
 
+/** The earlier model of a comparison. It may lie among other files than the open one, so it has a host of its own. */
+export interface Previous {
+  path: string;
+  host: Host;
+}
+
 export interface Ready {
   loaded: LoadedModel;
   live: LiveGroup;
+  previous?: Previous;
 }
 
 /** A host for one reading of a model, and whether anything that was read through it has changed since. */

@@ -1,6 +1,6 @@
 import { type Fault, InputError } from "../model/faults.js";
 import { answerQuestion } from "./answers.js";
-import type { OpenModel } from "./open-model.js";
+import type { OpenModel, Previous } from "./open-model.js";
 import type { Order, Reply } from "./protocol.js";
 
 /** An outcome as plain data for another thread. */
@@ -13,7 +13,7 @@ export function asReply(outcome: Promise<unknown>): Promise<Reply> {
 }
 
 /** What a thread does with a question, on its own copy of the model. */
-export function answerOrder(model: OpenModel, { route, asked, draft }: Order): Promise<unknown> {
+export function answerOrder(model: OpenModel, { route, asked, draft }: Order, previous?: Previous): Promise<unknown> {
   model.setDraft(draft);
-  return model.use((ready) => answerQuestion(ready, route, asked));
+  return model.use((ready) => answerQuestion({ ...ready, previous }, route, asked));
 }

@@ -2,6 +2,8 @@ import type { RunResult } from "../engine/results.js";
 import type { Method } from "../engine/settings.js";
 import type { Changes } from "../model/changes.js";
 import type { Fault } from "../model/faults.js";
+import type { Renames } from "../movement/renames.js";
+import type { MovementResult } from "../movement/results.js";
 import type { Histogram } from "../numerics/histogram.js";
 import type { SectionName, SectionResults, WithheldSection } from "../report/report.js";
 import type { CasesResult, SweepResult } from "../whatif/results.js";
@@ -17,6 +19,8 @@ export interface ModelState {
   rules: Record<string, unknown>[];
   /** In the same order. `currency` is that of the node's amounts. */
   nodes: { id: string; name: string | null; currency: string | null }[];
+  /** Under `serve --previous`: the paths of both models, as they were typed. */
+  compared?: { old: string; next: string };
   /** Of the model's amounts, such as "millions". */
   unit: string | null;
   /** The model file's full path, under which the browser keeps its changes and cases. */
@@ -34,6 +38,15 @@ export interface PageCase {
 export interface CasesAnswer extends Pick<CasesResult, "before" | "cases"> {
   /** The cases that do not fit the model as it now stands. */
   refused: { id: string; reason: string }[];
+}
+
+export interface CompareAnswer {
+  /** Absent if there are `faults`. */
+  movement?: MovementResult;
+  /** Of the old model, or of the pair. */
+  faults: readonly Fault[];
+  /** Every file that the old model asked for, whether or not it was there. */
+  files: string[];
 }
 
 /** The most cases that a page compares or downloads. */
@@ -56,16 +69,25 @@ export interface Routes {
     answer: { name: SectionName; topic: SectionResults[SectionName] | WithheldSection };
   };
   cases: { ask: { cases: PageCase[] }; answer: CasesAnswer };
-  download: { ask: { file: (typeof FILES)[number]; cases?: PageCase[] }; answer: string | Uint8Array };
+  compare: { ask: { rename?: Renames }; answer: CompareAnswer };
+  download: { ask: { file: (typeof FILES)[number]; cases?: PageCase[]; rename?: Renames }; answer: string | Uint8Array };
+}
+
+/** The downloads that are what a command prints under `--format json`, or writes under `--out`. */
+const RESULT_FILES = ["run.json", "limits.json", "solvency.json", "templates.csv", "breach.json", "plan.json", "planned-model.yaml", "projection.json", "comparison.json", "comparison.html", "comparison.xlsx"] as const;
+export type ResultFile = (typeof RESULT_FILES)[number];
+
+export function isResultFile(file: string | undefined): file is ResultFile {
+  return RESULT_FILES.some((one) => one === file);
 }
 
 /** What can be downloaded. */
-export const FILES = ["rules.yaml", "report.html", "report.xlsx", "cases.yaml"] as const;
+export const FILES = ["rules.yaml", "report.html", "report.xlsx", "cases.yaml", ...RESULT_FILES] as const;
 
 /** Whether a question needs passes of its own. It is then answered on a thread apart, and can be cancelled. */
 export function isHeavy(route: keyof Routes, asked: { stresses?: boolean; file?: string }): boolean {
   if (route === "run") return asked.stresses === true;
-  if (route === "download") return !asked.file?.endsWith(".yaml");
+  if (route === "download") return isResultFile(asked.file) || !asked.file?.endsWith(".yaml");
   return route !== "node";
 }
 

@@ -8,6 +8,7 @@ import { EXPLAIN } from "./explain.js";
 import { FACTORS } from "./factors.js";
 import { FIT } from "./fit.js";
 import { INIT } from "./init.js";
+import { PAGE } from "./page.js";
 import { PLAN } from "./plan.js";
 import { PROJECT } from "./project.js";
 import { RUN } from "./run.js";
@@ -29,6 +30,7 @@ export const COMMANDS = [
   FACTORS,
   SOLVENCY,
   BREACH,
+  PAGE,
   CONVERT,
   SIMULATE,
   FIT,

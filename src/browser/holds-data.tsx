@@ -1,0 +1,43 @@
+import type { JSX } from "preact";
+import type { HeldFile } from "../io/embedded/contents.js";
+import { counted } from "../model/faults.js";
+import { sizeText } from "../report/size-text.js";
+import { nameOf } from "./paths.js";
+
+interface Props {
+  files: readonly HeldFile[];
+  /** Given while something else than the page's own model is shown. */
+  onOpen?(): void;
+}
+
+/** Stays at the top of a page that has a model inside, since whoever passes the page on passes on the data. */
+export function HoldsData({ files, onOpen }: Props): JSX.Element {
+  return (
+    <div class="holds">
+      <details>
+        <summary>
+          <strong>This page holds the data.</strong> Whoever has it can read {counted(files.length, "file")}:{" "}
+          {files.map(({ path }) => nameOf(path)).join(", ")}
+        </summary>
+        <div>
+          <p>
+            Each file is inside whole, with any columns and sheets that the model does not use. Pass the page on only to
+            those who may see them. Your changes stay in your browser, and do not alter the page.
+          </p>
+          <ul>
+            {files.map(({ path, bytes, sha256 }) => (
+              <li>
+                {path}, {sizeText(bytes)} <code>SHA-256 {sha256}</code>
+              </li>
+            ))}
+          </ul>
+        </div>
+      </details>
+      {onOpen && (
+        <button type="button" onClick={onOpen}>
+          Open its model
+        </button>
+      )}
+    </div>
+  );
+}
