@@ -13,10 +13,10 @@ import type { ModelOptions, ModelSource } from "./options.js";
 
 /** Refuses a bad value among the scenarios or their valuations, which loading alone may not have read. */
 export function checkValues({ group, scenarios }: Study): void {
-      checkInputs(group.model, scenarios);
-      for (const model of [group.model, ...group.model.stresses.map((stress) => stressed(group.model, stress))]) {
-        if (model.factors.length > 0) eachBlock(compile(model), scenarios, ({ pass, block }) => pass.run(block));
-      }
+  checkInputs(group.model, scenarios);
+  for (const model of [group.model, ...group.model.stresses.map((stress) => stressed(group.model, stress))]) {
+    if (model.factors.length > 0) eachBlock(compile(model), scenarios, ({ pass, block }) => pass.run(block));
+  }
 }
 
 /** Loads a model, and reads every value of its data. */
@@ -25,22 +25,17 @@ export function computeCheck(
   options: ModelOptions,
   model: ModelSource,
 ): Promise<CheckResult> {
-  return withStudy(
-    model,
-    options,
-    new InputFiles(host, options.onProgress),
-    ({ study, inputFiles }) => {
-      checkValues(study);
-      const { group, scenarios, warnings, dependence } = study;
-      return {
-        version: VERSION,
-        nodes: group.nodes.length,
-        scenarios: scenarios.count,
-        files: [...inputFiles.paths],
-        ...(dependence && { dependence }),
-        ...sheetsRead(inputFiles.tables),
-        warnings: [...warnings],
-      };
-    },
-  );
+  return withStudy(model, options, new InputFiles(host, options.onProgress), ({ study, inputFiles }) => {
+    checkValues(study);
+    const { group, scenarios, warnings, dependence } = study;
+    return {
+      version: VERSION,
+      nodes: group.nodes.length,
+      scenarios: scenarios.count,
+      files: [...inputFiles.paths],
+      ...(dependence && { dependence }),
+      ...sheetsRead(inputFiles.tables),
+      warnings: [...warnings],
+    };
+  });
 }

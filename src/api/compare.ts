@@ -11,7 +11,12 @@ function sideOf({ study, scanThreads }: LoadedModel): Side {
 }
 
 /** The walk from an old model to the loaded one. The old model's files join the other's provenance. */
-export function movementSince(old: ModelSource, next: LoadedModel, renames?: Renames, oldFiles: InputFiles = new InputFiles(next.inputFiles.host, next.inputFiles.progress)): Promise<MovementResult> {
+export function movementSince(
+  old: ModelSource,
+  next: LoadedModel,
+  renames?: Renames,
+  oldFiles: InputFiles = new InputFiles(next.inputFiles.host, next.inputFiles.progress),
+): Promise<MovementResult> {
   const { set: _set, scenarios: _scenarios, ...forBoth } = next.options;
   return withStudy(old, forBoth, oldFiles, async (before) => {
     const result = await movementBetween(sideOf(before), sideOf(next), renames);

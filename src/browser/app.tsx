@@ -2,7 +2,9 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { counted } from "../model/faults.js";
 import { droppedFiles } from "./dropped.js";
+import { EXAMPLES } from "./embedded.js";
 import { FileButton } from "./file-button.js";
+import { HoldsData } from "./holds-data.js";
 import type { GivenFiles } from "./messages.js";
 import { modelsAmong, type Opened, openedAs } from "./opened.js";
 import { Session } from "./session.js";
@@ -43,9 +45,13 @@ function useDrop(take: (files: GivenFiles) => void, fail: (text: string) => void
   return isOver;
 }
 
-/** The page: files are given, and then the workbench opens on them. */
-export function App({ engine }: { engine: string }): JSX.Element {
-  const [desk, setDesk] = useState<Desk>();
+function deskWith(opened: Opened): Desk {
+  return { files: opened.files, models: [opened.path], opened };
+}
+
+/** The page: files are given, and then the workbench opens on them. It starts on its `own` model, if it holds one. */
+export function App({ engine, own }: { engine: string; own?: Opened }): JSX.Element {
+  const [desk, setDesk] = useState(own && deskWith(own));
   const [failure, setFailure] = useState<string>();
   const show = (next: Promise<Desk>): void => {
     setFailure(undefined);
@@ -64,6 +70,7 @@ export function App({ engine }: { engine: string }): JSX.Element {
   const choose = (path: string): void => show(deskOf(desk?.files ?? new Map(), path));
   return (
     <div class={isOver ? "dragged" : undefined}>
+      {own && <HoldsData onOpen={desk?.opened === own ? undefined : () => setDesk(deskWith(own))} />}
       {desk && (
         <div class="bar files">
           <span>
@@ -95,13 +102,7 @@ export function App({ engine }: { engine: string }): JSX.Element {
         </p>
       )}
       {!desk ? (
-        <Start
-          examples={[]}
-          onFiles={open}
-          onExample={(example) =>
-            show(example.open().then((opened) => ({ files: opened.files, models: [opened.path], opened })))
-          }
-        />
+        <Start examples={EXAMPLES} onFiles={open} onExample={(example) => show(example.open().then(deskWith))} />
       ) : desk.opened ? (
         <Session key={desk.opened.key} engine={engine} opened={desk.opened} onAdd={add} onClose={close} />
       ) : (

@@ -57,7 +57,6 @@ export function WithEarlier({ opened, workers, children }: Props): JSX.Element {
   const candidates = [...among.filter((path) => path !== opened.path).map((path): Candidate => ({ path })), ...apart];
   const found = choice && filesOf(choice, opened.files);
   const standing = JSON.stringify([...(found?.standIns ?? [])]);
-  // biome-ignore lint/correctness/useExhaustiveDependencies: these are all that the files follow from.
   const id = useMemo(() => String(serial++), [opened, choice?.supplied, standing]);
   workers.previous = choice && found && { path: choice.path, files: found.files };
 
@@ -114,12 +113,18 @@ export function WithEarlier({ opened, workers, children }: Props): JSX.Element {
           {failure}
         </p>
       )}
-      {found && found.missing.length > 0 && <MissingFiles whose="The old model" missing={found.missing} onAdd={supply} />}
-      {found && <StandInNote standIns={found.standIns} />}
+      {found && found.missing.length > 0 && (
+        <MissingFiles whose="The old model" missing={found.missing} onAdd={supply} />
+      )}
+      {[...(found?.standIns ?? [])].map(([path, given]) => (
+        <StandInNote key={path} path={path} given={given} onAdd={supply} />
+      ))}
     </div>
   );
   const chosen = choice && { path: labelOf(choice), id };
   return (
-    <EarlierContext.Provider value={{ chooser, current: opened.path, chosen, onAsked }}>{children}</EarlierContext.Provider>
+    <EarlierContext.Provider value={{ chooser, current: opened.path, chosen, onAsked }}>
+      {children}
+    </EarlierContext.Provider>
   );
 }

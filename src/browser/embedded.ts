@@ -5,6 +5,8 @@ import { unpacked } from "./parcels.js";
 import { tidy } from "./paths.js";
 import type { Example } from "./start.js";
 
+const keys = new WeakMap<Blob, string>();
+
 function contentsAt(id: string): EmbeddedContents | undefined {
   const text = document.getElementById(id)?.textContent;
   return text ? JSON.parse(text) : undefined;
@@ -22,12 +24,19 @@ async function openedAt(id: string): Promise<Opened> {
     if (file.size !== bytes) throw new Error(`${path} is cut short.`);
     for (const one of [path, ...aliases]) files.set(tidy(one), file);
   }
-  return { files, path: contents.files[0].path, key: `embedded ${contents.sha256}` };
+  const [path, key] = [contents.files[0].path, `embedded ${contents.sha256}`];
+  keys.set(files.get(path) as Blob, key);
+  return { files, path, key };
+}
+
+/** The key of an embedded model, by its file. It follows all its data, and stays when files are added beside it. */
+export function embeddedKeyOf(model: Blob): string | undefined {
+  return keys.get(model);
 }
 
 /** The files of the model that this page was written with, if any. */
-export function heldFiles(): EmbeddedContents["files"] | undefined {
-  return contentsAt(OWN_MODEL)?.files;
+export function heldFiles(): EmbeddedContents["files"] {
+  return contentsAt(OWN_MODEL)?.files ?? [];
 }
 
 async function readOwnModel(): Promise<Opened | undefined> {

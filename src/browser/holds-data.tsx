@@ -1,17 +1,17 @@
 import type { JSX } from "preact";
-import type { HeldFile } from "../io/embedded/contents.js";
 import { counted } from "../model/faults.js";
 import { sizeText } from "../report/size-text.js";
+import { heldFiles } from "./embedded.js";
 import { nameOf } from "./paths.js";
 
 interface Props {
-  files: readonly HeldFile[];
   /** Given while something else than the page's own model is shown. */
   onOpen?(): void;
 }
 
 /** Stays at the top of a page that has a model inside, since whoever passes the page on passes on the data. */
-export function HoldsData({ files, onOpen }: Props): JSX.Element {
+export function HoldsData({ onOpen }: Props): JSX.Element {
+  const files = heldFiles();
   return (
     <div class="holds">
       <details>

@@ -2,16 +2,18 @@
 import { render } from "preact";
 import { Style } from "../web/style-sheet.js";
 import { App } from "./app.js";
+import { embeddedModel } from "./embedded.js";
 import { engineAddress } from "./parcels.js";
+import { SHARE_STYLE } from "./share-style.js";
 import { PAGE_STYLE } from "./style.js";
 
 const root = document.getElementById("page") as Element;
-engineAddress().then(
-  (engine) =>
+Promise.all([engineAddress(), embeddedModel()]).then(
+  ([engine, own]) =>
     render(
       <>
-        <Style more={PAGE_STYLE} />
-        <App engine={engine} />
+        <Style more={PAGE_STYLE + SHARE_STYLE} />
+        <App engine={engine} own={own} />
       </>,
       root,
     ),

@@ -9,8 +9,15 @@ export interface Opening extends Pick<ModelPlace, "path" | "key" | "role"> {
   files: GivenFiles;
 }
 
+/** The old model of a comparison, and the files that it is read from. */
+export interface PreviousFiles {
+  path: string;
+  files: GivenFiles;
+}
+
 /** From the page to a worker, which replies to each order and each wish for the state, in their order. */
-export type ToWorker = { open: Opening } | { order: Order } | { state: Pick<Order, "draft"> };
+export type ToWorker =
+  { open: Opening } | { order: Order & { previous?: PreviousFiles } } | { state: Pick<Order, "draft"> };
 
 /** A worker's answer is JSON, or the contents of a download. */
 export type FromWorker = { reply: Reply } | { task: string; share: number };

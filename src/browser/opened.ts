@@ -1,3 +1,4 @@
+import { embeddedKeyOf } from "./embedded.js";
 import type { GivenFiles } from "./messages.js";
 import { nameOf } from "./paths.js";
 
@@ -58,7 +59,10 @@ function shortHash(text: string): string {
 
 /** The files under one of their models or, without one, as tables. Many models are called model.yaml, so the key follows the text. */
 export async function openedAs(files: GivenFiles, model: string | undefined): Promise<Opened> {
-  if (model) return { files, path: model, key: `${model} ${shortHash(await textOf(files.get(model) as Blob))}` };
+  if (model) {
+    const file = files.get(model) as Blob;
+    return { files, path: model, key: embeddedKeyOf(file) ?? `${model} ${shortHash(await textOf(file))}` };
+  }
   const tables = tablesAmong(files);
   const stamps = tables.map((path) => [path, files.get(path)?.size, (files.get(path) as File).lastModified]);
   return { files, path: "model.yaml", key: `tables ${shortHash(stamps.join())}`, tables };

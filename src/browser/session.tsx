@@ -2,8 +2,9 @@ import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Link } from "../web/link.js";
 import { Workbench } from "../web/workbench.js";
-import { FileButton } from "./file-button.js";
+import { WithEarlier } from "./earlier.js";
 import type { GivenFiles } from "./messages.js";
+import { MissingFiles, StandInNote } from "./missing-files.js";
 import type { Opened } from "./opened.js";
 import { standInsFor, withStandIns } from "./stand-ins.js";
 import { WorkerLink } from "./worker-link.js";
@@ -15,38 +16,6 @@ interface Props {
   /** Adds files, or puts them in the place of those of the same paths. */
   onAdd(files: GivenFiles): void;
   onClose(): void;
-}
-
-/** Takes one file, whatever it is called, as the one that the model names by a path. */
-function FileFor({ path, words, onAdd }: { path: string; words: string } & Pick<Props, "onAdd">): JSX.Element {
-  return (
-    <FileButton takes="file" onFiles={(files) => onAdd(new Map([...files.values()].map((file) => [path, file])))}>
-      {words}
-    </FileButton>
-  );
-}
-
-function MissingFiles({ missing, onAdd }: { missing: readonly string[] } & Pick<Props, "onAdd">): JSX.Element {
-  return (
-    <section class="missing" aria-label="Missing files">
-      <strong>The model needs further files.</strong> Choose each here, or open the folder that holds them all.
-      <ul>
-        {missing.map((path) => (
-          <li key={path}>
-            <FileFor path={path} words={`Choose ${path}`} onAdd={onAdd} />
-          </li>
-        ))}
-      </ul>
-    </section>
-  );
-}
-
-function StandInNote({ path, given, onAdd }: { path: string; given: string } & Pick<Props, "onAdd">): JSX.Element {
-  return (
-    <p class="note bar">
-      {given} is read as the model's {path}. <FileFor path={path} words="Choose another" onAdd={onAdd} />
-    </p>
-  );
 }
 
 /** The work on one set of files. It ends its workers when it goes. */
@@ -82,7 +51,9 @@ export function Session({ engine, opened, onAdd }: Props): JSX.Element {
       {[...standIns].map(([path, given]) => (
         <StandInNote key={path} path={path} given={given} onAdd={onAdd} />
       ))}
-      <Workbench key={link} link={link} />
+      <WithEarlier opened={opened} workers={workers}>
+        <Workbench key={link} link={link} />
+      </WithEarlier>
     </>
   );
 }

@@ -2,10 +2,12 @@ import type { Progress } from "../io/host.js";
 import type { Link, Sighting } from "../web/link.js";
 import { answerIn, HeavyThreads } from "../workbench/heavy-threads.js";
 import { isHeavy, type Reply, type Routes } from "../workbench/protocol.js";
-import type { FromWorker, Opening, ToWorker } from "./messages.js";
+import type { FromWorker, Opening, PreviousFiles, ToWorker } from "./messages.js";
 
 /** The way to the page's own workers, which run the script at the address `engine`. */
 export class WorkerLink implements Link {
+  /** The old model, if one has been chosen. */
+  previous: PreviousFiles | undefined;
   private readonly light: Worker;
   private readonly heavy: HeavyThreads;
   /** For the messages to the light worker that have no reply yet. */
@@ -34,7 +36,8 @@ export class WorkerLink implements Link {
   }
 
   async ask(route: keyof Routes, body: string, signal = new AbortController().signal): Promise<Response | undefined> {
-    const order = { route, asked: JSON.parse(body), draft: this.draft };
+    const previous = route === "compare" || route === "download" ? this.previous : undefined;
+    const order = { route, asked: JSON.parse(body), draft: this.draft, previous };
     const answer = await (isHeavy(route, order.asked) ? this.heavy.ask(order, signal) : this.askLight({ order }));
     return answer === undefined ? undefined : new Response(answer as string);
   }

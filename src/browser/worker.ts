@@ -18,8 +18,9 @@ async function answerTo(model: OpenModel, message: Exclude<ToWorker, { open: Ope
     model.setDraft(message.state.draft);
     return JSON.stringify(await model.state());
   }
-  const { route, asked } = message.order;
-  const answer = await answerOrder(model, { ...message.order, asked: checkQuestion(route, asked) });
+  const { route, asked, previous } = message.order;
+  const old = previous && { path: previous.path, host: browserHost(previous.files) };
+  const answer = await answerOrder(model, { ...message.order, asked: checkQuestion(route, asked) }, old);
   return route === "download" ? answer : JSON.stringify(answer);
 }
 

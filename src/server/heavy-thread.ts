@@ -10,4 +10,6 @@ const { path, options, previous } = workerData as HeavyStart;
 const model = watchedModel(path, options, "heavy");
 const earlier = previous === undefined ? undefined : { path: previous, host: NODE_HOST };
 
-parentPort?.on("message", async (order: Order) => parentPort?.postMessage(await asReply(answerOrder(model, order, earlier))));
+parentPort?.on("message", async (order: Order) =>
+  parentPort?.postMessage(await asReply(answerOrder(model, order, earlier))),
+);

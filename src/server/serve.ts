@@ -42,7 +42,9 @@ export async function serve(path: string, options: OpenOptions, port?: number, p
   const token = randomBytes(24).toString("base64url");
   const script = readFileSync(distPath("workbench.js"), "utf8");
   const listening = (): number => (server.address() as AddressInfo).port;
-  const server = createAdaptorServer({ fetch: appFor({ model, compared, heavy, token, script, port: listening }).fetch });
+  const server = createAdaptorServer({
+    fetch: appFor({ model, compared, heavy, token, script, port: listening }).fetch,
+  });
   const listen = (on: number): Promise<unknown> => once(server.listen(on, "127.0.0.1"), "listening");
   try {
     await (port === undefined ? listen(usualPort(path)).catch(() => listen(0)) : listen(port));

@@ -7,7 +7,12 @@ import type { Question } from "../workbench/protocol.js";
 import { useDownload } from "./client.js";
 import type { Edits } from "./edits.js";
 
-const FILES = { "rules.yaml": "Rules", "report.html": "Report", "report.xlsx": "Workbook", "run.json": "JSON" } as const;
+const FILES = {
+  "rules.yaml": "Rules",
+  "report.html": "Report",
+  "report.xlsx": "Workbook",
+  "run.json": "JSON",
+} as const;
 
 interface Props {
   nodes: RunResult["nodes"];

@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import type { SectionSource } from "../api/command.js";
 import { SECTION_SOURCES } from "../api/commands/all.js";
+import { RENAME_OPTION } from "../api/commands/compare.js";
 import type { LoadedModel } from "../api/load.js";
 import { provenanceOf } from "../api/provenance.js";
 import { sectionResult, sectionsIn } from "../api/report-sections.js";
@@ -23,7 +24,6 @@ import { casesText, comparedCases } from "./named-cases.js";
 import type { Ready } from "./open-model.js";
 import { FILES, isResultFile, type Question, type Routes } from "./protocol.js";
 import { comparison, RESULT_CONTENTS } from "./result-files.js";
-import { RENAME_OPTION } from "../api/commands/compare.js";
 
 const SWEEP_POINTS = 25;
 const MOST_CHANGES = 2000;
@@ -98,14 +98,18 @@ const ANSWERS: {
   },
   compare: {
     fields: { rename: renameSchema },
-    answer: (ready, model, asked) => comparison(asTyped(ready, model, asked), { previous: ready.previous, rename: asked.rename }),
+    answer: (ready, model, asked) =>
+      comparison(asTyped(ready, model, asked), { previous: ready.previous, rename: asked.rename }),
   },
   download: {
     fields: { file: choice(FILES), cases: z.optional(casesSchema), rename: renameSchema },
     async answer(ready, model, asked) {
       if (asked.file === "rules.yaml") return rulesText(model);
       if (isResultFile(asked.file))
- return RESULT_CONTENTS[asked.file](asTyped(ready, model, asked), { previous: ready.previous, rename: asked.rename });
+        return RESULT_CONTENTS[asked.file](asTyped(ready, model, asked), {
+          previous: ready.previous,
+          rename: asked.rename,
+        });
       const loaded = asLoaded(ready, model, asked);
       if (asked.file === "cases.yaml") return casesText(loaded, asked.cases ?? []);
       const documents = await runDocuments(loaded, (await fullRun(loaded)).result, SECTION_SOURCES);

@@ -72,11 +72,26 @@ export interface Routes {
   };
   cases: { ask: { cases: PageCase[] }; answer: CasesAnswer };
   compare: { ask: { rename?: Renames }; answer: CompareAnswer };
-  download: { ask: { file: (typeof FILES)[number]; cases?: PageCase[]; rename?: Renames }; answer: string | Uint8Array };
+  download: {
+    ask: { file: (typeof FILES)[number]; cases?: PageCase[]; rename?: Renames };
+    answer: string | Uint8Array;
+  };
 }
 
 /** The downloads that are what a command prints under `--format json`, or writes under `--out`. */
-const RESULT_FILES = ["run.json", "limits.json", "solvency.json", "templates.csv", "breach.json", "plan.json", "planned-model.yaml", "projection.json", "comparison.json", "comparison.html", "comparison.xlsx"] as const;
+const RESULT_FILES = [
+  "run.json",
+  "limits.json",
+  "solvency.json",
+  "templates.csv",
+  "breach.json",
+  "plan.json",
+  "planned-model.yaml",
+  "projection.json",
+  "comparison.json",
+  "comparison.html",
+  "comparison.xlsx",
+] as const;
 export type ResultFile = (typeof RESULT_FILES)[number];
 
 export function isResultFile(file: string | undefined): file is ResultFile {

@@ -68,16 +68,17 @@ async function movementDocuments(given: LoadedModel, since: Since): Promise<Retu
 }
 
 /** The contents of each file, for a model that is loaded as its command would load it. */
-export const RESULT_CONTENTS: Record<ResultFile, (loaded: LoadedModel, since: Since) => Promise<string | Uint8Array>> = {
-  "run.json": async (loaded) => jsonText((await fullRun(loaded)).result),
-  "limits.json": (loaded) => sectionOf("limits", loaded).then(jsonText),
-  "solvency.json": (loaded) => sectionOf("solvency", loaded).then(jsonText),
-  "templates.csv": (loaded) => furtherFile(SOLVENCY, "solvency", "templates.csv", loaded),
-  "breach.json": (loaded) => sectionOf("breach", loaded).then(jsonText),
-  "plan.json": (loaded) => sectionOf("plan", loaded).then(jsonText),
-  "planned-model.yaml": (loaded) => furtherFile(PLAN, "plan", "planned-model.yaml", loaded),
-  "projection.json": (loaded) => sectionOf("projection", loaded).then(jsonText),
-  "comparison.json": (loaded, since) => movementOf(loaded, since).then(jsonText),
-  "comparison.html": async (loaded, since) => (await movementDocuments(loaded, since)).html,
-  "comparison.xlsx": async (loaded, since) => (await movementDocuments(loaded, since)).xlsx(),
-};
+export const RESULT_CONTENTS: Record<ResultFile, (loaded: LoadedModel, since: Since) => Promise<string | Uint8Array>> =
+  {
+    "run.json": async (loaded) => jsonText((await fullRun(loaded)).result),
+    "limits.json": (loaded) => sectionOf("limits", loaded).then(jsonText),
+    "solvency.json": (loaded) => sectionOf("solvency", loaded).then(jsonText),
+    "templates.csv": (loaded) => furtherFile(SOLVENCY, "solvency", "templates.csv", loaded),
+    "breach.json": (loaded) => sectionOf("breach", loaded).then(jsonText),
+    "plan.json": (loaded) => sectionOf("plan", loaded).then(jsonText),
+    "planned-model.yaml": (loaded) => furtherFile(PLAN, "plan", "planned-model.yaml", loaded),
+    "projection.json": (loaded) => sectionOf("projection", loaded).then(jsonText),
+    "comparison.json": (loaded, since) => movementOf(loaded, since).then(jsonText),
+    "comparison.html": async (loaded, since) => (await movementDocuments(loaded, since)).html,
+    "comparison.xlsx": async (loaded, since) => (await movementDocuments(loaded, since)).xlsx(),
+  };
