@@ -34,7 +34,13 @@ export function browserHost(files: GivenFiles): Host {
         import("highs"),
         import("highs/runtime"),
       ]);
-      return load({ wasmBinary } as never);
+      // The loader ignores its own option wasmBinary, and would fetch the file. This hook of Emscripten's comes first.
+      const module = await WebAssembly.compile(wasmBinary as BufferSource);
+      return new Promise((resolve, reject) => {
+        const instantiateWasm = (imports: WebAssembly.Imports, take: (made: WebAssembly.Instance) => void): unknown =>
+          WebAssembly.instantiate(module, imports).then(take, reject);
+        load({ instantiateWasm } as never).then(resolve, reject);
+      });
     },
   };
 }

@@ -21,7 +21,7 @@ export function SectionView({ name, model, question, run }: ViewProps & { name: 
   const { answer, failure, isCurrent } = useAnswer("topic", { ...question, name }, model.revision);
   const files = SECTION_FILES[name];
   return (
-    <section class={isCurrent ? undefined : "stale"} aria-busy={!isCurrent}>
+    <section class={isCurrent || failure ? undefined : "stale"} aria-busy={!isCurrent && !failure}>
       <h2>{SECTIONS[name].title}</h2>
       {files && answer && !failure && !("withheld" in answer.topic) && <Downloads files={files} question={question} />}
       {answer && !failure ? (
