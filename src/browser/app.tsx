@@ -70,7 +70,7 @@ export function App({ engine, own }: { engine: string; own?: Opened }): JSX.Elem
   const choose = (path: string): void => show(deskOf(desk?.files ?? new Map(), path));
   return (
     <div class={isOver ? "dragged" : undefined}>
-      {own && <HoldsData onOpen={desk?.opened === own ? undefined : () => setDesk(deskWith(own))} />}
+      {own && <HoldsData onOpen={desk?.opened?.key === own.key ? undefined : () => setDesk(deskWith(own))} />}
       {desk && (
         <div class="bar files">
           <span>

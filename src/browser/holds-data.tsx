@@ -2,7 +2,6 @@ import type { JSX } from "preact";
 import { counted } from "../model/faults.js";
 import { sizeText } from "../report/size-text.js";
 import { heldFiles } from "./embedded.js";
-import { nameOf } from "./paths.js";
 
 interface Props {
   /** Given while something else than the page's own model is shown. */
@@ -16,8 +15,8 @@ export function HoldsData({ onOpen }: Props): JSX.Element {
     <div class="holds">
       <details>
         <summary>
-          <strong>This page holds the data.</strong> Whoever has it can read {counted(files.length, "file")}:{" "}
-          {files.map(({ path }) => nameOf(path)).join(", ")}
+          <strong>This page holds the data{onOpen && " of a model that is not shown now"}.</strong> Whoever has it can read {counted(files.length, "file")}:{" "}
+          {files.map(({ path }) => path.replace(/^(\.\.\/)+/, "")).join(", ")}
         </summary>
         <div>
           <p>
