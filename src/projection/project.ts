@@ -1,9 +1,11 @@
+import type { Passes } from "../engine/all-passes.js";
 import type { Group } from "../engine/group.js";
 import { headingOf, refuseBiting, type Study } from "../engine/study.js";
 import { refuse } from "../model/faults.js";
 import { totalOf } from "../numerics/statistics.js";
 import type { Move } from "../planning/results.js";
-import { type Measurement, measure, type Passes } from "../solvency/measure.js";
+import type { Measurement } from "../solvency/measure.js";
+import { measureMany } from "../solvency/measure-many.js";
 import { type Books, cashIn, openingBooks, reachableIn } from "./books.js";
 import type { Payment } from "./ledger.js";
 import { levelDividendOf, type Paths } from "./level-dividend.js";
@@ -97,12 +99,14 @@ export async function projectionOf(study: Study, passes: Passes): Promise<Projec
       `the model has no projection. Add one, as in projection: {years: 5, earnings: {Life: 30}, dividend: 20}${plan ? "" : ", with plan: {targets: {Life: 150%}}"}.`,
     );
   const setting = settingOf(group, plan, projection);
-  const projector = { study, scanner: passes.variants, setting };
-  const [scrs] = await scrsOf(study, passes.variants, setting, [group], [[]]);
+  const projector = { study, passes, setting };
+  const [scrs] = await scrsOf(study, passes.variants, setting, [{ group, solo: [] }]);
   const measuredYears = async (level?: number): Promise<{ today?: Measurement; years: Paths }> => {
     const found = await yearsOf(projector, level);
     const groups = [group, ...found.flat().map(({ end }) => end.group)];
-    const [today, ...ahead] = solvency ? await measure(study, groups, passes, "totals") : [];
+    const [today, ...ahead] = solvency
+      ? await passes.during("Measuring each year's statement", () => measureMany(study, groups, passes))
+      : [];
     const years = found.map((ofPath, p) =>
       ofPath.map((year, k) => ({ ...year, measurement: ahead[p * projection.years + k] })),
     );

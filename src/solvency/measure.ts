@@ -1,3 +1,4 @@
+import type { Passes } from "../engine/all-passes.js";
 import { lossesIn } from "../engine/attribute.js";
 import { compile } from "../engine/compile.js";
 import { tailFrames } from "../engine/frames.js";
@@ -7,7 +8,7 @@ import { heavyFactor } from "../engine/heavy-tail.js";
 import { type Solvency, solvencyOf } from "../engine/results.js";
 import { headlineWeights, type Study } from "../engine/study.js";
 import { type OwnedTail, ownedTail, sortedTail, warnOfSmoothingIn, warnOfSortedTail } from "../engine/tail-warnings.js";
-import type { Passes, Variant } from "../engine/variants.js";
+import type { Variant } from "../engine/variants.js";
 import { isConsolidated, type Member } from "../entities/perimeter.js";
 import type { Position } from "../entities/position.js";
 import { sideBySide, TOP } from "../entities/side-by-side.js";
@@ -18,8 +19,6 @@ import { FUNGIBLE } from "../model/rule-fields.js";
 import { weightedDrop } from "../numerics/rank-weights.js";
 import { tolerance } from "../numerics/ranking.js";
 import { totalOf } from "../numerics/statistics.js";
-
-export type { Passes };
 
 /** What the scenarios say of some members taken together, in the model's currency. */
 export interface Simulated {

@@ -1,3 +1,4 @@
+import type { Passes } from "../engine/all-passes.js";
 import { bitingFramesOf } from "../engine/attribute.js";
 import type { Binding } from "../engine/binding.js";
 import { addBinding, trappedAt } from "../engine/binding.js";
@@ -12,7 +13,6 @@ import type { Study } from "../engine/study.js";
 import { headingOf, headlineWeights } from "../engine/study.js";
 import { warnOfTail } from "../engine/tail-warnings.js";
 import { variantFigures } from "../engine/variant-figures.js";
-import type { Passes } from "../engine/variants.js";
 import { variantOf } from "../engine/variants.js";
 import { Diagnostics } from "../model/faults.js";
 import { LIMIT_FIELDS } from "../model/rule-fields.js";

@@ -17,7 +17,8 @@ export {
 export { normalScore, normalScores } from "./normal.as";
 export { centredSums, chords, greatest, widen } from "./parts.as";
 export { countLines, plainRows } from "./plain-rows.as";
-export { polynomial } from "./polynomial.as";
+export { polynomial, polynomials } from "./polynomial.as";
+export { uniforms } from "./random.as";
 export { beyond, countBetween, drop, gather, moments, sum } from "./reductions.as";
 export { collect, rowsBetween, selectRank, sortRanks } from "./selection.as";
 export { copyApart, lz4, snappy, snappyPieces } from "./unpack.as";
