@@ -68,6 +68,8 @@ describe("serve --previous", { timeout: 120_000 }, () => {
 
 it("without --previous, a comparison says how to get one", async () => {
   const server = await served(["examples/composite.yaml", "--port", "0"]);
-  const text = await ask(server, "compare", {}).then((response) => response.text()).finally(server.stop);
+  const text = await ask(server, "compare", {})
+    .then((response) => response.text())
+    .finally(server.stop);
   expect(text).toContain("--previous OLD");
 });

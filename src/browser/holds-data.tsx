@@ -15,8 +15,8 @@ export function HoldsData({ onOpen }: Props): JSX.Element {
     <div class="holds">
       <details>
         <summary>
-          <strong>This page holds the data{onOpen && " of a model that is not shown now"}.</strong> Whoever has it can read {counted(files.length, "file")}:{" "}
-          {files.map(({ path }) => path.replace(/^(\.\.\/)+/, "")).join(", ")}
+          <strong>This page holds the data{onOpen && " of a model that is not shown now"}.</strong> Whoever has it can
+          read {counted(files.length, "file")}: {files.map(({ path }) => path.replace(/^(\.\.\/)+/, "")).join(", ")}
         </summary>
         <div>
           <p>

@@ -29,18 +29,6 @@ export function browserHost(files: GivenFiles): Host {
       return { update: (bytes) => void hash.update(bytes), hex: () => hexOf(hash.digest()) };
     },
     gunzip,
-    async solver() {
-      const [{ default: load }, { default: wasmBinary }] = await Promise.all([
-        import("highs"),
-        import("highs/runtime"),
-      ]);
-      // The loader ignores its own option wasmBinary, and would fetch the file. This hook of Emscripten's comes first.
-      const module = await WebAssembly.compile(wasmBinary as BufferSource);
-      return new Promise((resolve, reject) => {
-        const instantiateWasm = (imports: WebAssembly.Imports, take: (made: WebAssembly.Instance) => void): unknown =>
-          WebAssembly.instantiate(module, imports).then(take, reject);
-        load({ instantiateWasm } as never).then(resolve, reject);
-      });
-    },
+    solver: async () => (await import("./solver.js")).solver(),
   };
 }
