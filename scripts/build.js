@@ -123,6 +123,7 @@ const [pageScripts, ...bundles] = await Promise.all([
       schema: "src/model/json-schema.ts",
       "program-pack": "src/node/program-pack.ts",
       "engine-flags": "src/node/engine-flags.ts",
+      "page-examples": "src/node/page-examples.ts",
     },
     splitting: true,
     chunkNames: "chunks/[name]-[hash]",
@@ -146,11 +147,12 @@ const [pageScripts, ...bundles] = await Promise.all([
     legalComments: "none",
   }),
 ]);
-writeFileSync("dist/groupcap.html", pageText(pageScripts));
+const { examplesMarkup } = await import("../dist/page-examples.js");
+writeFileSync("dist/groupcap.html", pageText(pageScripts, await examplesMarkup()));
 chmodSync("dist/cli.cjs", 0o755);
 execFileSync(process.execPath, ["scripts/code-cache.js"], { stdio: ["ignore", "ignore", "pipe"], encoding: "utf8" });
 const { modelJsonSchema } = await import("../dist/schema.js");
 writeFileSync("dist/model.schema.json", `${JSON.stringify(modelJsonSchema(), null, 2)}\n`);
-for (const name of ["schema", "program-pack", "engine-flags"]) rmSync(`dist/${name}.js`);
+for (const name of ["schema", "program-pack", "engine-flags", "page-examples"]) rmSync(`dist/${name}.js`);
 execSync("npx --no-install tsc --emitDeclarationOnly --noCheck --outDir dist/types", { stdio: ["ignore", 2, 2] });
 writeNotices([...bundles, ...pageScripts]);

@@ -29,12 +29,6 @@ export function browserHost(files: GivenFiles): Host {
       return { update: (bytes) => void hash.update(bytes), hex: () => hexOf(hash.digest()) };
     },
     gunzip,
-    async solver() {
-      const [{ default: load }, { default: wasmBinary }] = await Promise.all([
-        import("highs"),
-        import("highs/runtime"),
-      ]);
-      return load({ wasmBinary } as never);
-    },
+    solver: async () => (await import("./solver.js")).solver(),
   };
 }

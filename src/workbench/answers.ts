@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import type { SectionSource } from "../api/command.js";
 import { SECTION_SOURCES } from "../api/commands/all.js";
+import { RENAME_OPTION } from "../api/commands/compare.js";
 import type { LoadedModel } from "../api/load.js";
 import { provenanceOf } from "../api/provenance.js";
 import { sectionResult, sectionsIn } from "../api/report-sections.js";
@@ -21,11 +22,13 @@ import { applyChanges } from "../scenarios/apply-changes.js";
 import { sweepPoints } from "../whatif/sweep.js";
 import { casesText, comparedCases } from "./named-cases.js";
 import type { Ready } from "./open-model.js";
-import { draftName, FILES, type Question, type Routes } from "./protocol.js";
+import { draftName, FILES, isResultFile, type Question, type Routes } from "./protocol.js";
+import { comparison, RESULT_CONTENTS } from "./result-files.js";
 
 const SWEEP_POINTS = 25;
 const MOST_CHANGES = 2000;
 const casesSchema = z.array(section({ id: text, set: changesSchema }, {}));
+const renameSchema = z.optional(RENAME_OPTION.schema);
 
 type Asked<K extends keyof Routes> = Question & Routes[K]["ask"];
 
@@ -36,6 +39,14 @@ function asLoaded({ loaded, live }: Ready, model: Model, { set, method }: Questi
     study: live.studyOf(model, method),
     options: { ...loaded.options, method, set: { ...loaded.options.set, ...set } },
   };
+}
+
+/** The same, without options that nobody would type, since a result's files repeat them. */
+function asTyped(ready: Ready, model: Model, question: Question): LoadedModel {
+  const loaded = asLoaded(ready, model, question);
+  const { method, set = {}, ...others } = loaded.options;
+  const isTyped = method !== "smoothed" || ready.loaded.options.method !== undefined;
+  return { ...loaded, options: { ...others, ...(Object.keys(set).length > 0 && { set }), ...(isTyped && { method }) } };
 }
 
 /** The routes that need a model without faults. `OpenModel` answers the other. */
@@ -88,12 +99,23 @@ const ANSWERS: {
     fields: { cases: casesSchema },
     answer: (ready, model, asked) => comparedCases(ready, model, asked, asked.cases),
   },
+  compare: {
+    fields: { rename: renameSchema },
+    answer: (ready, model, asked) =>
+      comparison(asTyped(ready, model, asked), { previous: ready.previous, rename: asked.rename }),
+  },
   download: {
-    fields: { file: choice(FILES), cases: z.optional(casesSchema) },
+    fields: { file: choice(FILES), cases: z.optional(casesSchema), rename: renameSchema },
     async answer(ready, model, asked) {
-      if (asked.file === "rules.yaml") return rulesText(model, ready.loaded.inputFiles.hasDraft);
-      const name = ready.loaded.inputFiles.hasDraft ? draftName(model.name) : model.name;
-      const loaded = asLoaded(ready, { ...model, name }, asked);
+      const { hasDraft } = ready.loaded.inputFiles;
+      if (asked.file === "rules.yaml") return rulesText(model, hasDraft);
+      const named = hasDraft ? { ...model, name: draftName(model.name) } : model;
+      if (isResultFile(asked.file))
+        return RESULT_CONTENTS[asked.file](asTyped(ready, named, asked), {
+          previous: ready.previous,
+          rename: asked.rename,
+        });
+      const loaded = asLoaded(ready, named, asked);
       if (asked.file === "cases.yaml") return casesText(loaded, asked.cases ?? []);
       const documents = await runDocuments(loaded, (await fullRun(loaded)).result, SECTION_SOURCES);
       const { html, xlsx } = documents(provenanceOf(loaded, "run"));
