@@ -17,6 +17,12 @@ interface Desk {
   opened?: Opened;
 }
 
+/** A set-up from tables keeps its key as files are added or mended, and with it the answers and the draft. */
+async function withMore({ files, opened }: Desk, more: GivenFiles): Promise<Desk> {
+  const next = await deskOf(new Map([...files, ...more]), opened?.path);
+  return opened?.tables && next.opened?.tables ? { ...next, opened: { ...next.opened, key: opened.key } } : next;
+}
+
 async function deskOf(files: GivenFiles, wanted?: string): Promise<Desk> {
   const models = await modelsAmong(files);
   const model = models.find((path) => path === wanted || models.length === 1);
@@ -59,8 +65,7 @@ export function App({ engine, own }: { engine: string; own?: Opened }): JSX.Elem
   };
   const open = (files: GivenFiles): void =>
     files.size === 0 ? setFailure("There is no model or table among these files.") : show(deskOf(files));
-  const add = (files: GivenFiles): void =>
-    show(deskOf(new Map([...(desk?.files ?? []), ...files]), desk?.opened?.path));
+  const add = (files: GivenFiles): void => show(desk ? withMore(desk, files) : deskOf(files));
   const isOver = useDrop(
     // Tables that are dropped on a model are for that model.
     async (files) => (desk && (await modelsAmong(files)).length === 0 ? add(files) : open(files)),
