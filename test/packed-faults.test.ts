@@ -101,7 +101,9 @@ describe("damage", () => {
       return wholeColumn(columnOf({ label: "t", extents: table.extents(0), checked: false }), table.count).join();
     } catch (error) {
       expect(error).toBeInstanceOf(InputError);
-      expect(error.message).toMatch(/^t.parquet: the Parquet file is truncated, damaged/);
+      expect(error.message).toMatch(
+        /^t.parquet: the Parquet file is truncated, damaged.*, in .+ between rows 1 and \d+\)/,
+      );
       return undefined;
     }
   }

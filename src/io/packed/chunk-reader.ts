@@ -1,4 +1,4 @@
-import { InputError, refuse } from "../../model/faults.js";
+import { InputError, refuse, shown } from "../../model/faults.js";
 import { firstWhere } from "../../numerics/roots.js";
 import { isInScratch, kernels, newBytes, newVector, withScratch } from "../../numerics/scratch.js";
 import type { ByteSource } from "../host.js";
@@ -18,11 +18,11 @@ const MOST_ROWS = 2 ** 20;
 const LARGE_DICTIONARY = 65_536;
 
 /** Whatever is thrown on a damaged file becomes a fault of that file. */
-export function refuseDamaged(label: string, format: string, error: unknown): never {
+export function refuseDamaged(label: string, format: string, error: unknown, where = ""): never {
   if (error instanceof InputError) throw error;
   return refuse(
     label,
-    `the ${format} is truncated, damaged or of a kind that is not supported (${(error as Error).message}). Copy or export it again.`,
+    `the ${format} is truncated, damaged or of a kind that is not supported (${(error as Error).message}${where}). Copy or export it again.`,
   );
 }
 
@@ -131,7 +131,13 @@ function withReader<T>({ source, chunk }: PackedExtent, work: (reader: ChunkRead
     readers.set(chunk, reader);
     return work(reader);
   } catch (error) {
-    return refuseDamaged(chunk.label, chunk.format, error);
+    const { label, format, column, firstRow, rows } = chunk;
+    return refuseDamaged(
+      label,
+      format,
+      error,
+      `, in ${shown(column)} between rows ${firstRow + 1} and ${firstRow + rows}`,
+    );
   }
 }
 

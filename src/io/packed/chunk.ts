@@ -12,8 +12,9 @@ export interface NumberType {
 
 /** Some rows of a column of numbers without nulls, as plain data: a Parquet column chunk, or a compressed Arrow buffer. */
 export interface Chunk extends NumberType {
-  /** The file, for a message. */
+  /** The file and the heading, for a message. */
   label: string;
+  column: string;
   format: "Parquet file" | "Arrow file";
   /** The rows of the file that come before it. */
   firstRow: number;

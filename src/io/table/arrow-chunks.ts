@@ -38,6 +38,7 @@ export function arrowChunks(
       extentOf(file, {
         ...type,
         label: file.path,
+        column: schema.fields[column].name,
         format: "Arrow file",
         firstRow,
         rows,

@@ -71,6 +71,7 @@ export function parquetChunks(file: OpenFile, metadata: FileMetaData): ParquetCh
     const extent = extentOf(file, {
       ...type,
       label: file.path,
+      column: element.name,
       format: "Parquet file",
       firstRow: firstRows[group],
       rows,
