@@ -47,6 +47,8 @@ export class ScanThreads {
   private doing = "Aggregating";
   /** The model's columns, as the helpers can read them. */
   columns: StoredColumns = [];
+  /** Called when the threads have done their parts of a pass. */
+  afterPass?: () => void;
   private helpers: Thread[] = [];
   /** What the last study's passes found, since the sections of a report ask for much the same. */
   private known: { study: Study; whole?: Scan; tails: WeakMap<Variant, Float64Array[]> } | undefined;
@@ -109,6 +111,7 @@ export class ScanThreads {
     try {
       own = holdScratch(() => pass.work(study, task, (share) => this.progress?.(this.doing, share)));
       const parts = (await replied).flatMap((reply) => ("part" in reply ? [reply.part] : []));
+      this.afterPass?.();
       const all = [own.value, ...parts];
       if (parts.length === replies.length) return withScratch(() => merge(all));
       // Done again here, a helper's failure either does not recur or is thrown with its place.
