@@ -25,7 +25,10 @@ export function answer<Outcome>(
   if (out !== undefined) host.files.checkOutput(host.files.resolve(out, "result.json"), []);
   return withStudy(model, options, inputFiles, async (loaded) => {
     // The first pass is followed by work on one thread, beside which hashing costs no time.
-    if (out !== undefined) loaded.scanThreads.afterPass = () => { loaded.hashing ??= hashAhead(inputFiles, options.threads); };
+    if (out !== undefined)
+      loaded.scanThreads.afterPass = () => {
+        loaded.hashing ??= hashAhead(inputFiles, options.threads);
+      };
     const result = await work(loaded);
     onAnswered?.(loaded);
     if (out !== undefined) await writeResult(loaded, result, out);

@@ -1,7 +1,8 @@
 import writeExcelFile, { type Cell, type Feature } from "write-excel-file/universal";
 import { sanitizeTextContent } from "write-excel-file/utility";
 import { inert, widthOf } from "../terminal-text.js";
-import { columnName, isFormula, type Series } from "./formulas.js";
+import { SheetCells } from "./cells.js";
+import { columnName } from "./formulas.js";
 import { type Worksheet, withValidNames } from "./sheets.js";
 import { withEdits } from "./zip.js";
 
@@ -62,32 +63,6 @@ function pageOf(sheet: Worksheet): Page {
   return { ...sheet, data, columns, printed, width, merged };
 }
 
-/** The library writes a formula without a value. Formulas come in the order of their rows and columns. */
-function withStoredValues(xml: string, { data }: Page): string {
-  const formulas = data.flatMap((row) => row.filter(isFormula));
-  let next = 0;
-  return xml.replace(/><f>[^<]*<\/f>/g, (written) => {
-    const { stored } = formulas[next++];
-    return `${typeof stored === "string" ? ' t="str"' : ""}${written}<v>${stored}</v>`;
-  });
-}
-
-/** Writes out the rest of each `series`, in the style that the library gave to its first cell. */
-function withSeries(xml: string, { data, columns }: Page): string {
-  const letters = columns.map((_, column) => columnName(column));
-  const lastCell = /(<c r="[A-Z]+(\d+)"( s="\d+")>(?:<f>[^<]*<\/f>)?<v>[^<]*<\/v><\/c>)<\/row>/g;
-  return xml.replace(lastCell, (written, cell: string, row: string, style: string) => {
-    const cells = data[Number(row) - 1];
-    const { following } = (cells.at(-1) ?? {}) as Partial<Series>;
-    if (!following) return written;
-    const rest = following.values.map((value, i) => {
-      const expression = following.formulas ? `<f>${following.formulas[i].replaceAll("<", "&lt;")}</f>` : "";
-      return `<c r="${letters[cells.length + i]}${row}"${style}>${expression}<v>${value}</v></c>`;
-    });
-    return `${cell}${rest.join("")}</row>`;
-  });
-}
-
 function listElement(name: string, items: readonly string[]): string {
   return items.length === 0 ? "" : `<${name} count="${items.length}">${items.join("")}</${name}>`;
 }
@@ -112,7 +87,7 @@ function afterCells({ merged, entries = [], width }: Page, title: string): strin
 }
 
 function finishedSheet(xml: string, page: Page, title: string): string {
-  return withSeries(withStoredValues(xml, page), page)
+  return xml
     .replace(/<worksheet[^>]*>/, '$&<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>')
     .replace("</sheetData>", (end) => end + afterCells(page, title));
 }
@@ -133,7 +108,8 @@ function printNames({ sheet, printed, stickyRowsCount, width }: Page, position: 
 /** The sheets as an xlsx file, with their stored values and ready to print. `title` heads every printed page. */
 export async function workbookFile(sheets: readonly Worksheet[], title: string): Promise<Uint8Array> {
   const pages = withValidNames(sheets).map(pageOf);
-  // The library compresses slowly, so it gets each sheet without its cells, which are put back afterwards.
+  const cells = pages.map(({ data }) => new SheetCells(data));
+  // The library compresses slowly, so it keeps no cells, and they are put in afterwards.
   const edits = new Map<string, (xml: string) => string>();
   const finish: Feature<Blob> = {
     files: {
@@ -143,7 +119,7 @@ export async function workbookFile(sheets: readonly Worksheet[], title: string):
             const sheet = finishedSheet(xml, pages[sheetIndex], title);
             const [start, end] = [sheet.indexOf("<sheetData>"), sheet.indexOf("</sheetData>")];
             edits.set(`xl/worksheets/sheet${sheetId}.xml`, (frame) =>
-              frame.replace("<sheetData>", () => sheet.slice(start, end)),
+              frame.replace("<sheetData>", (opening) => opening + cells[sheetIndex].xml(sheet.slice(start, end))),
             );
             return `${sheet.slice(0, start)}<sheetData>${sheet.slice(end)}`;
           },
@@ -159,6 +135,9 @@ export async function workbookFile(sheets: readonly Worksheet[], title: string):
       },
     },
   };
-  const file = await writeExcelFile(pages, { features: [finish] }).toBlob();
+  const file = await writeExcelFile(
+    pages.map((page, i) => ({ ...page, data: cells[i].samples })),
+    { features: [finish] },
+  ).toBlob();
   return withEdits(new Uint8Array(await file.arrayBuffer()), edits);
 }

@@ -20,7 +20,7 @@ export interface Series extends CellObject {
   following: { values: readonly number[]; formulas?: readonly string[] };
 }
 
-/** Figures of one style that end a row, as one cell: the library takes long over the style of each. */
+/** Figures of one style that end a row, as one cell, whose style is then looked at once. */
 export function series(values: readonly number[], style: object, formulas?: readonly string[]): Series {
   const first = formulas ? formula(formulas[0], values[0], style) : { type: Number, value: values[0], ...style };
   return { ...first, following: { values: values.slice(1), formulas: formulas?.slice(1) } };
