@@ -14,6 +14,7 @@ const NAMES = [
   "simulation",
   "whatif",
   "slider",
+  "page",
   "workers",
   "estimators",
   "coverage",

@@ -17,6 +17,21 @@ function moveTo(value) {
   });
 }
 
+/** Moves a leaf's slider 50 times, and gives the milliseconds of each move. */
+export async function sliderTimes(page) {
+  await page.getByLabel("Find a node").fill("L57");
+  await page.keyboard.press("Enter");
+  const times = [];
+  for (let value = 20; value < 70; value++) times.push(await page.evaluate(moveTo, value));
+  return times;
+}
+
+/** Those times in words, and against the `seconds` of a run. */
+export function sliderText(times, seconds) {
+  const sorted = times.toSorted((a, b) => a - b);
+  return `Drawn in ${fixed(median(times), 0)} ms (median of 50), ${fixed(sorted[44], 0)} ms at the 90th percentile, ${fixed(times[0], 0)} ms the first time; ${fixed(median(times) / 1000 / seconds)} of a run from the command line`;
+}
+
 export default async function bench(folder, { scenarios = 100_000, leaves = 200 }) {
   const model = writeWorkload(folder, treeModel(leaves), leafColumns(scenarios, leaves));
   const [{ seconds }] = race([groupcap("run", model)]);
@@ -24,14 +39,7 @@ export default async function bench(folder, { scenarios = 100_000, leaves = 200 
   try {
     const page = await browser.newPage({ viewport: { width: 1360, height: 900 } });
     await page.goto(server.url);
-    await page.getByLabel("Find a node").fill("L57");
-    await page.keyboard.press("Enter");
-    const times = [];
-    for (let value = 20; value < 70; value++) times.push(await page.evaluate(moveTo, value));
-    const sorted = times.toSorted((a, b) => a - b);
-    console.log(
-      `Drawn in ${fixed(median(times), 0)} ms (median of 50), ${fixed(sorted[44], 0)} ms at the 90th percentile, ${fixed(times[0], 0)} ms the first time; ${fixed(median(times) / 1000 / seconds)} of a run from the command line`,
-    );
+    console.log(sliderText(await sliderTimes(page), seconds));
   } finally {
     await browser.close();
     server.stop();

@@ -19,7 +19,7 @@ const model = watchedModel("examples/four-lines.yaml", {});
 afterAll(() => model.close());
 
 function site() {
-  const heavy = new HeavyThreads(heavyWorker(at("thread.mjs"), {}));
+  const heavy = new HeavyThreads(heavyWorker(at("thread.mjs"), () => ({})));
   const app = appFor({ model, heavy, token: "t", script: "", port: () => 1 });
   return (route, more, signal) => {
     const body = JSON.stringify({ set: {}, method: "smoothed", ...more });

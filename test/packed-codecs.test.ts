@@ -131,7 +131,7 @@ describe("ZSTD's frames", () => {
 it.runIf(crc32)("CRC-32 is that of zlib", () =>
   fc.assert(
     fc.property(samples(5000), (values) =>
-      withScratch(() => kernels.crc32(inScratch(values).byteOffset, values.length) >>> 0 === crc32(values)),
+      withScratch(() => kernels.crc32(inScratch(values).byteOffset, values.length, 0) >>> 0 === crc32(values)),
     ),
   ),
 );

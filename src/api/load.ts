@@ -1,10 +1,12 @@
 import { checkTailCount } from "../engine/estimators.js";
 import { type Study, studyOf } from "../engine/study.js";
+import { checkCapacity } from "../io/capacity.js";
 import { columnOf } from "../io/column-store.js";
 import type { Hashing } from "../io/hashes.js";
 import type { Fingerprint } from "../io/host.js";
 import type { InputFiles } from "../io/input-files.js";
 import { readModelSource } from "../io/model/source.js";
+import type { KeptTables } from "../io/scenarios/kept-tables.js";
 import { loadScenarioData, type ScenarioData } from "../io/scenarios/load.js";
 import { ScanThreads, workIn } from "../jobs/scan-threads.js";
 import { withBaseValues } from "../model/base-values.js";
@@ -44,11 +46,13 @@ export interface LoadOptions extends TailOptions, QueueOptions {
   columns?: readonly string[];
   /** Leaves `set` to the caller, who also needs the model without it. */
   withoutSet?: boolean;
+  /** Holds decoded tables from one reading of the model to the next. */
+  kept?: KeptTables;
 }
 
 async function readTables(
   { model, checker }: CheckedModel,
-  { scenarios }: TailOptions,
+  { scenarios, kept }: LoadOptions,
   inputFiles: InputFiles,
 ): Promise<ScenarioData | undefined> {
   if (model.files.length > 0)
@@ -59,6 +63,7 @@ async function readTables(
       scenarios === undefined
         ? undefined
         : { place: "--scenarios", data: isInMemory(scenarios) ? scenarios : undefined },
+      kept,
     );
   if (["file", "simulate"].some((key) => checker.isFaulted(["scenarios", key, 0]))) return undefined;
   if (!model.simulate)
@@ -106,9 +111,11 @@ async function loadStudy(
   const based = withBaseValues(read, data?.base ?? (hasBaseRow ? undefined : new Map()));
   const scenarios = await scenariosOf(read, data);
   if (scenarios)
-    await diagnostics.attempt(() =>
-      checkTailCount(scenarios.count, settings.confidence, diagnostics, () => locate(["scenarios"])),
-    );
+    await diagnostics.attempt(() => {
+      const place = (): string => locate(["scenarios"]);
+      if (!data) checkCapacity(inputFiles, place(), { scenarios: scenarios.count, columns: 0, count: "whole" });
+      checkTailCount(scenarios.count, settings.confidence, diagnostics, place);
+    });
   diagnostics.stopIfFaulty();
   if (!scenarios) throw new Error("The scenarios were not read, and no fault says why.");
   const model = await withFactorBases(based, scenarios, data?.base ?? new Map(), diagnostics);
@@ -132,7 +139,11 @@ async function loadStudy(
 }
 
 /** Reads and checks a model and its scenarios. The caller closes it; if it is refused, its files are closed here. */
-export async function load(source: ModelSource, options: LoadOptions, inputFiles: InputFiles): Promise<LoadedModel> {
+export async function load(
+  source: ModelSource,
+  { kept, ...options }: LoadOptions,
+  inputFiles: InputFiles,
+): Promise<LoadedModel> {
   const scanThreads = new ScanThreads(inputFiles.host.threads, options.threads, options.onProgress);
   inputFiles.threads = options.threads;
   const close = async (): Promise<void> => {
@@ -141,7 +152,7 @@ export async function load(source: ModelSource, options: LoadOptions, inputFiles
   };
   try {
     return {
-      ...(await loadStudy(source, options, inputFiles, scanThreads)),
+      ...(await loadStudy(source, { ...options, kept }, inputFiles, scanThreads)),
       source,
       options,
       inputFiles,

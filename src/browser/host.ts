@@ -1,24 +1,10 @@
 import { sha256 } from "@noble/hashes/sha2.js";
-import { Gunzip } from "fflate";
 import { hexOf } from "../io/bytes.js";
-import { DamagedStream, type Host } from "../io/host.js";
+import type { Host } from "../io/host.js";
+import { CAPACITY } from "./capacity.js";
 import { givenFiles } from "./given-files.js";
+import { gunzip } from "./gunzip.js";
 import type { GivenFiles } from "./messages.js";
-
-async function* gunzip(packed: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  const pieces: Uint8Array[] = [];
-  const stream = new Gunzip((piece) => pieces.push(piece));
-  const push = (bytes: Uint8Array, isLast: boolean): Uint8Array[] => {
-    try {
-      stream.push(bytes, isLast);
-    } catch (error) {
-      throw new DamagedStream((error as Error).message);
-    }
-    return pieces.splice(0);
-  };
-  for await (const bytes of packed) yield* push(bytes, false);
-  yield* push(new Uint8Array(0), true);
-}
 
 /** The machine as a worker of the page has it: the given files, one thread, and no room on disk. */
 export function browserHost(files: GivenFiles): Host {
@@ -29,6 +15,7 @@ export function browserHost(files: GivenFiles): Host {
       return { update: (bytes) => void hash.update(bytes), hex: () => hexOf(hash.digest()) };
     },
     gunzip,
+    capacity: CAPACITY,
     async solver() {
       const [{ default: load }, { default: wasmBinary }] = await Promise.all([
         import("highs"),

@@ -9,8 +9,15 @@ export interface Opening extends Pick<ModelPlace, "path" | "key" | "role"> {
   files: GivenFiles;
 }
 
-/** From the page to a worker, which replies to each order and each wish for the state, in their order. */
-export type ToWorker = { open: Opening } | { order: Order } | { state: Pick<Order, "draft"> };
+/**
+ * From the page to a worker, which replies to each order and each wish for the state, in their order. `lender` and
+ * `borrower` are the ends of a channel through which a heavy worker gets the light one's tables.
+ */
+export type ToWorker =
+  | { open: Opening; lender?: MessagePort }
+  | { borrower: MessagePort }
+  | { order: Order }
+  | { state: Pick<Order, "draft"> };
 
 /** A worker's answer is JSON, or the contents of a download. */
-export type FromWorker = { reply: Reply } | { task: string; share: number };
+export type FromWorker = { reply: Reply } | { task: string; share: number } | { hasStarted: true };

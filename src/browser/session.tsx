@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Link } from "../web/link.js";
 import { Workbench } from "../web/workbench.js";
+import { Activity } from "./activity.js";
 import { FileButton } from "./file-button.js";
 import type { GivenFiles } from "./messages.js";
 import type { Opened } from "./opened.js";
@@ -50,14 +51,14 @@ function StandInNote({ path, given, onAdd }: { path: string; given: string } & P
 }
 
 /** The work on one set of files. It ends its workers when it goes. */
-export function Session({ engine, opened, onAdd }: Props): JSX.Element {
+export function Session({ engine, opened, onAdd, onClose }: Props): JSX.Element {
   // Each reading may show further paths, since a missing hierarchy stops it before the scenarios.
   const [asked, setAsked] = useState<readonly string[]>([]);
   const { standIns, missing } = standInsFor(opened.files, asked);
   const standing = JSON.stringify([...standIns]);
   const workers = useMemo(() => {
     const { files, path, key } = opened;
-    return new WorkerLink(engine, { files: withStandIns(files, standIns), path, key }, () => {});
+    return new WorkerLink(engine, { files: withStandIns(files, standIns), path, key });
   }, [engine, opened, standing]);
   useEffect(() => () => workers.close(), [workers]);
   const link = useMemo(
@@ -82,6 +83,7 @@ export function Session({ engine, opened, onAdd }: Props): JSX.Element {
       {[...standIns].map(([path, given]) => (
         <StandInNote key={path} path={path} given={given} onAdd={onAdd} />
       ))}
+      <Activity link={workers} onCancel={onClose} />
       <Workbench key={link} link={link} />
     </>
   );

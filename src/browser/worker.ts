@@ -2,18 +2,30 @@
 import { checkQuestion } from "../workbench/answers.js";
 import { OpenModel } from "../workbench/open-model.js";
 import { answerOrder, asReply } from "../workbench/orders.js";
+import { reasonOf } from "../workbench/reason.js";
 import { browserHost } from "./host.js";
+import { borrowThrough, lendThrough } from "./lending.js";
 import type { FromWorker, Opening, ToWorker } from "./messages.js";
+import { throttled } from "./progress.js";
 
 const send = (message: FromWorker): void => postMessage(message);
+const progress = throttled((task, share) => send({ task, share }));
 
-function modelOf({ files, ...place }: Opening): OpenModel {
+function modelOf({ files, ...place }: Opening, lender?: MessagePort): OpenModel {
   const host = browserHost(files);
-  const onProgress = (task: string, share: number): void => send({ task, share });
-  return new OpenModel({ ...place, options: { onProgress }, watch: () => ({ host, hasChanged: () => false }) });
+  return new OpenModel({
+    ...place,
+    options: {},
+    progress,
+    borrow: lender && ((key) => borrowThrough(lender, key, (share) => progress("Fetching the scenarios", share))),
+    watch: () => ({ host, hasChanged: () => false }),
+  });
 }
 
-async function answerTo(model: OpenModel, message: Exclude<ToWorker, { open: Opening }>): Promise<unknown> {
+async function answerTo(
+  model: OpenModel,
+  message: Exclude<ToWorker, { open: Opening } | { borrower: MessagePort }>,
+): Promise<unknown> {
   if ("state" in message) {
     model.setDraft(message.state.draft);
     return JSON.stringify(await model.state());
@@ -26,6 +38,11 @@ async function answerTo(model: OpenModel, message: Exclude<ToWorker, { open: Ope
 let model: OpenModel;
 let replied: Promise<void> = Promise.resolve();
 addEventListener("message", ({ data }: MessageEvent<ToWorker>) => {
-  if ("open" in data) model = modelOf(data.open);
-  else replied = replied.then(async () => send({ reply: await asReply(answerTo(model, data)) }));
+  if ("open" in data) model = modelOf(data.open, data.lender);
+  else if ("borrower" in data) lendThrough(data.borrower, () => replied.then(() => model.tablesInMemory));
+  else
+    replied = replied
+      .then(async () => send({ reply: await asReply(answerTo(model, data)) }))
+      .catch((error) => send({ reply: { failure: reasonOf(error) } }));
 });
+send({ hasStarted: true });

@@ -86,7 +86,8 @@ export function readerOf({ label, extents, ahead }: Pick<StoredColumn, "label" |
 /** The float64 that follows the limit. */
 const BEYOND_LIMIT = LIMITS.amount * (1 + Number.EPSILON);
 
-function areSound(values: Float64Array): boolean {
+/** Whether every value is finite, and within the limit of an amount. */
+export function areSound(values: Float64Array): boolean {
   const { byteOffset, length } = values;
   if (isInScratch(values)) return kernels.countBetween(byteOffset, length, -BEYOND_LIMIT, BEYOND_LIMIT) === length;
   for (let i = 0; i < length; i++) if (!(Math.abs(values[i]) <= LIMITS.amount)) return false;
@@ -147,17 +148,28 @@ export const MEMORY_BYTES = 128 * 2 ** 20;
 /** Keeps decoded columns: in memory up to a budget, and beyond it in a temporary file if the host has one. */
 export class ColumnStore {
   private spill: SpillFile | undefined;
+  private budget: { room: number };
 
   constructor(
     readonly inputFiles: InputFiles,
-    private room: number = MEMORY_BYTES,
-  ) {}
+    room: number = MEMORY_BYTES,
+  ) {
+    this.budget = { room };
+  }
+
+  /** A store on the same budget, whose temporary file belongs to `inputFiles`. */
+  over(inputFiles: InputFiles): ColumnStore {
+    if (inputFiles === this.inputFiles) return this;
+    const store = new ColumnStore(inputFiles);
+    store.budget = this.budget;
+    return store;
+  }
 
   /** Copies the values. */
   add(values: Float64Array): Extent {
     const { length, byteLength } = values;
-    this.room -= byteLength;
-    if (this.room < 0) this.spill ??= this.inputFiles.spill();
+    this.budget.room -= byteLength;
+    if (this.budget.room < 0) this.spill ??= this.inputFiles.spill();
     if (this.spill) {
       const offset = this.spill.size;
       this.spill.append(bytesOf(values));

@@ -15,6 +15,8 @@ export interface ByteSource {
 export interface OpenFile extends ByteSource {
   /** As the user wrote it. */
   readonly path: string;
+  /** The same for two openings of a path only if they give the same bytes. Without it, nothing is known of that. */
+  readonly stamp?: string;
   /** Whether it has been written to since it was opened or, once released, replaced. */
   hasChanged(): boolean;
   /** Lets go of it until it is next read, so that another program can save it. */
@@ -102,6 +104,15 @@ export interface QueueRequest {
   progress?: Progress;
 }
 
+/** The most that a host takes on if it must hold all scenarios in memory. */
+export interface Capacity {
+  /** Scenarios times the columns that are used, over all tables of a model. */
+  values: number;
+  scenarios: number;
+  /** In a sheet of a workbook. */
+  cells: number;
+}
+
 /** All that the library needs of the machine. A door hands it in, so nothing below the doors imports from Node. */
 export interface Host {
   files: HostFiles;
@@ -112,6 +123,8 @@ export interface Host {
   solver(): Promise<Highs>;
   /** Without it, all decoded columns stay in memory. */
   spill?(): SpillFile;
+  /** With it, the workbench leaves no column in its file, and larger tables are refused. */
+  capacity?: Capacity;
   /** Without them, all work is done on the calling thread. */
   threads?: Threads;
   /** Gives the jobs' outputs, in order. */

@@ -14,6 +14,8 @@ export class InputFiles {
   rangeBytes: number = 2 ** 20;
   /** How many threads may read the scenarios at once, if the user has said. */
   threads: number | undefined;
+  /** Scenarios times columns, in the tables of scenarios that have been read. */
+  valuesRead = 0;
   private readonly opened = new Map<string, OpenFile>();
   private readonly spills: SpillFile[] = [];
 

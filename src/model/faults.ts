@@ -30,6 +30,19 @@ export function refuse(place: string, message: string): never {
   throw new InputError([{ place, message }]);
 }
 
+/** Whether an allocation has failed, in the words of V8, SpiderMonkey or JavaScriptCore. Firefox may throw a bare string. */
+export function isOutOfMemory(error: unknown): boolean {
+  return (
+    !(error instanceof InputError) &&
+    /out of memory|allocation failed|(unable|failed) to grow|(not|cannot) allocate|maximum memory size/i.test(
+      String(error),
+    )
+  );
+}
+
+export const OUT_OF_MEMORY =
+  "the memory has run out. Close other tabs and programs and try again, or use the command groupcap run, which needs less.";
+
 /** Gathers faults and warnings, so that the user gets them all at once. */
 export class Diagnostics {
   readonly faults: Fault[] = [];

@@ -63,17 +63,20 @@ export class DiskFile extends DescriptorSource implements OpenFile {
   #state: "first opening" | "released" | "closed" = "first opening";
   readonly #modified: number;
   readonly #origin: Origin;
+  readonly stamp: string | undefined;
 
   constructor(
     readonly path: string,
     descriptor: number,
-    { size, mtimeMs }: Stats,
+    { size, mtimeMs, ctimeMs }: Stats,
     origin: Origin,
   ) {
     super(descriptor, size);
     this.#held = descriptor;
     this.#modified = mtimeMs;
     this.#origin = origin;
+    // A program can set the time of writing back, but not that of the last change.
+    this.stamp = origin.stamp && `${origin.stamp} ${ctimeMs}`;
     // Posting copies an object's own properties only, so this cannot be a getter of the class.
     Object.defineProperty(this, "descriptor", { enumerable: true, get: () => this.#held ?? this.reopen() });
   }

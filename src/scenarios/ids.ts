@@ -17,6 +17,11 @@ export class IdList {
   /** Where the id last looked for ends; it is staged behind the stored ones. */
   private staged = 0;
 
+  /** Also of a list that was posted to a thread, which arrives there as its fields alone. */
+  static copyOf(ids: IdList): IdList {
+    return Object.assign(new IdList(), structuredClone(ids));
+  }
+
   at(row: number): string {
     return decoder.decode(this.bytes.subarray(this.startOf(row), this.ends[row]));
   }

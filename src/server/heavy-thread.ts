@@ -5,7 +5,7 @@ import type { Order } from "../workbench/protocol.js";
 import type { HeavyStart } from "./heavy-worker.js";
 import { watchedModel } from "./watched-model.js";
 
-const { path, options } = workerData as HeavyStart;
-const model = watchedModel(path, options, "heavy");
+const { path, options, tables } = workerData as HeavyStart;
+const model = watchedModel(path, options, "heavy", (key) => tables.get(key));
 
 parentPort?.on("message", async (order: Order) => parentPort?.postMessage(await asReply(answerOrder(model, order))));

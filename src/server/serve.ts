@@ -28,7 +28,11 @@ export async function serve(path: string, options: OpenOptions, port?: number): 
   const model = watchedModel(path, options);
   await model.use(() => {});
   const heavy = new HeavyThreads(
-    heavyWorker(distPath("heavy-thread.js"), { path, options: { ...options, onProgress: undefined } }),
+    heavyWorker(distPath("heavy-thread.js"), () => ({
+      path,
+      options: { ...options, onProgress: undefined },
+      tables: model.tablesInMemory,
+    })),
   );
   const token = randomBytes(24).toString("base64url");
   const script = readFileSync(distPath("workbench.js"), "utf8");

@@ -64,12 +64,12 @@ const ANSWERS: {
   },
   sweep: {
     fields: { field: text, to: positive },
-    answer: ({ live }, model, { field, to, method }) => ({
+    answer: ({ live, loaded }, model, { field, to, method }) => ({
       field,
-      points: sweepPoints(model, { [field]: { from: 0, to, points: SWEEP_POINTS } }).map((set) => ({
-        set,
-        group: live.figures(applyChanges(model, set, "request"), method),
-      })),
+      points: sweepPoints(model, { [field]: { from: 0, to, points: SWEEP_POINTS } }).map((set, i) => {
+        loaded.scanThreads.progress?.("Sweeping", i / SWEEP_POINTS);
+        return { set, group: live.figures(applyChanges(model, set, "request"), method) };
+      }),
     }),
   },
   topic: {

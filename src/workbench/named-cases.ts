@@ -24,14 +24,20 @@ function modelUnder(model: Model, { id, set }: PageCase): Model {
 }
 
 /** The runs of the model and of each case. A case that does not fit the model is set aside, so that the others stand. */
-export function comparedCases({ live }: Ready, model: Model, { method }: Question, cases: PageCase[]): CasesAnswer {
+export function comparedCases(
+  { live, loaded }: Ready,
+  model: Model,
+  { method }: Question,
+  cases: PageCase[],
+): CasesAnswer {
   checkNames(cases);
   const runOf = (changed: Model): RunResult => ({
     ...live.run(changed, method).result,
     stresses: allStresses(live.studyOf(changed, method)),
   });
   const answer: CasesAnswer = { before: runOf(model), cases: [], refused: [] };
-  for (const one of cases) {
+  for (const [i, one] of cases.entries()) {
+    loaded.scanThreads.progress?.("Running the cases", (i + 1) / (cases.length + 1));
     try {
       answer.cases.push({ id: one.id, after: runOf(modelUnder(model, one)) });
     } catch (error) {

@@ -3,12 +3,14 @@ import { type LoadedModel, load } from "../api/load.js";
 import { liveGroupOf } from "../api/open.js";
 import type { OpenOptions } from "../api/options.js";
 import { sectionsIn } from "../api/report-sections.js";
-import type { Host } from "../io/host.js";
+import type { Host, Progress } from "../io/host.js";
 import { InputFiles } from "../io/input-files.js";
+import { type Borrow, type KeptTable, KeptTables } from "../io/scenarios/kept-tables.js";
 import { type Fault, InputError } from "../model/faults.js";
 import { LiveGroup } from "../whatif/live.js";
 import { withDraft } from "./drafts.js";
 import type { ModelState } from "./protocol.js";
+import { reasonOf } from "./reason.js";
 
 export interface Ready {
   loaded: LoadedModel;
@@ -30,6 +32,10 @@ export interface ModelPlace {
   /** A heavy copy is thrown away at every cancellation, so it leaves out the passes that make a slider quick. */
   role: "light" | "heavy";
   watch(): Watch;
+  /** Hears of all long work, while `options.onProgress` hears only of the first reading of the files. */
+  progress?: Progress;
+  /** Gives a table that another copy of the model has decoded. */
+  borrow?: Borrow;
 }
 
 /** A model that is read again when its files change. Work is done one piece at a time, and no file is open between. */
@@ -42,8 +48,16 @@ export class OpenModel {
   private asked: ReadonlySet<string> = new Set();
   private revision = 0;
   private queue: Promise<unknown> = Promise.resolve();
+  private readonly kept: KeptTables;
 
-  constructor(private readonly place: ModelPlace) {}
+  constructor(private readonly place: ModelPlace) {
+    this.kept = new KeptTables(place.borrow);
+  }
+
+  /** The decoded tables that another copy could borrow, by their keys. */
+  get tablesInMemory(): Map<string, KeptTable> {
+    return this.kept.inMemory;
+  }
 
   get draft(): string | undefined {
     return this.draftText;
@@ -95,29 +109,30 @@ export class OpenModel {
   private async refresh(): Promise<void> {
     if (this.watched && !this.watched.hasChanged() && this.draftRead === this.draftText) return;
     await this.ready?.loaded.close();
-    const { path, options, role } = this.place;
+    const { path, options, role, progress } = this.place;
     [this.ready, this.faults, this.watched, this.draftRead] = [undefined, [], this.place.watch(), this.draftText];
     const { host } = this.watched;
     const inputFiles = new InputFiles(
       this.draftRead === undefined ? host : { ...host, files: withDraft(host.files, path, this.draftRead) },
-      this.revision === 0 ? options.onProgress : undefined,
+      progress ?? (this.revision === 0 ? options.onProgress : undefined),
     );
     this.asked = inputFiles.paths;
     this.revision++;
     let loaded: LoadedModel | undefined;
     try {
-      loaded = await load(path, { ...options, onProgress: undefined }, inputFiles);
+      loaded = await load(path, { ...options, onProgress: progress, kept: this.kept }, inputFiles);
       const live =
         role === "light" ? await liveGroupOf(loaded, options.memory) : new LiveGroup(loaded.study, options.memory);
       this.ready = { loaded, live };
     } catch (error) {
       await loaded?.close();
-      this.faults = error instanceof InputError ? error.faults : [{ place: path, message: (error as Error).message }];
+      this.faults = error instanceof InputError ? error.faults : [{ place: path, message: reasonOf(error) }];
     }
   }
 
   async close(): Promise<void> {
     await this.queue;
     await this.ready?.loaded.close();
+    this.kept.keepOnly([]);
   }
 }

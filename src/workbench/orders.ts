@@ -2,13 +2,14 @@ import { type Fault, InputError } from "../model/faults.js";
 import { answerQuestion } from "./answers.js";
 import type { OpenModel } from "./open-model.js";
 import type { Order, Reply } from "./protocol.js";
+import { reasonOf } from "./reason.js";
 
 /** An outcome as plain data for another thread. */
 export function asReply(outcome: Promise<unknown>): Promise<Reply> {
   return outcome.then(
     (answer): Reply => ({ answer }),
     (error: Error): Reply =>
-      error instanceof InputError ? { faults: error.faults as Fault[] } : { failure: error.message },
+      error instanceof InputError ? { faults: error.faults as Fault[] } : { failure: reasonOf(error) },
   );
 }
 

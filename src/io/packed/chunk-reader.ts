@@ -1,4 +1,4 @@
-import { InputError, refuse } from "../../model/faults.js";
+import { InputError, isOutOfMemory, OUT_OF_MEMORY, refuse } from "../../model/faults.js";
 import { firstWhere } from "../../numerics/roots.js";
 import { isInScratch, kernels, newBytes, newVector, withScratch } from "../../numerics/scratch.js";
 import type { ByteSource } from "../host.js";
@@ -20,9 +20,10 @@ const LARGE_DICTIONARY = 65_536;
 /** Whatever is thrown on a damaged file becomes a fault of that file. */
 export function refuseDamaged(label: string, format: string, error: unknown): never {
   if (error instanceof InputError) throw error;
+  const doubt = isOutOfMemory(error) ? ` If it is sound, ${OUT_OF_MEMORY}` : "";
   return refuse(
     label,
-    `the ${format} is truncated, damaged or of a kind that is not supported (${(error as Error).message}). Copy or export it again.`,
+    `the ${format} is truncated, damaged or of a kind that is not supported (${(error as Error).message}). Copy or export it again.${doubt}`,
   );
 }
 

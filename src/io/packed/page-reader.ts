@@ -81,7 +81,7 @@ export class PageReader {
     withScratch(() => {
       const before = typeof levels === "number" ? levels : 0;
       const all = this.stored(-before, packedSize);
-      if (checksum !== undefined && kernels.crc32(all.byteOffset, all.length) !== checksum)
+      if (checksum !== undefined && kernels.crc32(all.byteOffset, all.length, 0) !== checksum)
         throw new Error("a page fails its checksum");
       if (codec !== "SNAPPY") return;
       const { byteOffset, length } = snappyElements(all.subarray(before), size);

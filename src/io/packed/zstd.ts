@@ -1,5 +1,5 @@
-// The frames of Zstandard (RFC 8878). The library that the general reader uses unpacks only whole frames, into a new
-// array each, and took over three times as long for a run.
+// The frames of Zstandard (RFC 8878). The libraries unpack only whole frames, into a new array each, and took over three
+// times as long for a run.
 import { kernels, newBytes } from "../../numerics/scratch.js";
 import { dataView } from "../bytes.js";
 
@@ -20,6 +20,16 @@ interface Frame {
 
 function damaged(): never {
   throw new Error("a page does not unpack");
+}
+
+/** The size of its output that the first frame states, if it does. */
+export function zstdFrameSize(packed: Uint8Array): number | undefined {
+  const flags = packed[4];
+  const isOneSegment = (flags & 0x20) !== 0;
+  const start = (isOneSegment ? 5 : 6) + [0, 1, 2, 4][flags & 3];
+  const field = packed.subarray(start, start + [isOneSegment ? 1 : 0, 2, 4, 8][flags >> 6]);
+  if (field.length === 0) return undefined;
+  return field.reduceRight((size, byte) => 256 * size + byte, 0) + (field.length === 2 ? 256 : 0);
 }
 
 /** Unpacks block by block, and only until it has more than `wanted` bytes. All bytes lie in the kernels' memory. */

@@ -1,5 +1,6 @@
 import { refuse, shown } from "../../model/faults.js";
 import { IdList } from "../../scenarios/ids.js";
+import { checkCapacity } from "../capacity.js";
 import { isBlank, SAMPLE_ROWS } from "../table/header.js";
 import { isMissingMark } from "../table/kinds.js";
 import { looksNumeric } from "../table/number-style.js";
@@ -96,6 +97,11 @@ export async function readAcross(request: FileRequest): Promise<FileColumns> {
       for (const { message } of batch.bad?.get(row) ?? []) faults.add(batch.place(row), message);
       if (result.columns.has(position))
         faults.add(batch.place(row), `${name} has a second row. Keep one, or choose with where.`);
+      checkCapacity(store.inputFiles, label, {
+        scenarios: ids.length,
+        columns: result.columns.size + 1,
+        count: "whole",
+      });
       const values = Float64Array.from(batch.numbers, (column) => column[row]);
       result.columns.set(position, { label, checked: true, extents: [store.add(values)] });
     }

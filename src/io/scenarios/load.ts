@@ -3,6 +3,7 @@ import type { ScenarioFile } from "../../model/schema.js";
 import type { Checker } from "../../model/validate.js";
 import type { FileDependence } from "../../scenarios/dependence.js";
 import type { IdList } from "../../scenarios/ids.js";
+import { checkCapacity } from "../capacity.js";
 import { ColumnStore, MEMORY_BYTES, type StoredColumn } from "../column-store.js";
 import type { InputFiles } from "../input-files.js";
 import type { TableData } from "../table/memory.js";
@@ -10,6 +11,7 @@ import { openTable } from "../table/open.js";
 import { nameKey, type Table } from "../table/table.js";
 import type { FileColumns } from "./file-columns.js";
 import { joinOnIds } from "./join-on-ids.js";
+import type { KeptTables } from "./kept-tables.js";
 import { asInputs, checkEachIsOnce, inputsByFile, warnOfUnused } from "./match-inputs.js";
 import { readFile } from "./read-file.js";
 
@@ -43,6 +45,7 @@ export async function loadScenarioData(
   checker: Checker,
   inputFiles: InputFiles,
   supplied?: { place: string; data?: TableData },
+  kept?: KeptTables,
 ): Promise<ScenarioData | undefined> {
   const { diagnostics } = inputFiles;
   const sought = inputsByFile(model, checker, supplied !== undefined);
@@ -52,32 +55,24 @@ export async function loadScenarioData(
   const inputs = [...model.inputs];
   const files: FileColumns[] = [];
   let offered: string[] | undefined = [];
-  for (const [i, settings] of model.files.entries()) {
+  const wishes = model.files.map((settings, i) => ({ settings, wanted: sought[i].map((at) => inputs[at].name) }));
+  kept?.keepOnly(wishes);
+  for (const [i, { settings, wanted }] of wishes.entries()) {
     const place = (): string => supplied?.place ?? checker.locate(["scenarios", "file", i]);
-    const wanted = sought[i].map((position) => inputs[position].name);
-    const table = await diagnostics.attempt(async () =>
-      supplied?.data
-        ? (await import("../table/memory.js")).memoryTable(supplied.data, settings.file, inputFiles)
-        : openTable({ ...settings, place, expected: wanted, role: "scenarios" }, inputFiles),
-    );
-    const file =
-      table &&
-      (await diagnostics.attempt(async () =>
-        asInputs(
-          await readFile({
-            table,
-            settings,
-            wanted,
-            store: outgrowsMemory(table, settings, wanted) ? onDisk : store,
-            diagnostics,
-          }),
-          settings,
-          sought[i],
-          model,
-          base,
-          diagnostics,
-        ),
-      ));
+    let table = undefined as Table | undefined;
+    const read = async (from: InputFiles): Promise<FileColumns> => {
+      table = await (supplied?.data
+        ? (await import("../table/memory.js")).memoryTable(supplied.data, settings.file, from)
+        : openTable({ ...settings, place, expected: wanted, role: "scenarios" }, from));
+      const own = (outgrowsMemory(table, settings, wanted) ? onDisk : store).over(from);
+      return readFile({ table, settings, wanted, store: own, diagnostics: from.diagnostics });
+    };
+    const file = await diagnostics.attempt(async () => {
+      const found = await (kept && !supplied?.data ? kept.table(wishes[i], place, inputFiles, read) : read(inputFiles));
+      checkCapacity(inputFiles, found.label, { scenarios: found.count, columns: found.columns.size, count: "whole" });
+      inputFiles.valuesRead += found.count * found.columns.size;
+      return asInputs(found, settings, sought[i], model, base, diagnostics);
+    });
     if (file) files.push(file);
     // The header of a wide table with bad cells still shows which columns are missing.
     else if (table?.columns.some((name) => wanted.includes(name))) offered?.push(...table.columns);

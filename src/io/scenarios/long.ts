@@ -1,6 +1,7 @@
 import { counted, listed, refuse, shown } from "../../model/faults.js";
 import type { ScenarioFile } from "../../model/schema.js";
 import { IdList } from "../../scenarios/ids.js";
+import { checkCapacity } from "../capacity.js";
 import { checkRowCount } from "../table/columnar.js";
 import { Headings } from "../table/records.js";
 import { CellFaults, type Table, textOf } from "../table/table.js";
@@ -50,6 +51,9 @@ export async function readLong({ table, settings, wanted, store, diagnostics }: 
   const summed = settings.count ? new CountedScenarios(label, settings.count) : undefined;
   const time = TimeColumn.in(table, settings, (column) => [id, node, value].includes(column));
   const range = new WholeNumbers();
+  let used = 0;
+  const checkSize = (): void =>
+    checkCapacity(store.inputFiles, label, { scenarios: settings.count ?? ids.length, columns: used, count: "so far" });
   const selection = { numbers: [value], cells: [id, node, ...(time ? [time.column] : [])] };
   for await (const { length, numbers, cells, place } of scenarioRows(
     table,
@@ -65,7 +69,11 @@ export async function readLong({ table, settings, wanted, store, diagnostics }: 
         faults.add(place(i), `${table.columns[name === "" ? node : id]} is empty. Fill it in on every row.`);
         continue;
       }
-      if (!positions.has(name)) positions.set(name, names.find(name));
+      if (!positions.has(name)) {
+        positions.set(name, names.find(name));
+        if (positions.get(name) !== undefined) used++;
+        checkSize();
+      }
       const position = positions.get(name);
       if (summed) {
         const year = summed.rowOf(scenario, table.columns[id], () => place(i));
@@ -87,6 +95,7 @@ export async function readLong({ table, settings, wanted, store, diagnostics }: 
       page[row % PAGE] = numbers[0][i];
     }
     checkRowCount(ids.length, label);
+    checkSize();
   }
   faults.stopIfAny();
   const unused = [...positions].flatMap(([name, position]) => (position === undefined ? [name] : []));

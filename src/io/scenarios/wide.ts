@@ -1,5 +1,6 @@
 import { listed, refuse, shown } from "../../model/faults.js";
 import { IdList } from "../../scenarios/ids.js";
+import { checkCapacity, checkCapacityAhead } from "../capacity.js";
 import type { StoredColumn } from "../column-store.js";
 import { checkRowCount } from "../table/columnar.js";
 import { Headings, isIndexName } from "../table/records.js";
@@ -146,6 +147,7 @@ async function readRows(request: FileRequest, roles: Roles, inPlace: boolean): P
     )) {
       count += batch.length;
       checkRowCount(count, label);
+      checkCapacity(store.inputFiles, label, { scenarios: count, columns: values.length, count: "so far" });
       for (const [i, column] of numbers.entries()) stored.get(column)?.extents.push(store.add(batch.numbers[i]));
       ids?.add(batch);
       time?.add(batch.cells[cells.length - 1]);
@@ -172,6 +174,7 @@ async function readRows(request: FileRequest, roles: Roles, inPlace: boolean): P
 export async function readWide(request: FileRequest): Promise<FileColumns> {
   const { table, settings } = request;
   const roles = rolesOf(request);
+  checkCapacityAhead(request, roles.values.length);
   const file = await (settings.count
     ? readCounted(request, settings.count, roles)
     : withAllFaults(table, roles.values, (inPlace) => readRows(request, roles, inPlace && !settings.where)));

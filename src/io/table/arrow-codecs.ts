@@ -1,5 +1,7 @@
 import { CompressionType } from "apache-arrow/fb/compression-type";
+import { newBytes, withScratch } from "../../numerics/scratch.js";
 import { dataView } from "../bytes.js";
+import { zstdFrameSize, zstdUnpacker } from "../packed/zstd.js";
 
 /** Returns no more than `size` bytes, where the size is known. */
 export type Codec = (packed: Uint8Array, size?: number) => Uint8Array;
@@ -29,10 +31,16 @@ async function lz4(): Promise<Codec> {
   };
 }
 
+/** The room for a buffer whose size is stated nowhere. */
+const UNSTATED_BYTES = 2 ** 26;
+
 async function zstd(): Promise<Codec> {
-  const { init, decompress } = await import("@bokuweb/zstd-wasm");
-  await init();
-  return (packed, size) => decompress(packed, { defaultHeapSize: size ?? 2 ** 26 });
+  return (packed, size = zstdFrameSize(packed) ?? UNSTATED_BYTES) =>
+    withScratch(() => {
+      const frames = newBytes(packed.length);
+      frames.set(packed);
+      return zstdUnpacker(frames, size)(size).slice();
+    });
 }
 
 const loaded = new Map<CompressionType, Promise<Codec>>();

@@ -10,7 +10,7 @@ import { warnOfBlankRows } from "./header.js";
 import { NumberStyle } from "./number-style.js";
 import { ReusedBuffers } from "./reused-buffers.js";
 import { type Batch, type Cell, CellFaults, type Selection, type Table, type TableRequest } from "./table.js";
-import { isNarrowText, type Reading, refuseLongLine, textChunks } from "./text-chunks.js";
+import { isNarrowText, type Reading, refuseLongLine, sampledLines, textChunks } from "./text-chunks.js";
 import { helpersFor, textRanges } from "./text-ranges.js";
 
 /** A table of delimited text, read as a stream. */
@@ -47,6 +47,10 @@ export class CsvTable implements Table {
     if (table.isParsedAsStored()) table.likelyCount = file.size / table.layout.rowBytes;
     table.style = new NumberStyle(request.decimal, table.layout.isSplit && table.layout.delimiter === ",");
     return table;
+  }
+
+  sampledCount(): number {
+    return this.likelyCount > 0 ? sampledLines(this.file) : 0;
   }
 
   async sample(): Promise<Cell[][]> {

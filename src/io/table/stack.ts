@@ -83,6 +83,7 @@ export function stackedTable(label: string, tables: readonly Table[]): Table {
     style: parts[0].style,
     count: counts.length === parts.length ? total(counts) : undefined,
     likelyCount: total(tables.map(({ likelyCount = 0 }) => likelyCount)),
+    sampledCount: () => total(tables.map((table) => table.sampledCount?.() ?? 0)),
     async sample() {
       for (const part of parts) if ((await part.sample()).length > 0) return part.sample();
       return [];

@@ -60,6 +60,8 @@ export interface Table {
   count?: number;
   /** A guess at it, from the size of a text file. */
   likelyCount?: number;
+  /** A better guess than `likelyCount`, from all over the file. */
+  sampledCount?(): number;
   /** The first rows. A format that stores columns apart may leave all but the `needed` ones empty. */
   sample(needed?: readonly number[]): Promise<Cell[][]>;
   batches(selection: Selection): AsyncIterable<Batch>;

@@ -47,6 +47,20 @@ export function isNarrowText(file: OpenFile): boolean {
   return !isGzip(file) && !encodingOf(bytesAt(file, 0, 4096)).wide;
 }
 
+/** Where a file's lines are counted for an estimate, and in how many bytes at each place. */
+const SAMPLE = { places: 32, bytes: 2 ** 16 };
+
+/** About how many lines a file of narrow text has. */
+export function sampledLines(file: OpenFile): number {
+  let [lines, seen] = [0, 0];
+  for (let place = 0; place < SAMPLE.places; place++) {
+    const bytes = bytesAt(file, Math.floor(((place + 0.5) / SAMPLE.places) * file.size), SAMPLE.bytes);
+    for (let at = bytes.indexOf(LF); at >= 0; at = bytes.indexOf(LF, at + 1)) lines++;
+    seen += bytes.length;
+  }
+  return (lines / seen) * file.size;
+}
+
 async function* unpackedRanges(file: OpenFile, host: Host, { onRead, ranges }: Reading): AsyncGenerator<TextRange> {
   const isZipped = isGzip(file);
   if (isZipped || !ranges) {

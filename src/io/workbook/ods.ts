@@ -4,7 +4,7 @@ import { utf8Text } from "../bytes.js";
 import type { OpenFile } from "../host.js";
 import { isBlank, SAMPLE_ROWS } from "../table/header.js";
 import { type Cell, Percentage } from "../table/table.js";
-import { checkCellCount, type InputSheet, type SheetRow, type Tab, UNCALCULATED, type Workbook } from "./sheet.js";
+import { type CheckCells, type InputSheet, type SheetRow, type Tab, UNCALCULATED, type Workbook } from "./sheet.js";
 import { HAS_PASSWORD } from "./xls.js";
 import { unpack } from "./zip-parts.js";
 
@@ -59,7 +59,7 @@ function storedIn(cell: Attributes, contents: string): Cell {
 }
 
 /** Equal neighbours are stored once, with a count. Blank ones are only stepped over. */
-function sheetIn(xml: string, label: string, mostRows = Infinity): InputSheet {
+function sheetIn(xml: string, checkCells: (count: number) => void, mostRows = Infinity): InputSheet {
   const sheet: InputSheet = { rows: [], merges: [] };
   let row = 0;
   let count = 0;
@@ -77,7 +77,7 @@ function sheetIn(xml: string, label: string, mostRows = Infinity): InputSheet {
         sheet.merges.push({ top: row, left: column, bottom: row + height - 1, right: column + width - 1 });
       if (!isBlank(value)) {
         count += repeats * Number(times);
-        checkCellCount(count, label);
+        checkCells(count);
         for (let i = 0; i < repeats; i++) found.cells[column + i] = value;
         if (cell["table:formula"]) {
           found.formulas ??= [];
@@ -94,7 +94,7 @@ function sheetIn(xml: string, label: string, mostRows = Infinity): InputSheet {
 }
 
 /** Opens an OpenDocument spreadsheet. Its sheets share one part, which is unpacked whole. */
-export function openOds(file: OpenFile): Workbook {
+export function openOds(file: OpenFile, checkCells: CheckCells): Workbook {
   const parts = unpack(file, (name) => /^(content|settings|meta|META-INF\/manifest)\.xml$/.test(name));
   const textOf = (name: string): string => (parts[`${name}.xml`] ? utf8Text(parts[`${name}.xml`]) : "");
   if (textOf("META-INF/manifest").includes("encryption-data")) refuse(file.path, HAS_PASSWORD);
@@ -112,12 +112,12 @@ export function openOds(file: OpenFile): Workbook {
   const tabs = sheets.map(([, , attributes, rows = ""]): Tab => {
     const { "table:name": written = "", "table:style-name": style } = attributesOf(attributes);
     const name = unescaped(written);
-    const label = `${file.path}[${name}]`;
+    const check = (count: number): void => checkCells(count, `${file.path}[${name}]`);
     return {
       name,
       hidden: hiding.includes(style),
-      firstRows: () => sheetIn(rows, label, SAMPLE_ROWS).rows,
-      read: () => sheetIn(rows, label),
+      firstRows: () => sheetIn(rows, check, SAMPLE_ROWS).rows,
+      read: () => sheetIn(rows, check),
     };
   });
   return {

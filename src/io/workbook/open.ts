@@ -1,11 +1,12 @@
 import { bytesAt } from "../bytes.js";
+import { checkCellCapacity } from "../capacity.js";
 import type { OpenFile } from "../host.js";
 import type { InputFiles } from "../input-files.js";
 import { unlessDamaged } from "../table/columnar.js";
 import type { Table, TableRequest } from "../table/table.js";
 import { chooseTab } from "./choose-sheet.js";
 import { openOds } from "./ods.js";
-import type { Workbook } from "./sheet.js";
+import { type CheckCells, checkCellCount, type Workbook } from "./sheet.js";
 import { sheetTable } from "./sheet-table.js";
 import { openXls } from "./xls.js";
 import { openXlsx } from "./xlsx.js";
@@ -14,19 +15,29 @@ import { checkZipIsWhole, unpack } from "./zip-parts.js";
 /** One workbook may hold several of a model's tables. */
 const opened = new WeakMap<OpenFile, Workbook>();
 
-function workbookIn(file: OpenFile): Workbook {
+/** The least that a number takes in an xls file, where a row's numbers are not stored together. */
+const XLS_CELL_BYTES = 14;
+
+function workbookIn(file: OpenFile, inputFiles: InputFiles): Workbook {
+  const checkCells: CheckCells = (count, place) => {
+    checkCellCapacity(inputFiles, place, count);
+    checkCellCount(count, place);
+  };
   const isZip = bytesAt(file, 0, 1)[0] === "P".charCodeAt(0);
-  if (!isZip) return openXls(file);
+  if (!isZip) {
+    checkCellCapacity(inputFiles, file.path, file.size / XLS_CELL_BYTES);
+    return openXls(file);
+  }
   checkZipIsWhole(file);
   const manifest = "META-INF/manifest.xml";
-  return unpack(file, (name) => name === manifest)[manifest] ? openOds(file) : openXlsx(file);
+  return unpack(file, (name) => name === manifest)[manifest] ? openOds(file, checkCells) : openXlsx(file, checkCells);
 }
 
 /** The table on the sheet that the request names or fits, in an xlsx, xlsm, xlsb, xls or ods file. */
 export async function openWorkbook(file: OpenFile, request: TableRequest, inputFiles: InputFiles): Promise<Table> {
   const { diagnostics, tables } = inputFiles;
   const { book, name, sheet } = await unlessDamaged(file.path, "workbook", () => {
-    const book = opened.get(file) ?? workbookIn(file);
+    const book = opened.get(file) ?? workbookIn(file, inputFiles);
     opened.set(file, book);
     const tab = chooseTab(book.tabs, request, diagnostics);
     return { book, name: tab.name, sheet: tab.read() };

@@ -63,6 +63,9 @@ export function cellName(row: number, column: number): string {
   return `${letters}${row + 1}`;
 }
 
+/** Refuses a sheet of too many cells. */
+export type CheckCells = (count: number, place: string) => void;
+
 /** Refuses a sheet whose cells would not fit in memory. */
 export function checkCellCount(count: number, path: string): void {
   if (count > LIMITS.sheetCells)

@@ -4,7 +4,7 @@ import { refuse } from "../../model/faults.js";
 import { dataView, utf8Bytes, utf8Text } from "../bytes.js";
 import type { OpenFile } from "../host.js";
 import { STORED_VALUES, sheetOf } from "./excel-cells.js";
-import { checkCellCount, type InputSheet, type Tab, type Workbook } from "./sheet.js";
+import type { CheckCells, InputSheet, Tab, Workbook } from "./sheet.js";
 import { closedStart, plainSheetXml } from "./sheet-xml.js";
 import { type Parts, unpack } from "./zip-parts.js";
 
@@ -98,7 +98,7 @@ function xmlPart(bytes: Uint8Array, calculated: boolean): SheetPart {
 }
 
 /** Opens an xlsx, xlsm or xlsb file. SheetJS unpacks all that it is given, so it is given only the parts that are needed. */
-export function openXlsx(file: OpenFile): Workbook {
+export function openXlsx(file: OpenFile, checkCells: CheckCells): Workbook {
   const shared = unpack(file, (name) => SHARED.test(name));
   const relations = shared["xl/_rels/workbook.xml.rels"] ?? shared["xl/_rels/workbook.bin.rels"];
   if (!relations) refuse(file.path, "this zip file is not a workbook. Unpack it, or save the table as xlsx or CSV.");
@@ -117,7 +117,7 @@ export function openXlsx(file: OpenFile): Workbook {
   const readWhole = (name: string, path: string): InputSheet => {
     const part = prepared(path, unpack(file, (other) => other === path)[path] ?? new Uint8Array());
     if (!part.whole) throw new Error(`its sheet ${name} is cut short`);
-    checkCellCount(part.cells, `${file.path}[${name}]`);
+    checkCells(part.cells, `${file.path}[${name}]`);
     return sheetIn(parse({ [path]: part.bytes }, part.hidesRows), name);
   };
 

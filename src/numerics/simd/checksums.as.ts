@@ -26,10 +26,10 @@ function remainderOf(word: u32, zeros: usize): u32 {
   );
 }
 
-export function crc32(bytes: usize, size: usize): i32 {
+export function crc32(bytes: usize, size: usize, before: i32): i32 {
   if (load<u32>(REMAINDERS, 4) === 0) fillRemainders();
   const end = bytes + size;
-  let crc: u32 = 0xffffffff;
+  let crc = <u32>~before;
   let at = bytes;
   for (; at + 16 <= end; at += 16)
     crc =

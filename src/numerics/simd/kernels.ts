@@ -120,8 +120,8 @@ export interface Kernels {
   zstdBlock(state: Address, out: Address, from: number, size: number, packed: Address, packedSize: number): number;
   /** The lower half of XXH64 with seed 0, as a signed integer. */
   xxh64(bytes: Address, size: number): number;
-  /** The CRC-32 of gzip, as a signed integer. */
-  crc32(bytes: Address, size: number): number;
+  /** The CRC-32 of gzip, as a signed integer. `before` is that of the bytes that came before, or 0. */
+  crc32(bytes: Address, size: number, before: number): number;
   /** Makes float64 of floats, or with `isWhole` 1 of signed integers, that have 4 or 8 bytes. */
   asFloat64(out: Address, x: Address, n: number, width: number, isWhole: number): void;
   /** Writes n bytes, `width` apart. */
