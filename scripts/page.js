@@ -1,8 +1,10 @@
 // Builds groupcap.html: the page's script, and the engine for its workers, in one file that asks the network for nothing.
 import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 
+const SOLVER = new URL(import.meta.resolve("highs/runtime"));
 const BROWSER = {
   bundle: true,
   minify: true,
@@ -33,7 +35,6 @@ export function buildPageScripts() {
     build({
       ...BROWSER,
       entryPoints: ["src/browser/worker.ts"],
-      loader: { ".wasm": "binary" },
       // The solver asks for these only under Node.
       external: ["node:*"],
       logOverride: { "empty-import-meta": "silent" },
@@ -52,6 +53,7 @@ export function pageText([page, engine]) {
     "<title>groupcap</title></head><body>",
     '<noscript>groupcap needs JavaScript. Save this file, and open it in a browser.</noscript><div id="page"></div>',
     `<script type="text/plain" id="engine">${gzipSync(engine.outputFiles[0].contents).toString("base64")}</script>`,
+    `<script type="text/plain" id="solver">${gzipSync(readFileSync(SOLVER)).toString("base64")}</script>`,
     `<script>${script}</script></body></html>`,
     "",
   ].join("\n");

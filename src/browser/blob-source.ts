@@ -17,14 +17,51 @@ const MOST_KEPT = 1024;
 const kept = new Map<string, Uint8Array>();
 let filesOpened = 0;
 
+function unreadable(path: string, error?: unknown): never {
+  refuse(
+    path,
+    isOutOfMemory(error) ? OUT_OF_MEMORY : "the file has changed or moved since it was opened here. Open it again.",
+  );
+}
+
 function bytesOfBlob(path: string, blob: Blob): Uint8Array {
+  let bytes: Uint8Array;
   try {
-    const bytes = new Uint8Array(new FileReaderSync().readAsArrayBuffer(blob));
-    if (bytes.length === blob.size) return bytes;
+    bytes = new Uint8Array(new FileReaderSync().readAsArrayBuffer(blob));
   } catch (error) {
-    if (isOutOfMemory(error)) refuse(path, OUT_OF_MEMORY);
+    unreadable(path, error);
   }
-  return refuse(path, "the file has changed or moved since it was opened here. Open it again.");
+  return bytes.length === blob.size ? bytes : unreadable(path);
+}
+
+/** Reads into one buffer again and again, which takes half the time of filling fresh memory. */
+async function* streamed(path: string, blob: Blob, size: number): AsyncGenerator<Uint8Array> {
+  const reader = blob.stream().getReader({ mode: "byob" });
+  let buffer = new ArrayBuffer(size);
+  try {
+    for (let left = blob.size; left > 0; left -= size) {
+      const length = Math.min(size, left);
+      for (let filled = 0; filled < length; ) {
+        const room = new Uint8Array(buffer, filled, length - filled);
+        const { value, done } = await reader.read(room).catch((error) => unreadable(path, error));
+        if (done) unreadable(path);
+        buffer = value.buffer;
+        filled += value.length;
+      }
+      yield new Uint8Array(buffer, 0, length);
+    }
+  } finally {
+    void reader.cancel().catch(() => {});
+  }
+}
+
+/** Not every browser's stream of a Blob can fill a buffer. */
+function canStream(): boolean {
+  try {
+    return Boolean(new Blob([]).stream().getReader({ mode: "byob" }));
+  } catch {
+    return false;
+  }
 }
 
 /** A file that was given to the page, for a worker to read. */
@@ -64,7 +101,18 @@ export function blobFile(path: string, blob: Blob): OpenFile {
     return Math.max(end - position, 0);
   }
 
+  const inOrder =
+    blob.size > LONGEST_RUN * BLOCK && canStream() ? (size: number) => streamed(path, blob, size) : undefined;
   const release = (): void => kept.clear();
   // A page is given each file once, and a browser refuses to read one that has changed since.
-  return { path, size: blob.size, stamp: "as given", readAt, hasChanged: () => false, release, close: release };
+  return {
+    path,
+    size: blob.size,
+    stamp: "as given",
+    readAt,
+    inOrder,
+    hasChanged: () => false,
+    release,
+    close: release,
+  };
 }

@@ -1,7 +1,7 @@
 import type { Progress } from "../io/host.js";
 import { isOutOfMemory } from "../model/faults.js";
 import type { Reply } from "../workbench/protocol.js";
-import type { FromWorker } from "./messages.js";
+import type { FromWorker, ToWorker } from "./messages.js";
 
 interface WorkerEvents {
   onReply(reply: Reply): void;
@@ -18,12 +18,21 @@ function cannotRun(reason: string): string {
   return `This browser cannot run groupcap's engine${reason && ` (${reason})`}. ${remedy}`;
 }
 
+let solver: Blob | undefined;
+
+function newWorker(engine: string): Worker {
+  const worker = new Worker(engine);
+  solver ??= new Blob([document.getElementById("solver")?.textContent ?? ""]);
+  worker.postMessage({ solver } satisfies ToWorker);
+  return worker;
+}
+
 /** A worker that was started ahead, and has been told nothing. */
 let spare: { worker: Worker; hasStarted: boolean } | undefined;
 
 /** A worker that runs the script at the address `engine`. */
 export function startWorker(engine: string, { onReply, onProgress, onEnd }: WorkerEvents): Worker {
-  const own = spare ?? { worker: new Worker(engine), hasStarted: false };
+  const own = spare ?? { worker: newWorker(engine), hasStarted: false };
   const { worker } = own;
   spare = undefined;
   worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
@@ -42,7 +51,7 @@ export function startWorker(engine: string, { onReply, onProgress, onEnd }: Work
 /** Starts the first worker while the user chooses files. `onFailure` is told if this browser cannot run the engine. */
 export function startAhead(engine: string, onFailure: (why: string) => void): void {
   try {
-    const own = { worker: new Worker(engine), hasStarted: false };
+    const own = { worker: newWorker(engine), hasStarted: false };
     own.worker.onmessage = () => {
       own.hasStarted = true;
     };

@@ -5,6 +5,7 @@ import { CAPACITY } from "./capacity.js";
 import { givenFiles } from "./given-files.js";
 import { gunzip } from "./gunzip.js";
 import type { GivenFiles } from "./messages.js";
+import { solver } from "./solver.js";
 
 /** The machine as a worker of the page has it: the given files, one thread, and no room on disk. */
 export function browserHost(files: GivenFiles): Host {
@@ -16,12 +17,6 @@ export function browserHost(files: GivenFiles): Host {
     },
     gunzip,
     capacity: CAPACITY,
-    async solver() {
-      const [{ default: load }, { default: wasmBinary }] = await Promise.all([
-        import("highs"),
-        import("highs/runtime"),
-      ]);
-      return load({ wasmBinary } as never);
-    },
+    solver,
   };
 }

@@ -9,15 +9,11 @@ export interface Opening extends Pick<ModelPlace, "path" | "key" | "role"> {
   files: GivenFiles;
 }
 
-/**
- * From the page to a worker, which replies to each order and each wish for the state, in their order. `lender` and
- * `borrower` are the ends of a channel through which a heavy worker gets the light one's tables.
- */
-export type ToWorker =
-  | { open: Opening; lender?: MessagePort }
-  | { borrower: MessagePort }
-  | { order: Order }
-  | { state: Pick<Order, "draft"> };
+/** What a worker replies to, in the order in which it comes. */
+export type Asking = { order: Order } | { state: Pick<Order, "draft"> };
+
+/** `lender` and `borrower` are the ends of a channel through which a heavy worker gets the light one's tables. */
+export type ToWorker = Asking | { solver: Blob } | { open: Opening; lender?: MessagePort } | { borrower: MessagePort };
 
 /** A worker's answer is JSON, or the contents of a download. */
 export type FromWorker = { reply: Reply } | { task: string; share: number } | { hasStarted: true };

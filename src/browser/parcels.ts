@@ -1,5 +1,5 @@
 /** The bytes in an element of the page's own file, where they stand gzipped and in base64. */
-export async function unpacked(element: Element): Promise<Blob> {
+export async function unpacked(element: Pick<Element, "textContent">): Promise<Blob> {
   const characters = atob(element.textContent ?? "");
   const bytes = new Uint8Array(characters.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);

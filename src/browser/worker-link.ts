@@ -2,7 +2,7 @@ import type { Link, Sighting } from "../web/link.js";
 import { answerIn, HeavyThreads, type StartThread } from "../workbench/heavy-threads.js";
 import { isHeavy, type ModelState, type Order, type Reply, type Routes } from "../workbench/protocol.js";
 import { startWorker } from "./engine-worker.js";
-import type { Opening, ToWorker } from "./messages.js";
+import type { Asking, Opening, ToWorker } from "./messages.js";
 import { advance, titleOf, type Work } from "./works.js";
 
 const CANCELLED = "The calculation was cancelled.";
@@ -93,7 +93,7 @@ export class WorkerLink implements Link {
     return this.light;
   }
 
-  private async askLight(message: ToWorker): Promise<unknown> {
+  private async askLight(message: Asking): Promise<unknown> {
     this.lightWorker().postMessage(message);
     const title = titleOf("order" in message ? message.order : undefined);
     const work = { title, since: performance.now(), cancel: () => this.end(CANCELLED) };

@@ -5,8 +5,9 @@ import { answerOrder, asReply } from "../workbench/orders.js";
 import { reasonOf } from "../workbench/reason.js";
 import { browserHost } from "./host.js";
 import { borrowThrough, lendThrough } from "./lending.js";
-import type { FromWorker, Opening, ToWorker } from "./messages.js";
+import type { Asking, FromWorker, Opening, ToWorker } from "./messages.js";
 import { throttled } from "./progress.js";
+import { keepSolver } from "./solver.js";
 
 const send = (message: FromWorker): void => postMessage(message);
 const progress = throttled((task, share) => send({ task, share }));
@@ -22,10 +23,7 @@ function modelOf({ files, ...place }: Opening, lender?: MessagePort): OpenModel 
   });
 }
 
-async function answerTo(
-  model: OpenModel,
-  message: Exclude<ToWorker, { open: Opening } | { borrower: MessagePort }>,
-): Promise<unknown> {
+async function answerTo(model: OpenModel, message: Asking): Promise<unknown> {
   if ("state" in message) {
     model.setDraft(message.state.draft);
     return JSON.stringify(await model.state());
@@ -39,6 +37,7 @@ let model: OpenModel;
 let replied: Promise<void> = Promise.resolve();
 addEventListener("message", ({ data }: MessageEvent<ToWorker>) => {
   if ("open" in data) model = modelOf(data.open, data.lender);
+  else if ("solver" in data) keepSolver(data.solver);
   else if ("borrower" in data) lendThrough(data.borrower, () => replied.then(() => model.tablesInMemory));
   else
     replied = replied

@@ -19,6 +19,8 @@ export interface OpenFile extends ByteSource {
   readonly stamp?: string;
   /** Whether it has been written to since it was opened or, once released, replaced. */
   hasChanged(): boolean;
+  /** Where it is quicker than `readAt`: all its bytes, `size` at a time. Each piece is valid until the next is asked for. */
+  inOrder?(size: number): AsyncIterable<Uint8Array>;
   /** Lets go of it until it is next read, so that another program can save it. */
   release?(): void;
   close(): void;
@@ -123,7 +125,7 @@ export interface Host {
   solver(): Promise<Highs>;
   /** Without it, all decoded columns stay in memory. */
   spill?(): SpillFile;
-  /** With it, the workbench leaves no column in its file, and larger tables are refused. */
+  /** With it, no column is left in its file, and larger tables are refused. */
   capacity?: Capacity;
   /** Without them, all work is done on the calling thread. */
   threads?: Threads;

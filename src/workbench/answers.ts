@@ -5,7 +5,6 @@ import type { LoadedModel } from "../api/load.js";
 import { provenanceOf } from "../api/provenance.js";
 import { sectionResult, sectionsIn } from "../api/report-sections.js";
 import { fullRun } from "../api/run.js";
-import { runDocuments } from "../api/run-report.js";
 import { METHODS } from "../engine/settings.js";
 import { allStresses } from "../engine/stresses.js";
 import { nodeNamed } from "../engine/study.js";
@@ -91,6 +90,7 @@ const ANSWERS: {
       if (asked.file === "rules.yaml") return rulesText(model);
       const loaded = asLoaded(ready, model, asked);
       if (asked.file === "cases.yaml") return casesText(loaded, asked.cases ?? []);
+      const { runDocuments } = await import("../api/run-report.js");
       const documents = await runDocuments(loaded, (await fullRun(loaded)).result, SECTION_SOURCES);
       const { html, xlsx } = documents(provenanceOf(loaded, "run"));
       return asked.file === "report.html" ? html : xlsx();

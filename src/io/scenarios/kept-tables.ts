@@ -6,7 +6,6 @@ import type { ByteSource, SpillFile } from "../host.js";
 import { InputFiles } from "../input-files.js";
 import { filesBehind } from "../table/file-patterns.js";
 import type { FileColumns } from "./file-columns.js";
-import { heldInMemory } from "./held-columns.js";
 
 /** All that reading a table of scenarios gave. With its columns in memory, it can be posted to another thread. */
 export interface KeptTable {
@@ -98,10 +97,7 @@ export class KeptTables {
       if (kept) {
         warnings.push(...kept.warnings);
         own.tables.push(...kept.sheets);
-      } else {
-        const file = await read(own);
-        kept = { file: own.host.capacity ? heldInMemory(file, own.progress) : file, warnings, sheets: own.tables };
-      }
+      } else kept = { file: await read(own), warnings, sheets: own.tables };
       const isSound = faults.length === 0 && !stamps.includes(undefined);
       if (isSound && !this.entries.has(name) && standsAlone(kept.file, spills))
         this.entries.set(name, { ...kept, key, spills: spills.splice(0) });

@@ -10,6 +10,7 @@ import type { TableData } from "../table/memory.js";
 import { openTable } from "../table/open.js";
 import { nameKey, type Table } from "../table/table.js";
 import type { FileColumns } from "./file-columns.js";
+import { heldInMemory } from "./held-columns.js";
 import { joinOnIds } from "./join-on-ids.js";
 import type { KeptTables } from "./kept-tables.js";
 import { asInputs, checkEachIsOnce, inputsByFile, warnOfUnused } from "./match-inputs.js";
@@ -65,7 +66,8 @@ export async function loadScenarioData(
         ? (await import("../table/memory.js")).memoryTable(supplied.data, settings.file, from)
         : openTable({ ...settings, place, expected: wanted, role: "scenarios" }, from));
       const own = (outgrowsMemory(table, settings, wanted) ? onDisk : store).over(from);
-      return readFile({ table, settings, wanted, store: own, diagnostics: from.diagnostics });
+      const file = await readFile({ table, settings, wanted, store: own, diagnostics: from.diagnostics });
+      return from.host.capacity ? heldInMemory(file, from.progress) : file;
     };
     const file = await diagnostics.attempt(async () => {
       const found = await (kept && !supplied?.data ? kept.table(wishes[i], place, inputFiles, read) : read(inputFiles));

@@ -63,6 +63,10 @@ export async function* textRanges(
   helpers: readonly Thread[],
   formNow: () => RowForm,
 ): AsyncGenerator<TextRange> {
+  if (file.inOrder) {
+    for await (const bytes of file.inOrder(rangeBytes)) yield { bytes };
+    return;
+  }
   let position = 0;
   // The first range is read alone, since it mostly settles the decimal mark.
   do {
