@@ -4,7 +4,6 @@ import { withScratch } from "../numerics/scratch.js";
 import { totalOf } from "../numerics/statistics.js";
 import { compile } from "./compile.js";
 import { passAlone } from "./pass.js";
-import type { Scanner } from "./scan.js";
 import type { Study } from "./study.js";
 import {
   planVariants,
@@ -30,12 +29,6 @@ export type VariantScanner = (
   variants: readonly Variant[],
   tallies?: readonly Tally[],
 ) => Promise<VariantTails>;
-
-/** The two kinds of pass that most questions need. `ScanThreads` has both. */
-export interface Passes {
-  scan: Scanner;
-  variants: VariantScanner;
-}
 
 /** The passes still to make for some variants, and what the earlier ones found. */
 export class VariantPasses {

@@ -1,10 +1,11 @@
+import type { Passes } from "../engine/all-passes.js";
 import { compile } from "../engine/compile.js";
 import { effectiveShares, type Group } from "../engine/group.js";
 import { standaloneScr } from "../engine/headline.js";
 import type { Scan } from "../engine/scan.js";
 import { headlineWeights, type Study } from "../engine/study.js";
 import { variantFigures } from "../engine/variant-figures.js";
-import { type Passes, type Variant, variantOf } from "../engine/variants.js";
+import { type Variant, variantOf } from "../engine/variants.js";
 import { hasTaxOrFullDeficit, withoutRestrictions } from "../model/rule.js";
 import type { Rule } from "../model/rule-fields.js";
 import { FUNGIBLE } from "../model/rule-fields.js";
