@@ -13,5 +13,6 @@ export function keepSolver(given: Blob): void {
 export async function solver(): Promise<Highs> {
   const { default: load } = await import("highs");
   const binary = await unpacked({ textContent: (await parcel?.text()) ?? "" });
-  return load({ wasmBinary: new Uint8Array(await binary.arrayBuffer()) } as never);
+  // It makes an address for its binary even when it is given one, and a worker from a Blob has none to start from.
+  return load({ wasmBinary: new Uint8Array(await binary.arrayBuffer()), locateFile: (name: string) => name } as never);
 }
