@@ -1,5 +1,5 @@
 // The engine of the real single file, from disk and under its policy, against the library and the command under Node.
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { brotliCompressSync, gzipSync } from "node:zlib";
 import { utils, write } from "@e965/xlsx";
 import * as arrow from "apache-arrow";
@@ -13,7 +13,7 @@ import { answerOrder } from "../src/workbench/orders.js";
 import { CHROMIUM, launch } from "./support/browser.js";
 import { arrowBytes, parquetBytes } from "./support/formats.js";
 import { flat, folderWith, groupcap, isAtHand, refusal } from "./support/harness.js";
-import { FIREFOX, launchFirefox } from "./support/page.js";
+import { choose, FIREFOX, headline, launchFirefox, openPage } from "./support/page.js";
 import { engineIn } from "./support/page-engine.js";
 import { accident, FAULTS, FORMS, life, model, modelOnBaseRow, rows, text, vectors } from "./support/table-forms.js";
 
@@ -136,6 +136,19 @@ describe.each([
       parts(await fromNode("report.xlsx")),
     );
     await served.close();
+  });
+
+  test("a file that is saved after it was opened is refused, and gives no other figures", async () => {
+    const at = folderWith({ "m.json": JSON.stringify(model("t.csv")), "t.csv": text() });
+    const { page, close } = await openPage(browser);
+    await choose(page, [at("m.json"), at("t.csv")]);
+    await headline(page);
+    writeFileSync(at("m.json"), JSON.stringify(model("t.csv")).replace("900", "950"));
+    // Chromium goes by the time of writing, to the second.
+    utimesSync(at("m.json"), 1e9, 1e9);
+    await page.getByRole("button", { name: "Report", exact: true }).click();
+    await page.getByText("m.json: the file has changed").waitFor();
+    await close();
   });
 
   test("nothing was blocked by the policy, or asked of the network", () => expect(engine.complaints).toEqual([]));

@@ -1,5 +1,7 @@
+import { crcOf } from "../io/crc.js";
 import type { OpenFile } from "../io/host.js";
 import { isOutOfMemory, OUT_OF_MEMORY, refuse } from "../model/faults.js";
+import type { Checksums } from "./messages.js";
 
 /** Only a worker has it. */
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
@@ -65,14 +67,33 @@ function canStream(): boolean {
 }
 
 /** A file that was given to the page, for a worker to read. */
-export function blobFile(path: string, blob: Blob): OpenFile {
+export function blobFile(path: string, blob: Blob, checksums?: Checksums): OpenFile {
   const own = filesOpened++;
   let last = { end: 0, blocks: 0 };
+
+  /** `bytes` are whole blocks, or end the file. */
+  function verify(bytes: Uint8Array, position: number): void {
+    for (let at = 0; checksums && at < bytes.length; at += BLOCK) {
+      const [key, crc] = [`${path} ${(position + at) / BLOCK}`, crcOf(bytes.subarray(at, at + BLOCK))];
+      if ((checksums.get(key) ?? crc) !== crc) unreadable(path);
+      checksums.set(key, crc);
+    }
+  }
+
+  async function* inOrder(size: number): AsyncGenerator<Uint8Array> {
+    let position = 0;
+    for await (const bytes of streamed(path, blob, BLOCK * Math.ceil(size / BLOCK))) {
+      verify(bytes, position);
+      position += bytes.length;
+      yield bytes;
+    }
+  }
 
   function readRun(first: number, needed: number): void {
     const goesOn = first >= last.end && first <= last.end + SMALL_GAP;
     const blocks = Math.min(Math.max(needed, goesOn ? 2 * last.blocks : 0), LONGEST_RUN);
     const bytes = bytesOfBlob(path, blob.slice(first * BLOCK, (first + blocks) * BLOCK));
+    verify(bytes, first * BLOCK);
     for (let at = 0; at < bytes.length; at += BLOCK)
       kept.set(`${own} ${first + at / BLOCK}`, bytes.subarray(at, at + BLOCK));
     last = { end: first + blocks, blocks };
@@ -101,16 +122,14 @@ export function blobFile(path: string, blob: Blob): OpenFile {
     return Math.max(end - position, 0);
   }
 
-  const inOrder =
-    blob.size > LONGEST_RUN * BLOCK && canStream() ? (size: number) => streamed(path, blob, size) : undefined;
   const release = (): void => kept.clear();
-  // A page is given each file once, and a browser refuses to read one that has changed since.
+  // A page is given each file once, and one that has changed since is refused when it is read.
   return {
     path,
     size: blob.size,
     stamp: "as given",
     readAt,
-    inOrder,
+    inOrder: blob.size > LONGEST_RUN * BLOCK && canStream() ? inOrder : undefined,
     hasChanged: () => false,
     release,
     close: release,

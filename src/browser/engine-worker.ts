@@ -1,11 +1,13 @@
 import type { Progress } from "../io/host.js";
 import { isOutOfMemory } from "../model/faults.js";
 import type { Reply } from "../workbench/protocol.js";
-import type { FromWorker, ToWorker } from "./messages.js";
+import type { Checksums, FromWorker, ToWorker } from "./messages.js";
 
 interface WorkerEvents {
   onReply(reply: Reply): void;
   onProgress: Progress;
+  /** It gains those of the blocks that the worker reads. */
+  checksums: Checksums;
   /** It has failed, and is told why in a sentence. */
   onEnd(why: string): void;
 }
@@ -31,13 +33,14 @@ function newWorker(engine: string): Worker {
 let spare: { worker: Worker; hasStarted: boolean } | undefined;
 
 /** A worker that runs the script at the address `engine`. */
-export function startWorker(engine: string, { onReply, onProgress, onEnd }: WorkerEvents): Worker {
+export function startWorker(engine: string, { onReply, onProgress, checksums, onEnd }: WorkerEvents): Worker {
   const own = spare ?? { worker: newWorker(engine), hasStarted: false };
   const { worker } = own;
   spare = undefined;
   worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
     if ("hasStarted" in data) own.hasStarted = true;
     else if ("reply" in data) onReply(data.reply);
+    else if ("checksums" in data) for (const [block, crc] of data.checksums) checksums.set(block, crc);
     else onProgress(data.task, data.share);
   };
   worker.onmessageerror = () => onEnd("An answer was too large for the memory of this page.");

@@ -1,11 +1,11 @@
 import type { HostFiles } from "../io/host.js";
 import { listed, refuse, suggestion } from "../model/faults.js";
 import { blobFile } from "./blob-source.js";
-import type { GivenFiles } from "./messages.js";
+import type { Checksums, GivenFiles } from "./messages.js";
 import { folderOf, nameOf, relative, tidy } from "./paths.js";
 
 /** The files that the user gave to the page, which can be read in a worker and never written to. */
-export function givenFiles(files: GivenFiles): HostFiles {
+export function givenFiles(files: GivenFiles, checksums?: Checksums): HostFiles {
   const paths = [...files.keys()];
   const within = (folder: string): string[] =>
     tidy(folder) === "." ? paths : paths.filter((path) => path.startsWith(`${tidy(folder)}/`));
@@ -13,7 +13,7 @@ export function givenFiles(files: GivenFiles): HostFiles {
   return {
     open(path, place) {
       const blob = files.get(tidy(path));
-      if (blob) return blobFile(path, blob);
+      if (blob) return blobFile(path, blob, checksums);
       const hint = suggestion(nameOf(path), paths.map(nameOf), ` The files here are ${listed(paths)}.`);
       return refuse(place(), `${path} is not among the files that were opened. Add it.${hint}`);
     },

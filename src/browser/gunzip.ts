@@ -1,9 +1,9 @@
 // DecompressionStream refuses a gzip file of several members, and fflate looks at no member's checksum.
 import { Gunzip } from "fflate";
 import { dataView, joinedBytes } from "../io/bytes.js";
+import { crcOf } from "../io/crc.js";
 import { DamagedStream } from "../io/host.js";
 import { isOutOfMemory } from "../model/faults.js";
-import { kernels, newBytes, withScratch } from "../numerics/scratch.js";
 import { totalOf } from "../numerics/statistics.js";
 
 /** Unpacked at a time. It may grow a thousandfold. */
@@ -14,14 +14,6 @@ const PIECE = 2 ** 20;
 const TRAILER = 8;
 /** The packed bytes that are kept for finding a trailer: a step, and the longest header of the next member. */
 const RECENT = 4 * STEP;
-
-function crcAfter(before: number, bytes: Uint8Array): number {
-  return withScratch(() => {
-    const copy = newBytes(bytes.length);
-    copy.set(bytes);
-    return kernels.crc32(copy.byteOffset, copy.length, before);
-  });
-}
 
 /** Unpacks the members of a gzip file, and holds each to its trailer. */
 class Members {
@@ -55,7 +47,7 @@ class Members {
   }
 
   private take(piece: Uint8Array): void {
-    this.crc = crcAfter(this.crc, piece);
+    this.crc = crcOf(piece, this.crc);
     this.size = (this.size + piece.length) | 0;
     this.pieces.push(piece);
   }

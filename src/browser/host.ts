@@ -4,13 +4,13 @@ import type { Host } from "../io/host.js";
 import { CAPACITY } from "./capacity.js";
 import { givenFiles } from "./given-files.js";
 import { gunzip } from "./gunzip.js";
-import type { GivenFiles } from "./messages.js";
+import type { Checksums, GivenFiles } from "./messages.js";
 import { solver } from "./solver.js";
 
 /** The machine as a worker of the page has it: the given files, one thread, and no room on disk. */
-export function browserHost(files: GivenFiles): Host {
+export function browserHost(files: GivenFiles, checksums?: Checksums): Host {
   return {
-    files: givenFiles(files),
+    files: givenFiles(files, checksums),
     sha256() {
       const hash = sha256.create();
       return { update: (bytes) => void hash.update(bytes), hex: () => hexOf(hash.digest()) };

@@ -4,6 +4,12 @@ import type { Order, Reply } from "../workbench/protocol.js";
 /** The files that the user gave to the page, by their tidy paths. */
 export type GivenFiles = ReadonlyMap<string, Blob>;
 
+/**
+ * The CRC-32 of each block of the files when it was first read, by path and number. Chromium refuses to read a file that
+ * has been saved since it was given. Firefox gives its new bytes, cut to the old size, and only these show that.
+ */
+export type Checksums = Map<string, number>;
+
 /** What a worker is told first. `path` is the model's, which need not be among the files if there is a draft. */
 export interface Opening extends Pick<ModelPlace, "path" | "key" | "role"> {
   files: GivenFiles;
@@ -13,7 +19,13 @@ export interface Opening extends Pick<ModelPlace, "path" | "key" | "role"> {
 export type Asking = { order: Order } | { state: Pick<Order, "draft"> };
 
 /** `lender` and `borrower` are the ends of a channel through which a heavy worker gets the light one's tables. */
-export type ToWorker = Asking | { solver: Blob } | { open: Opening; lender?: MessagePort } | { borrower: MessagePort };
+export type ToWorker =
+  | Asking
+  | { solver: Blob }
+  | { checksums: Checksums }
+  | { open: Opening; lender?: MessagePort }
+  | { borrower: MessagePort };
 
 /** A worker's answer is JSON, or the contents of a download. */
-export type FromWorker = { reply: Reply } | { task: string; share: number } | { hasStarted: true };
+export type FromWorker =
+  { reply: Reply } | { task: string; share: number } | { checksums: Checksums } | { hasStarted: true };

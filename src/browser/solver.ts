@@ -3,6 +3,7 @@ import { unpacked } from "./parcels.js";
 
 /** The solver's WebAssembly, as it stands in the page's file. In the engine's script it would slow every worker's start. */
 let parcel: Blob | undefined;
+let compiled: WebAssembly.Module | undefined;
 
 /** A worker is given the parcel before anything else. */
 export function keepSolver(given: Blob): void {
@@ -12,7 +13,15 @@ export function keepSolver(given: Blob): void {
 /** As `Host.solver`. */
 export async function solver(): Promise<Highs> {
   const { default: load } = await import("highs");
-  const binary = await unpacked({ textContent: (await parcel?.text()) ?? "" });
-  // It makes an address for its binary even when it is given one, and a worker from a Blob has none to start from.
-  return load({ wasmBinary: new Uint8Array(await binary.arrayBuffer()), locateFile: (name: string) => name } as never);
+  compiled ??= await WebAssembly.compile(
+    await (await unpacked({ textContent: (await parcel?.text()) ?? "" })).arrayBuffer(),
+  );
+  const module = compiled;
+  // The loader passes over its own options wasmBinary and wasmModule, and would fetch the binary. It never hears of a
+  // failure here, so that is thrown from this side.
+  return new Promise((settle, fail) => {
+    const instantiateWasm = (imports: WebAssembly.Imports, take: (instance: WebAssembly.Instance) => void): void =>
+      void WebAssembly.instantiate(module, imports).then(take).catch(fail);
+    load({ instantiateWasm } as never).then(settle, fail);
+  });
 }

@@ -2,7 +2,7 @@ import type { Link, Sighting } from "../web/link.js";
 import { answerIn, HeavyThreads, type StartThread } from "../workbench/heavy-threads.js";
 import { isHeavy, type ModelState, type Order, type Reply, type Routes } from "../workbench/protocol.js";
 import { startWorker } from "./engine-worker.js";
-import type { Asking, Opening, ToWorker } from "./messages.js";
+import type { Asking, Checksums, Opening, ToWorker } from "./messages.js";
 import { advance, titleOf, type Work } from "./works.js";
 
 const CANCELLED = "The calculation was cancelled.";
@@ -20,6 +20,7 @@ export class WorkerLink implements Link {
   private readonly heavyWorks = new Map<Order, Work>();
   /** A new light worker counts its revisions from 1, and the page must not take them for those that it has seen. */
   private readonly revisions = { before: 0, last: 0 };
+  private readonly checksums: Checksums = new Map();
   private see: (sighting: Sighting) => void = () => {};
 
   constructor(
@@ -88,8 +89,10 @@ export class WorkerLink implements Link {
       onReply: (reply) => this.waiting.shift()?.settle(reply),
       onProgress: (task, share) => advance(this.waiting[0], task, share),
       onEnd: (why) => this.end(why),
+      checksums: this.checksums,
     });
     this.light.postMessage({ open: { ...this.opening, role: "light" } } satisfies ToWorker);
+    this.light.postMessage({ checksums: this.checksums } satisfies ToWorker);
     return this.light;
   }
 
@@ -119,6 +122,7 @@ export class WorkerLink implements Link {
     const worker = startWorker(this.engine, {
       onReply,
       onEnd,
+      checksums: this.checksums,
       onProgress: (task, share) => advance(work, task, share),
     });
     const { port1: lender, port2: borrower } = new MessageChannel();
@@ -127,6 +131,7 @@ export class WorkerLink implements Link {
     return {
       post: (order) => {
         work = this.heavyWorks.get(order);
+        worker.postMessage({ checksums: this.checksums } satisfies ToWorker);
         worker.postMessage({ order } satisfies ToWorker);
       },
       stop: () => worker.terminate(),

@@ -2,18 +2,30 @@
 import { checkQuestion } from "../workbench/answers.js";
 import { OpenModel } from "../workbench/open-model.js";
 import { answerOrder, asReply } from "../workbench/orders.js";
+import type { Reply } from "../workbench/protocol.js";
 import { reasonOf } from "../workbench/reason.js";
 import { browserHost } from "./host.js";
 import { borrowThrough, lendThrough } from "./lending.js";
-import type { Asking, FromWorker, Opening, ToWorker } from "./messages.js";
+import type { Asking, Checksums, FromWorker, Opening, ToWorker } from "./messages.js";
 import { throttled } from "./progress.js";
 import { keepSolver } from "./solver.js";
 
 const send = (message: FromWorker): void => postMessage(message);
 const progress = throttled((task, share) => send({ task, share }));
+const checksums: Checksums = new Map();
+/** How many of them the page knows. */
+let told = 0;
+const IS_CHROMIUM = navigator.userAgent.includes("Chrome/");
+
+function sendReply(reply: Reply): void {
+  if (checksums.size > told) send({ checksums });
+  told = checksums.size;
+  send({ reply });
+}
 
 function modelOf({ files, ...place }: Opening, lender?: MessagePort): OpenModel {
-  const host = browserHost(files);
+  checksums.clear();
+  const host = browserHost(files, IS_CHROMIUM ? undefined : checksums);
   return new OpenModel({
     ...place,
     options: {},
@@ -38,10 +50,11 @@ let replied: Promise<void> = Promise.resolve();
 addEventListener("message", ({ data }: MessageEvent<ToWorker>) => {
   if ("open" in data) model = modelOf(data.open, data.lender);
   else if ("solver" in data) keepSolver(data.solver);
+  else if ("checksums" in data) for (const [block, crc] of data.checksums) checksums.set(block, crc);
   else if ("borrower" in data) lendThrough(data.borrower, () => replied.then(() => model.tablesInMemory));
   else
     replied = replied
-      .then(async () => send({ reply: await asReply(answerTo(model, data)) }))
+      .then(async () => sendReply(await asReply(answerTo(model, data))))
       .catch((error) => send({ reply: { failure: reasonOf(error) } }));
 });
 send({ hasStarted: true });

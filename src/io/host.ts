@@ -19,7 +19,7 @@ export interface OpenFile extends ByteSource {
   readonly stamp?: string;
   /** Whether it has been written to since it was opened or, once released, replaced. */
   hasChanged(): boolean;
-  /** Where it is quicker than `readAt`: all its bytes, `size` at a time. Each piece is valid until the next is asked for. */
+  /** Where it is quicker than `readAt`: all its bytes, about `size` at a time. Each piece is valid until the next is asked for. */
   inOrder?(size: number): AsyncIterable<Uint8Array>;
   /** Lets go of it until it is next read, so that another program can save it. */
   release?(): void;

@@ -14,7 +14,8 @@ export const life = ids.map(() => Math.round(4 * (900 + 1500 * draw())) / 4);
 export const accident = ids.map(() => Math.round(400 + 900 * draw()));
 export const model = (scenarios) => flat({ Life: 900, Santé: 400 }, { confidence: 0.95, scenarios });
 /** The same, with its base values from the row S3. */
-export const modelOnBaseRow = (file) => flat({ Life: undefined, Santé: undefined }, { confidence: 0.95, scenarios: { file, baseRow: "S3" } });
+export const modelOnBaseRow = (file) =>
+  flat({ Life: undefined, Santé: undefined }, { confidence: 0.95, scenarios: { file, baseRow: "S3" } });
 export const figures = ({ group, nodes, scenarios }) => ({ group, nodes, scenarios });
 /** From the same values as columns in memory, which pass through no reader. */
 export const expected = figures(await run(model(), { scenarios: { Life: life, Santé: accident } }));
