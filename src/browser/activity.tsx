@@ -72,6 +72,7 @@ export function Activity({ link, onCancel }: { link: WorkerLink; onCancel(): voi
           <button type="button" ref={again} onClick={leaving(() => link.resume())}>
             Start again
           </button>
+          <span class="note">{halt}</span>
         </div>
       ) : (
         works.map((work) => (

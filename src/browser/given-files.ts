@@ -2,7 +2,7 @@ import type { HostFiles } from "../io/host.js";
 import { listed, refuse, suggestion } from "../model/faults.js";
 import { blobFile } from "./blob-source.js";
 import type { Checksums, GivenFiles } from "./messages.js";
-import { folderOf, nameOf, relative, tidy } from "./paths.js";
+import { folderOf, nameOf, relative, resolved, tidy } from "./paths.js";
 
 /** The files that the user gave to the page, which can be read in a worker and never written to. */
 export function givenFiles(files: GivenFiles, checksums?: Checksums): HostFiles {
@@ -24,7 +24,7 @@ export function givenFiles(files: GivenFiles, checksums?: Checksums): HostFiles 
     },
     namesIn: (folder) => [...new Set(within(folder).map((path) => relative(folder, path).split("/")[0]))],
     folderOf,
-    resolve: (folder, path) => tidy(`${folder}/${path}`),
+    resolve: resolved,
     relative,
     isAmong: (path, others) => [...others].some((other) => tidy(other) === tidy(path)),
     checkOutput: readOnly,

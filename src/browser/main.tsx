@@ -3,17 +3,19 @@ import { render } from "preact";
 import { Style } from "../web/style-sheet.js";
 import { ACTIVITY_STYLE } from "./activity-style.js";
 import { App } from "./app.js";
+import { embeddedModel } from "./embedded.js";
 import { startAhead } from "./engine-worker.js";
 import { engineAddress } from "./parcels.js";
+import { SHARE_STYLE } from "./share-style.js";
 import { PAGE_STYLE } from "./style.js";
 
 const root = document.getElementById("page") as Element;
-engineAddress().then(
-  (engine) => {
+Promise.all([engineAddress(), embeddedModel()]).then(
+  ([engine, own]) => {
     render(
       <>
-        <Style more={PAGE_STYLE + ACTIVITY_STYLE} />
-        <App engine={engine} />
+        <Style more={PAGE_STYLE + SHARE_STYLE + ACTIVITY_STYLE} />
+        <App engine={engine} own={own} />
       </>,
       root,
     );

@@ -1,5 +1,6 @@
 import type { ModelPlace } from "../workbench/open-model.js";
 import type { Order, Reply } from "../workbench/protocol.js";
+import type { SurveyOrder } from "./guide/answers.js";
 
 /** The files that the user gave to the page, by their tidy paths. */
 export type GivenFiles = ReadonlyMap<string, Blob>;
@@ -15,8 +16,15 @@ export interface Opening extends Pick<ModelPlace, "path" | "key" | "role"> {
   files: GivenFiles;
 }
 
+/** The old model of a comparison, and the files that it is read from. */
+export interface PreviousFiles {
+  path: string;
+  files: GivenFiles;
+}
+
 /** What a worker replies to, in the order in which it comes. */
-export type Asking = { order: Order } | { state: Pick<Order, "draft"> };
+export type Asking =
+  { order: Order & { previous?: PreviousFiles } } | { state: Pick<Order, "draft"> } | { survey: SurveyOrder };
 
 /** `lender` and `borrower` are the ends of a channel through which a heavy worker gets the light one's tables. */
 export type ToWorker =

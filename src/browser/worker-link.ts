@@ -2,13 +2,17 @@ import type { Link, Sighting } from "../web/link.js";
 import { answerIn, HeavyThreads, type StartThread } from "../workbench/heavy-threads.js";
 import { isHeavy, type ModelState, type Order, type Reply, type Routes } from "../workbench/protocol.js";
 import { startWorker } from "./engine-worker.js";
-import type { Asking, Checksums, Opening, ToWorker } from "./messages.js";
+import type { SurveyOrder } from "./guide/answers.js";
+import type { Found } from "./guide/found.js";
+import type { Asking, Checksums, Opening, PreviousFiles, ToWorker } from "./messages.js";
 import { advance, titleOf, type Work } from "./works.js";
 
 const CANCELLED = "The calculation was cancelled.";
 
 /** The way to the page's own workers, which run the script at the address `engine`. */
 export class WorkerLink implements Link {
+  /** The old model, if one has been chosen. */
+  previous: PreviousFiles | undefined;
   /** Whether the first figures, or the first faults, are still to come. */
   isOpening = true;
   /** Why the light worker has been ended, if it has. Nothing is then answered until `resume`, or another draft. */
@@ -21,6 +25,7 @@ export class WorkerLink implements Link {
   /** A new light worker counts its revisions from 1, and the page must not take them for those that it has seen. */
   private readonly revisions = { before: 0, last: 0 };
   private readonly checksums: Checksums = new Map();
+  private readonly sleeping: (() => void)[] = [];
   private see: (sighting: Sighting) => void = () => {};
 
   constructor(
@@ -41,12 +46,13 @@ export class WorkerLink implements Link {
 
   async ask(route: keyof Routes, body: string, signal?: AbortSignal): Promise<Response | undefined> {
     if (this.halt) throw new Error(this.halt);
-    const order = { route, asked: JSON.parse(body), draft: this.draft };
+    const previous = route === "compare" || route === "download" ? this.previous : undefined;
+    const order = { route, asked: JSON.parse(body), draft: this.draft, previous };
     try {
       const answer = await (isHeavy(route, order.asked) ? this.askHeavy(order, signal) : this.askLight({ order }));
       return answer === undefined ? undefined : new Response(answer as string);
     } finally {
-      this.isOpening = false;
+      this.isOpening &&= route === "text";
     }
   }
 
@@ -62,8 +68,23 @@ export class WorkerLink implements Link {
     }
   }
 
+  /** What the guided set-up finds in some of the files, under the user's answers. It outlasts a halt. */
+  async survey(survey: SurveyOrder): Promise<Found> {
+    for (;;) {
+      if (this.halt) await new Promise<void>((wake) => this.sleeping.push(wake));
+      try {
+        return (await this.askLight({ survey })) as Found;
+      } catch (error) {
+        if (!this.halt) throw error;
+      } finally {
+        this.isOpening = false;
+      }
+    }
+  }
+
   /** Reads the model, with a new light worker if the last was ended. */
   resume(): Promise<void> {
+    for (const wake of this.sleeping.splice(0)) wake();
     return this.setDraft(this.draft);
   }
 
@@ -98,7 +119,7 @@ export class WorkerLink implements Link {
 
   private async askLight(message: Asking): Promise<unknown> {
     this.lightWorker().postMessage(message);
-    const title = titleOf("order" in message ? message.order : undefined);
+    const title = titleOf(message);
     const work = { title, since: performance.now(), cancel: () => this.end(CANCELLED) };
     return answerIn(await new Promise<Reply>((settle) => this.waiting.push({ ...work, settle })));
   }
@@ -109,7 +130,7 @@ export class WorkerLink implements Link {
     const own = new AbortController();
     const cancel = (): void => own.abort();
     withdrawn?.addEventListener("abort", cancel);
-    this.heavyWorks.set(order, { title: titleOf(order), since: performance.now(), cancel });
+    this.heavyWorks.set(order, { title: titleOf({ order }), since: performance.now(), cancel });
     const answer = await this.heavy.ask(order, own.signal).finally(() => this.heavyWorks.delete(order));
     if (answer !== undefined || withdrawn?.aborted) return answer;
     throw new Error(

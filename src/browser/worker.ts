@@ -1,9 +1,11 @@
 // The entry of the page's workers: the engine, behind the protocol of groupcap serve.
+import type { Host } from "../io/host.js";
 import { checkQuestion } from "../workbench/answers.js";
 import { OpenModel } from "../workbench/open-model.js";
 import { answerOrder, asReply } from "../workbench/orders.js";
 import type { Reply } from "../workbench/protocol.js";
 import { reasonOf } from "../workbench/reason.js";
+import { Readings } from "./guide/reading/readings.js";
 import { browserHost } from "./host.js";
 import { borrowThrough, lendThrough } from "./lending.js";
 import type { Asking, Checksums, FromWorker, Opening, ToWorker } from "./messages.js";
@@ -23,25 +25,35 @@ function sendReply(reply: Reply): void {
   send({ reply });
 }
 
+let host: Host;
+/** What the guided set-up has read, until a model is. */
+let readings: Readings | undefined;
+
 function modelOf({ files, ...place }: Opening, lender?: MessagePort): OpenModel {
   checksums.clear();
-  const host = browserHost(files, IS_CHROMIUM ? undefined : checksums);
+  host = browserHost(files, IS_CHROMIUM ? undefined : checksums);
   return new OpenModel({
     ...place,
     options: {},
     progress,
-    borrow: lender && ((key) => borrowThrough(lender, key, (share) => progress("Fetching the scenarios", share))),
+    borrow: lender && ((key) => borrowThrough(lender, key, (share) => progress("Copying the scenarios", share))),
     watch: () => ({ host, hasChanged: () => false }),
   });
 }
 
 async function answerTo(model: OpenModel, message: Asking): Promise<unknown> {
+  if ("survey" in message) {
+    readings ??= new Readings(host, progress);
+    return (await import("./guide/reading/set-up.js")).setUp(message.survey, readings);
+  }
+  readings?.forget();
   if ("state" in message) {
     model.setDraft(message.state.draft);
     return JSON.stringify(await model.state());
   }
-  const { route, asked } = message.order;
-  const answer = await answerOrder(model, { ...message.order, asked: checkQuestion(route, asked) });
+  const { route, asked, previous } = message.order;
+  const old = previous && { path: previous.path, host: browserHost(previous.files) };
+  const answer = await answerOrder(model, { ...message.order, asked: checkQuestion(route, asked) }, old);
   return route === "download" ? answer : JSON.stringify(answer);
 }
 

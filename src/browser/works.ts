@@ -1,4 +1,5 @@
 import type { Order } from "../workbench/protocol.js";
+import type { Asking } from "./messages.js";
 
 /** Something that the page is waiting for. */
 export interface Work {
@@ -17,13 +18,16 @@ const TITLES: Record<Order["route"], string> = {
   sweep: "Calculating the sweep",
   topic: "Calculating this view",
   cases: "Comparing the cases",
+  compare: "Comparing the models",
+  text: "Opening the model",
   download: "Preparing the download",
 };
 
-/** The title of the work on an order or, without one, on the model's state. */
-export function titleOf(order?: Order): string {
-  const { file } = (order?.asked ?? {}) as { file?: string };
-  return file ? `Preparing ${file}` : order ? TITLES[order.route] : "Opening the model";
+/** What the page calls the work on a message. */
+export function titleOf(message: Asking): string {
+  if (!("order" in message)) return "survey" in message ? "Looking at your tables" : "Opening the model";
+  const { file } = message.order.asked as { file?: string };
+  return file ? `Preparing ${file}` : TITLES[message.order.route];
 }
 
 /** Notes a report of the engine. */

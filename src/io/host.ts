@@ -17,6 +17,8 @@ export interface OpenFile extends ByteSource {
   readonly path: string;
   /** The same for two openings of a path only if they give the same bytes. Without it, nothing is known of that. */
   readonly stamp?: string;
+  /** Whether it is a text from the workbench that stands in the place of the file. */
+  readonly isDraft?: boolean;
   /** Whether it has been written to since it was opened or, once released, replaced. */
   hasChanged(): boolean;
   /** Where it is quicker than `readAt`: all its bytes, about `size` at a time. Each piece is valid until the next is asked for. */
@@ -123,6 +125,8 @@ export interface Host {
   gunzip(packed: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array>;
   /** The solver of linear programs. */
   solver(): Promise<Highs>;
+  /** The path of groupcap.html, the whole product in one file. */
+  pagePath?(): string;
   /** Without it, all decoded columns stay in memory. */
   spill?(): SpillFile;
   /** With it, no column is left in its file, and larger tables are refused. */

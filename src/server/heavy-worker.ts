@@ -9,6 +9,8 @@ export interface HeavyStart {
   options: OpenOptions;
   /** Those that are decoded already. Their values lie in shared memory, and are not copied. */
   tables: Map<string, KeptTable>;
+  /** The earlier model of a comparison. */
+  previous?: string;
 }
 
 /** Node's threads on an entry, for `HeavyThreads`. */

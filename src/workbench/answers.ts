@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import type { SectionSource } from "../api/command.js";
 import { SECTION_SOURCES } from "../api/commands/all.js";
+import { RENAME_OPTION } from "../api/commands/compare.js";
 import type { LoadedModel } from "../api/load.js";
 import { provenanceOf } from "../api/provenance.js";
 import { sectionResult, sectionsIn } from "../api/report-sections.js";
@@ -20,11 +21,13 @@ import { applyChanges } from "../scenarios/apply-changes.js";
 import { sweepPoints } from "../whatif/sweep.js";
 import { casesText, comparedCases } from "./named-cases.js";
 import type { Ready } from "./open-model.js";
-import { FILES, type Question, type Routes } from "./protocol.js";
+import { draftName, FILES, isResultFile, type Question, type Routes } from "./protocol.js";
+import { comparison, RESULT_CONTENTS } from "./result-files.js";
 
 const SWEEP_POINTS = 25;
 const MOST_CHANGES = 2000;
 const casesSchema = z.array(section({ id: text, set: changesSchema }, {}));
+const renameSchema = z.optional(RENAME_OPTION.schema);
 
 type Asked<K extends keyof Routes> = Question & Routes[K]["ask"];
 
@@ -37,8 +40,19 @@ function asLoaded({ loaded, live }: Ready, model: Model, { set, method }: Questi
   };
 }
 
+/** The same, without options that nobody would type, since a result's files repeat them. */
+function asTyped(ready: Ready, model: Model, question: Question): LoadedModel {
+  const loaded = asLoaded(ready, model, question);
+  const { method, set = {}, ...others } = loaded.options;
+  const isTyped = method !== "smoothed" || ready.loaded.options.method !== undefined;
+  return { ...loaded, options: { ...others, ...(Object.keys(set).length > 0 && { set }), ...(isTyped && { method }) } };
+}
+
+/** The routes that need a model without faults. `OpenModel` answers the other. */
+type FigureRoute = Exclude<keyof Routes, "text">;
+
 const ANSWERS: {
-  [K in keyof Routes]: {
+  [K in FigureRoute]: {
     fields: z.core.$ZodLooseShape;
     answer(ready: Ready, model: Model, asked: Asked<K>): Promise<Routes[K]["answer"]> | Routes[K]["answer"];
   };
@@ -84,11 +98,23 @@ const ANSWERS: {
     fields: { cases: casesSchema },
     answer: (ready, model, asked) => comparedCases(ready, model, asked, asked.cases),
   },
+  compare: {
+    fields: { rename: renameSchema },
+    answer: (ready, model, asked) =>
+      comparison(asTyped(ready, model, asked), { previous: ready.previous, rename: asked.rename }),
+  },
   download: {
-    fields: { file: choice(FILES), cases: z.optional(casesSchema) },
+    fields: { file: choice(FILES), cases: z.optional(casesSchema), rename: renameSchema },
     async answer(ready, model, asked) {
-      if (asked.file === "rules.yaml") return rulesText(model);
-      const loaded = asLoaded(ready, model, asked);
+      const { hasDraft } = ready.loaded.inputFiles;
+      if (asked.file === "rules.yaml") return rulesText(model, hasDraft);
+      const named = hasDraft ? { ...model, name: draftName(model.name) } : model;
+      if (isResultFile(asked.file))
+        return RESULT_CONTENTS[asked.file](asTyped(ready, named, asked), {
+          previous: ready.previous,
+          rename: asked.rename,
+        });
+      const loaded = asLoaded(ready, named, asked);
       if (asked.file === "cases.yaml") return casesText(loaded, asked.cases ?? []);
       const { runDocuments } = await import("../api/run-report.js");
       const documents = await runDocuments(loaded, (await fullRun(loaded)).result, SECTION_SOURCES);
@@ -98,13 +124,15 @@ const ANSWERS: {
   },
 };
 
-export const ROUTES = Object.keys(ANSWERS) as (keyof Routes)[];
+const QUESTIONS = { ...ANSWERS, text: { fields: { ofDraft: z.optional(flag) } } };
+
+export const ROUTES = Object.keys(QUESTIONS) as (keyof Routes)[];
 
 /** The body of a request as its route takes it, or else an `InputError`. */
 export function checkQuestion<K extends keyof Routes>(route: K, body: unknown): Asked<K> {
   const diagnostics = new Diagnostics();
   const asked = new Checker(diagnostics, () => "request", body, "the request").parse(
-    section({ set: changesSchema, method: choice(METHODS), ...ANSWERS[route].fields }, { lane: text }),
+    section({ set: changesSchema, method: choice(METHODS), ...QUESTIONS[route].fields }, { lane: text }),
   ) as Asked<K> | undefined;
   if (Object.keys(asked?.set ?? {}).length > MOST_CHANGES)
     diagnostics.fault(
@@ -116,7 +144,7 @@ export function checkQuestion<K extends keyof Routes>(route: K, body: unknown): 
 }
 
 /** The answer for the model under the page's changes. */
-export async function answerQuestion<K extends keyof Routes>(
+export async function answerQuestion<K extends FigureRoute>(
   ready: Ready,
   route: K,
   asked: Asked<K>,

@@ -2,6 +2,7 @@ import { SECTION_SOURCES } from "../api/commands/all.js";
 import { type LoadedModel, load } from "../api/load.js";
 import { liveGroupOf } from "../api/open.js";
 import type { OpenOptions } from "../api/options.js";
+import { optionsOf } from "../api/provenance.js";
 import { sectionsIn } from "../api/report-sections.js";
 import type { Host, Progress } from "../io/host.js";
 import { InputFiles } from "../io/input-files.js";
@@ -9,12 +10,20 @@ import { type Borrow, type KeptTable, KeptTables } from "../io/scenarios/kept-ta
 import { type Fault, InputError } from "../model/faults.js";
 import { LiveGroup } from "../whatif/live.js";
 import { withDraft } from "./drafts.js";
-import type { ModelState } from "./protocol.js";
+import { ModelTexts } from "./model-texts.js";
+import type { ModelState, Routes } from "./protocol.js";
 import { reasonOf } from "./reason.js";
+
+/** The earlier model of a comparison. It may lie among other files than the open one, so it has a host of its own. */
+export interface Previous {
+  path: string;
+  host: Host;
+}
 
 export interface Ready {
   loaded: LoadedModel;
   live: LiveGroup;
+  previous?: Previous;
 }
 
 /** A host for one reading of a model, and whether anything that was read through it has changed since. */
@@ -49,8 +58,11 @@ export class OpenModel {
   private revision = 0;
   private queue: Promise<unknown> = Promise.resolve();
   private readonly kept: KeptTables;
+  private faultPaths: ModelState["faultPaths"] = [];
+  private readonly texts: ModelTexts;
 
   constructor(private readonly place: ModelPlace) {
+    this.texts = new ModelTexts(place.path, () => place.watch());
     this.kept = new KeptTables(place.borrow);
   }
 
@@ -73,6 +85,13 @@ export class OpenModel {
     return this.inTurn(() => (this.ready ? work(this.ready) : Promise.reject(new InputError(this.faults))));
   }
 
+  /** The model as one text to edit, whatever its faults. */
+  text({ ofDraft }: Routes["text"]["ask"]): Promise<Routes["text"]["answer"]> {
+    return this.inTurn(async () => ({
+      text: await (ofDraft && this.draftRead !== undefined ? this.texts.ofDraft(this.draftRead) : this.texts.ofFiles()),
+    }));
+  }
+
   state(): Promise<ModelState> {
     return this.inTurn(() => {
       const model = this.ready?.live.study.group.model;
@@ -93,6 +112,10 @@ export class OpenModel {
         path: this.place.key,
         files: [...this.asked],
         hasDraft: this.draftRead !== undefined,
+        draft: this.draftRead,
+        faultPaths: this.faults.map((_, i) => this.faultPaths[i]),
+        file: this.place.path,
+        options: optionsOf(this.place),
       };
     });
   }
@@ -107,6 +130,7 @@ export class OpenModel {
   }
 
   private async refresh(): Promise<void> {
+    if (this.texts.noticeChange()) this.revision++;
     if (this.watched && !this.watched.hasChanged() && this.draftRead === this.draftText) return;
     await this.ready?.loaded.close();
     const { path, options, role, progress } = this.place;
@@ -127,6 +151,7 @@ export class OpenModel {
     } catch (error) {
       await loaded?.close();
       this.faults = error instanceof InputError ? error.faults : [{ place: path, message: reasonOf(error) }];
+      this.faultPaths = this.faults.map((fault) => inputFiles.diagnostics.paths.get(fault) ?? null);
     }
   }
 
