@@ -1,4 +1,5 @@
 // The single file against the command: from choosing a model and its table to the first figures, and then a slider.
+// The files are chosen as soon as the page shows, so the start of its engine counts too.
 import { appendFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { launch } from "../test/support/browser.js";

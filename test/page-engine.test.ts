@@ -118,7 +118,7 @@ describe.each([
   ])("the views of %s are the commands' results", async (example, commands) => {
     const path = `examples/${example}.yaml`;
     await engine.open(shipped, path);
-    expect(JSON.parse(await engine.ask("run", { stresses: true }))).toEqual(byCommand(`run ${path}`));
+    expect(JSON.parse(await engine.ask("download", { file: "run.json" }))).toEqual(byCommand(`run ${path}`));
     for (const [topic, command] of Object.entries(commands))
       expect(JSON.parse(await engine.ask("topic", { name: topic })).topic, topic).toEqual(
         byCommand(`${command} ${path}`),

@@ -94,9 +94,9 @@ describe.each(
     await (await chooser).setFiles(at("q4.xlsx"));
     await press(button(page, "Make the model"));
     await press(page.getByLabel("Base NAV of Group"), "ArrowDown");
-await type(page.getByLabel("Base NAV of Life"), "300");
+    await type(page.getByLabel("Base NAV of Life"), "300");
     await page.keyboard.press("Shift+Tab");
-await press(button(page, "Life"));
+    await press(button(page, "Life"));
     await type(page.getByLabel("Most surplus that passes up"), "250");
     await page.locator('[data-figure="Own funds"][data-value="250"]').waitFor();
     await press(button(page, "Show the results"));

@@ -7,7 +7,6 @@ import { SOLVENCY } from "../api/commands/solvency.js";
 import { movementSince } from "../api/compare.js";
 import type { LoadedModel } from "../api/load.js";
 import { provenanceOf } from "../api/provenance.js";
-import { viewDocuments } from "../api/publish.js";
 import { fullRun } from "../api/run.js";
 import { subjectOf } from "../api/subject.js";
 import type { Result } from "../engine/results.js";
@@ -45,7 +44,7 @@ function required(previous: Previous | undefined): Previous {
 
 function movementOf(loaded: LoadedModel, { previous, rename }: Since): Promise<MovementResult> {
   const { path, host } = required(previous);
-  return movementSince(path, loaded, rename, new InputFiles(host));
+  return movementSince(path, loaded, rename, new InputFiles(host, loaded.inputFiles.progress));
 }
 
 /** What `compare OLD NEW` gives, or why it refuses. Either way, it tells which files the old model asked for. */
@@ -64,6 +63,7 @@ async function movementDocuments(given: LoadedModel, since: Since): Promise<Retu
   const options = { ...(since.rename && { rename: since.rename }), ...given.options, out: "." };
   const loaded = { ...given, options };
   const [result, { view }] = [await movementOf(loaded, since), await COMPARE.presenter()];
+  const { viewDocuments } = await import("../api/publish.js");
   return viewDocuments((shown) => view(shown, Infinity), result, provenanceOf(loaded, COMPARE.name), subjectOf(loaded));
 }
 

@@ -95,7 +95,10 @@ export function NodesView({ selected, onSelect, showRow }: Props): JSX.Element {
             </p>
           )}
         </form>
-        <p class="note">Choose a node to edit it, or tick several to group or move them. Shift ticks a range, and ↑ and ↓ go from row to row.</p>
+        <p class="note">
+          Choose a node to edit it, or tick several to group or move them. Shift ticks a range, and ↑ and ↓ go from row
+          to row.
+        </p>
         <div class="node-rows">
           <NodeTable rows={rows} selected={selected} ticked={ticked} onSelect={onSelect} onTick={tick} />
           {rows.length === 0 && <p>{sought ? "No node has that name." : "The hierarchy has no nodes yet."}</p>}
