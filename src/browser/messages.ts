@@ -5,6 +5,12 @@ import type { SurveyOrder } from "./guide/answers.js";
 /** The files that the user gave to the page, by their tidy paths. */
 export type GivenFiles = ReadonlyMap<string, Blob>;
 
+/**
+ * The CRC-32 of each block of the files when it was first read, by path and number. Chromium refuses to read a file that
+ * has been saved since it was given. Firefox gives its new bytes, cut to the old size, and only these show that.
+ */
+export type Checksums = Map<string, number>;
+
 /** What a worker is told first. `path` is the model's, which need not be among the files if there is a draft. */
 export interface Opening extends Pick<ModelPlace, "path" | "key" | "role"> {
   files: GivenFiles;
@@ -16,12 +22,18 @@ export interface PreviousFiles {
   files: GivenFiles;
 }
 
-/** From the page to a worker, which replies to each order and each wish for the state, in their order. */
+/** What a worker replies to, in the order in which it comes. */
+export type Asking =
+  { order: Order & { previous?: PreviousFiles } } | { state: Pick<Order, "draft"> } | { survey: SurveyOrder };
+
+/** `lender` and `borrower` are the ends of a channel through which a heavy worker gets the light one's tables. */
 export type ToWorker =
-  | { open: Opening }
-  | { order: Order & { previous?: PreviousFiles } }
-  | { state: Pick<Order, "draft"> }
-  | { survey: SurveyOrder };
+  | Asking
+  | { solver: Blob }
+  | { checksums: Checksums }
+  | { open: Opening; lender?: MessagePort }
+  | { borrower: MessagePort };
 
 /** A worker's answer is JSON, or the contents of a download. */
-export type FromWorker = { reply: Reply } | { task: string; share: number };
+export type FromWorker =
+  { reply: Reply } | { task: string; share: number } | { checksums: Checksums } | { hasStarted: true };

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Link } from "../web/link.js";
 import { Workbench } from "../web/workbench.js";
+import { Activity } from "./activity.js";
 import { WithEarlier } from "./earlier.js";
 import { Guide } from "./guide/guide.js";
 import type { GivenFiles } from "./messages.js";
@@ -20,7 +21,7 @@ interface Props {
 }
 
 /** The work on one set of files. It ends its workers when it goes. */
-export function Session({ engine, opened, onAdd }: Props): JSX.Element {
+export function Session({ engine, opened, onAdd, onClose }: Props): JSX.Element {
   // Each reading may show further paths, since a missing hierarchy stops it before the scenarios.
   const [asked, setAsked] = useState<readonly string[]>([]);
   const { standIns, missing } = standInsFor(opened.files, asked);
@@ -29,7 +30,7 @@ export function Session({ engine, opened, onAdd }: Props): JSX.Element {
   const [made, setMade] = useState<string>();
   const workers = useMemo(() => {
     const { files, path, key } = opened;
-    return new WorkerLink(engine, { files: withStandIns(files, standIns), path, key }, () => {}, made);
+    return new WorkerLink(engine, { files: withStandIns(files, standIns), path, key }, made);
   }, [engine, opened, standing, made]);
   useEffect(() => () => workers.close(), [workers]);
   const link = useMemo(
@@ -48,13 +49,21 @@ export function Session({ engine, opened, onAdd }: Props): JSX.Element {
     }),
     [workers],
   );
-  if (opened.tables && made === undefined) return <Guide link={workers} tables={opened.tables} onDone={setMade} />;
+  const activity = <Activity link={workers} onCancel={onClose} />;
+  if (opened.tables && made === undefined)
+    return (
+      <>
+        {activity}
+        <Guide link={workers} tables={opened.tables} onDone={setMade} />
+      </>
+    );
   return (
     <>
       {missing.length > 0 && <MissingFiles missing={missing} onAdd={onAdd} />}
       {[...standIns].map(([path, given]) => (
         <StandInNote key={path} path={path} given={given} onAdd={onAdd} />
       ))}
+      {activity}
       <WithEarlier opened={opened} workers={workers}>
         <Workbench link={link} startsInEditor={made !== undefined} />
       </WithEarlier>

@@ -6,8 +6,8 @@ import type { Order } from "../workbench/protocol.js";
 import type { HeavyStart } from "./heavy-worker.js";
 import { watchedModel } from "./watched-model.js";
 
-const { path, options, previous } = workerData as HeavyStart;
-const model = watchedModel(path, options, "heavy");
+const { path, options, tables, previous } = workerData as HeavyStart;
+const model = watchedModel(path, options, "heavy", (key) => tables.get(key));
 const earlier = previous === undefined ? undefined : { path: previous, host: NODE_HOST };
 
 parentPort?.on("message", async (order: Order) =>

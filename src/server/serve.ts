@@ -37,7 +37,12 @@ export async function serve(path: string, options: OpenOptions, port?: number, p
   await model.use(() => {});
   const compared = previous === undefined ? undefined : await comparedWith(previous, path, options);
   const heavy = new HeavyThreads(
-    heavyWorker(distPath("heavy-thread.js"), { path, previous, options: { ...options, onProgress: undefined } }),
+    heavyWorker(distPath("heavy-thread.js"), () => ({
+      path,
+      previous,
+      options: { ...options, onProgress: undefined },
+      tables: model.tablesInMemory,
+    })),
   );
   const token = randomBytes(24).toString("base64url");
   const script = readFileSync(distPath("workbench.js"), "utf8");

@@ -6,7 +6,6 @@ import type { LoadedModel } from "../api/load.js";
 import { provenanceOf } from "../api/provenance.js";
 import { sectionResult, sectionsIn } from "../api/report-sections.js";
 import { fullRun } from "../api/run.js";
-import { runDocuments } from "../api/run-report.js";
 import { METHODS } from "../engine/settings.js";
 import { allStresses } from "../engine/stresses.js";
 import { nodeNamed } from "../engine/study.js";
@@ -78,12 +77,12 @@ const ANSWERS: {
   },
   sweep: {
     fields: { field: text, to: positive },
-    answer: ({ live }, model, { field, to, method }) => ({
+    answer: ({ live, loaded }, model, { field, to, method }) => ({
       field,
-      points: sweepPoints(model, { [field]: { from: 0, to, points: SWEEP_POINTS } }).map((set) => ({
-        set,
-        group: live.figures(applyChanges(model, set, "request"), method),
-      })),
+      points: sweepPoints(model, { [field]: { from: 0, to, points: SWEEP_POINTS } }).map((set, i) => {
+        loaded.scanThreads.progress?.("Sweeping", i / SWEEP_POINTS);
+        return { set, group: live.figures(applyChanges(model, set, "request"), method) };
+      }),
     }),
   },
   topic: {
@@ -117,6 +116,7 @@ const ANSWERS: {
         });
       const loaded = asLoaded(ready, named, asked);
       if (asked.file === "cases.yaml") return casesText(loaded, asked.cases ?? []);
+      const { runDocuments } = await import("../api/run-report.js");
       const documents = await runDocuments(loaded, (await fullRun(loaded)).result, SECTION_SOURCES);
       const { html, xlsx } = documents(provenanceOf(loaded, "run"));
       return asked.file === "report.html" ? html : xlsx();

@@ -97,7 +97,7 @@ function sheetsOf(found: FoundFile, tabs: readonly Tab[]): Part[] {
 /** The tables in a file, each with a guess at its use. */
 export async function partsOf(found: FoundFile, inputFiles: InputFiles): Promise<Part[]> {
   const file = inputFiles.open(found.path);
-  if (isWorkbook(file)) return unlessDamaged(file.path, "workbook", () => sheetsOf(found, tabsIn(file)));
+  if (isWorkbook(file)) return unlessDamaged(file.path, "workbook", () => sheetsOf(found, tabsIn(file, inputFiles)));
   const expected = [...HIERARCHY_COLUMNS, ...RULE_COLUMNS];
   const table = await openTable({ file: found.path, expected, ragged: true }, inputFiles);
   const rows = [table.columns, ...(await table.sample()).slice(0, 2 * TOP_ROWS)];
