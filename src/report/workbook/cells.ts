@@ -42,7 +42,7 @@ export class SheetCells {
   xml(written: string): string {
     /** What follows the address in each sample's element. */
     const rests: (string | undefined)[] = [];
-    for (const [, row, rest] of written.matchAll(/<c r="A(\d+)"([^>]*(?:\/>|>.*?<\/c>))/g))
+    for (const [, row, rest] of written.matchAll(/<c r="A(\d+)"([^>]*?(?:\/>|>.*?<\/c>))/g))
       rests[Number(row) - 1] = rest;
     const letters: string[] = [];
     return this.rows
