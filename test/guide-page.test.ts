@@ -36,6 +36,7 @@ describe.runIf(isAtHand(CHROMIUM, "Chromium"))("the guide in Chromium", () => {
     await page.keyboard.press("Control+a");
     await page.keyboard.type("620");
     await make.press("Enter");
+    await page.getByRole("button", { name: "Show the results" }).press("Enter");
     const hierarchy = [{ id: "Group" }, { id: rows[0][1], parent: "Group", nav: 620 }];
     const { group } = await run({ hierarchy, scenarios: { file: at("a.csv"), values: "loss" } });
     expect((await headline(page)).slice(0, 2)).toEqual(["620.00", group.scr.toFixed(2)]);

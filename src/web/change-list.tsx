@@ -60,6 +60,27 @@ function SaveCase({ edits, cases }: Props): JSX.Element {
   );
 }
 
+/** Each change, with its amounts over `divisor`, and a button that takes it back. */
+export function Changes({ model, edits, divisor }: Pick<Props, "model" | "edits"> & { divisor: number }): JSX.Element {
+  return (
+    <ul>
+      {Object.entries(edits.set).map((change) => (
+        <li key={change[0]}>
+          {changeWords(model, change, divisor)}
+          <button
+            type="button"
+            title="Take back"
+            aria-label={`Take back ${change[0]}`}
+            onClick={() => edits.change(change[0], undefined)}
+          >
+            ×
+          </button>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
 /** The changes that the figures include, each to be taken back, and all to be saved under a name. */
 export function ChangeList(props: Props): JSX.Element | null {
   const { model, edits } = props;
@@ -67,21 +88,7 @@ export function ChangeList(props: Props): JSX.Element | null {
   const changes = Object.entries(edits.set);
   return changes.length === 0 ? null : (
     <section class="changes" aria-label="Your changes">
-      <ul>
-        {changes.map((change) => (
-          <li key={change[0]}>
-            {changeWords(model, change, divisor)}
-            <button
-              type="button"
-              title="Take back"
-              aria-label={`Take back ${change[0]}`}
-              onClick={() => edits.change(change[0], undefined)}
-            >
-              ×
-            </button>
-          </li>
-        ))}
-      </ul>
+      <Changes model={model} edits={edits} divisor={divisor} />
       <MovedNotice moved={movedUnder(model, edits)} onSeen={() => edits.replace(madeOver(model, edits))} />
       <SaveCase {...props} />
     </section>

@@ -5,7 +5,7 @@ header { display: flex; flex-wrap: wrap; justify-content: space-between; align-i
 h1 { font-size: 18px; }
 main h2 { margin-top: 16px; }
 .toolbar { display: flex; flex-wrap: wrap; align-items: center; gap: 6px; }
-.toolbar input { width: 106px; }
+.toolbar input { width: 132px; }
 .toolbar > .note { margin-left: 8px; }
 button, input, select, textarea { font: inherit; color: inherit; }
 button, select, textarea, input[type=text], input[type=search] { padding: 3px 8px; background: #fff; border: 1px solid #8a949e; border-radius: 3px; }

@@ -8,7 +8,7 @@ import { headline, settingsLine } from "../../report/views/common.js";
 import { runMagnitude } from "../../report/views/run.js";
 import type { ModelState } from "../../workbench/protocol.js";
 import { boxUnit } from "../box-text.js";
-import { changeWords } from "../change-words.js";
+import { Changes } from "../change-list.js";
 import type { Edits } from "../edits.js";
 import { faultText, type PlacedFault } from "./placed-faults.js";
 
@@ -81,21 +81,7 @@ export function PendingChanges({
       <button type="button" disabled={!onAdopt} onClick={onAdopt}>
         Make them rules of the model
       </button>
-      <ul>
-        {changes.map((change) => (
-          <li key={change[0]}>
-            {changeWords(model, change, 1)}
-            <button
-              type="button"
-              title="Take back"
-              aria-label={`Take back ${change[0]}`}
-              onClick={() => edits.change(change[0], undefined)}
-            >
-              ×
-            </button>
-          </li>
-        ))}
-      </ul>
+      <Changes model={model} edits={edits} divisor={1} />
     </section>
   );
 }
