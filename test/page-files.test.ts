@@ -3,6 +3,7 @@
 import { posix } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { placed } from "../src/browser/added-files.js";
 import { chosenFiles } from "../src/browser/dropped.js";
 import { modelsAmong, openedAs } from "../src/browser/opened.js";
 import { relative, tidy } from "../src/browser/paths.js";
@@ -69,3 +70,12 @@ it("files of one name are all kept, and Excel's lock files are not", () =>
     "a.csv",
     "copy 2/a.csv",
   ]));
+
+it.each([
+  ["takes the place of the one of its name", ["q4/US.csv"], ["q4/US.csv"], /place of q4.US.csv/],
+  ["is not guessed among two", ["q3/us.csv", "q4/us.csv"], [], /not added/],
+  ["is said to be unused until it is named", ["q4/Life.csv"], ["us.csv"], /only the files that it names/],
+])("a loose file that is added %s", (_, atHand, paths, note) => {
+  const { files, notes } = placed(named(...atHand), named("us.csv"));
+  expect([[...files.keys()], notes]).toEqual([paths, [expect.stringMatching(note)]]);
+});

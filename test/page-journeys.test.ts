@@ -104,6 +104,42 @@ describe.each(
     expect(String((await downloaded(page, () => page.keyboard.press("Enter"))).bytes)).toContain("250.00");
   });
 
+  it.runIf(name === "Chromium")("a second set-up of the same tables starts afresh, and the first is kept", async () => {
+    const at = folderWith({ "q4.xlsx": workbook });
+    const { page } = await opened();
+    const ownFunds = (value) => page.locator(`[data-figure="Own funds"][data-value="${value}"]`).waitFor();
+    const again = async (press) => {
+      await page.getByLabel("Choose files").setInputFiles(at("q4.xlsx"));
+      await press.click();
+    };
+    await again(button(page, "Make the model"));
+    await page.getByLabel("Base NAV of Life").fill("300");
+    await page.keyboard.press("Enter");
+    await ownFunds(300);
+    await button(page, "Close").click();
+    await again(button(page, "Make the model"));
+    await ownFunds(0);
+    await button(page, "Close").click();
+    await again(page.getByRole("button", { name: "Go on with" }).nth(1));
+    await ownFunds(300);
+  });
+
+  it.runIf(name === "Chromium")("a model with changes of its own says so, and takes a mended table", async () => {
+    const model = `${readFileSync("examples/tutorial/model.yaml", "utf8")}set: {LifeCo.maxTransfer: 200}\n`;
+    const table = readFileSync("examples/tutorial/scenarios.csv", "utf8");
+    const at = folderWith({ "q4/model.yaml": model, "q4/scenarios.csv": `${table}99,oops`, "scenarios.csv": table });
+    const { page } = await opened();
+    await page.getByLabel("Choose a folder").setInputFiles(at("q4"));
+    await page.getByText("There are no figures yet").waitFor();
+    await drop(page, [at("scenarios.csv")]);
+    // 50 less than in docs/tutorial.md.
+    expect((await headline(page))[0]).toBe("180.00");
+    expect(await page.locator("h1").textContent()).toMatch(/^What-if: /);
+    expect(await page.locator(".pinned").textContent()).toContain(
+      "not the official figures. Changed: LifeCo.maxTransfer=200",
+    );
+  });
+
   it.runIf(name === "Chromium")("its policy lets nothing be fetched", async () => {
     const policy = /Content-Security-Policy" content="([^"]*)"/.exec(readFileSync("dist/groupcap.html", "utf8"))[1];
     expect(policy).toMatch(/^default-src 'none';/);

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { counted } from "../model/faults.js";
+import { placed } from "./added-files.js";
 import { droppedFiles } from "./dropped.js";
 import { EXAMPLES } from "./embedded.js";
 import { FileButton } from "./file-button.js";
@@ -59,13 +60,19 @@ function deskWith(opened: Opened): Desk {
 export function App({ engine, own }: { engine: string; own?: Opened }): JSX.Element {
   const [desk, setDesk] = useState(own && deskWith(own));
   const [failure, setFailure] = useState<string>();
-  const show = (next: Promise<Desk>): void => {
+  const [notes, setNotes] = useState<string[]>([]);
+  const show = (next: Promise<Desk>, said: string[] = []): void => {
     setFailure(undefined);
+    setNotes(said);
     next.then(setDesk, () => setFailure("The files cannot be read. Close them in other programs, and try again."));
   };
   const open = (files: GivenFiles): void =>
     files.size === 0 ? setFailure("There is no model or table among these files.") : show(deskOf(files));
-  const add = (files: GivenFiles): void => show(desk ? withMore(desk, files) : deskOf(files));
+  const put = (files: GivenFiles, said?: string[]): void => show(desk ? withMore(desk, files) : deskOf(files), said);
+  const add = (given: GivenFiles): void => {
+    const { files, notes: said } = placed(desk?.files ?? new Map(), given);
+    put(files, said);
+  };
   const isOver = useDrop(
     // Tables that are dropped on a model are for that model.
     async (files) => (desk && (await modelsAmong(files)).length === 0 ? add(files) : open(files)),
@@ -101,6 +108,11 @@ export function App({ engine, own }: { engine: string; own?: Opened }): JSX.Elem
           </button>
         </div>
       )}
+      {desk && notes.length > 0 && (
+        <p class="missing" role="status">
+          {notes.join(" ")}
+        </p>
+      )}
       {failure && (
         <p class="faults" role="alert">
           {failure}
@@ -109,7 +121,7 @@ export function App({ engine, own }: { engine: string; own?: Opened }): JSX.Elem
       {!desk ? (
         <Start examples={EXAMPLES} onFiles={open} onExample={(example) => show(example.open().then(deskWith))} />
       ) : desk.opened ? (
-        <Session key={desk.opened.key} engine={engine} opened={desk.opened} onAdd={add} onClose={close} />
+        <Session key={desk.opened.key} engine={engine} opened={desk.opened} onAdd={put} onClose={close} />
       ) : (
         <ModelChoice models={desk.models} onChoose={choose} />
       )}

@@ -8,6 +8,7 @@ import { Guide } from "./guide/guide.js";
 import type { GivenFiles } from "./messages.js";
 import { MissingFiles, StandInNote } from "./missing-files.js";
 import type { Opened } from "./opened.js";
+import { EarlierSetUps, type SetUp, useSetUps } from "./set-ups.js";
 import { standInsFor, withStandIns } from "./stand-ins.js";
 import { WorkerLink } from "./worker-link.js";
 
@@ -27,10 +28,15 @@ export function Session({ engine, opened, onAdd, onClose }: Props): JSX.Element 
   const { standIns, missing } = standInsFor(opened.files, asked);
   const standing = JSON.stringify([...standIns]);
   /** The model that the guide made of the tables. */
-  const [made, setMade] = useState<string>();
+  const [made, setMade] = useState<SetUp>();
+  const [setUps, keep] = useSetUps(opened.key);
   const workers = useMemo(() => {
     const { files, path, key } = opened;
-    return new WorkerLink(engine, { files: withStandIns(files, standIns), path, key }, made);
+    return new WorkerLink(
+      engine,
+      { files: withStandIns(files, standIns), path, key: made ? `${key} ${made.time}` : key },
+      made?.text,
+    );
   }, [engine, opened, standing, made]);
   useEffect(() => () => workers.close(), [workers]);
   const link = useMemo(
@@ -54,7 +60,8 @@ export function Session({ engine, opened, onAdd, onClose }: Props): JSX.Element 
     return (
       <>
         {activity}
-        <Guide link={workers} tables={opened.tables} onDone={setMade} />
+        <EarlierSetUps all={setUps} onOpen={setMade} />
+        <Guide link={workers} tables={opened.tables} onDone={(text) => setMade(keep(text))} />
       </>
     );
   return (

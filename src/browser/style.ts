@@ -22,7 +22,7 @@ export const PAGE_STYLE: string = `
 .bar.files { display: flex; align-items: center; gap: 6px; }
 .bar.files > span { flex: 1; min-width: 0; }
 .bar.files select { max-width: 60%; }
-.missing { padding: 10px 20px; background: #fdf6e7; border-bottom: 2px solid #e69f00; }
+.missing { margin: 0; overflow-wrap: anywhere; padding: 10px 20px; background: #fdf6e7; border-bottom: 2px solid #e69f00; }
 .missing ul { display: flex; flex-wrap: wrap; gap: 6px; margin: 6px 0 0; padding: 0; list-style: none; }
 @media print { .bar.files, .missing { display: none; } }
 `;

@@ -9,6 +9,7 @@ import { Methods } from "../report/page/methods.js";
 import { PaperContext, paperFor } from "../report/page/paper.js";
 import { SECTIONS } from "../report/page/sections.js";
 import { Tiles, Warnings } from "../report/page/tables.js";
+import { changesSentence, whatIfTitle } from "../report/subject.js";
 import { headline, isAboutHeadline, settingsLine, titleOf } from "../report/views/common.js";
 import { runMagnitude } from "../report/views/run.js";
 import { flattersRatio, flatteryText } from "../whatif/flattery.js";
@@ -56,7 +57,8 @@ export function Board({ model, question, run, baseline, edits, cases, tools, onM
   const isReplaced = chosen.rule.schedule && isTransferField(sweep?.field ?? "");
   const swept = sweep?.id === before.id && !isReplaced ? sweep.field : undefined;
   const props = { model, question, run };
-  const title = titleOf(model.hasDraft ? { ...run, name: draftName(run.name) } : run, "workbench");
+  const named = titleOf(model.hasDraft ? { ...run, name: draftName(run.name) } : run, "workbench");
+  const title = model.changes.length > 0 ? whatIfTitle(named) : named;
   document.title = inert(title);
   return (
     <PaperContext.Provider value={paper}>
@@ -75,6 +77,7 @@ export function Board({ model, question, run, baseline, edits, cases, tools, onM
         <main>
           <div class="pinned">
             <Tiles figures={headline(run.group)} against={headline(baseline.group)} />
+            {model.changes.length > 0 && <p class="warnings">{changesSentence(model.changes)}</p>}
             {flattersRatio(run.group, baseline.group) && (
               <p class="note" role="status">
                 {flatteryText()}

@@ -4,6 +4,7 @@ import { liveGroupOf } from "../api/open.js";
 import type { OpenOptions } from "../api/options.js";
 import { optionsOf } from "../api/provenance.js";
 import { sectionsIn } from "../api/report-sections.js";
+import { subjectOf } from "../api/subject.js";
 import type { Host, Progress } from "../io/host.js";
 import { InputFiles } from "../io/input-files.js";
 import { type Borrow, type KeptTable, KeptTables } from "../io/scenarios/kept-tables.js";
@@ -110,6 +111,7 @@ export class OpenModel {
           })) ?? [],
         unit: model?.unit ?? null,
         path: this.place.key,
+        changes: this.ready ? subjectOf(this.ready.loaded).changes : [],
         files: [...this.asked],
         hasDraft: this.draftRead !== undefined,
         draft: this.draftRead,

@@ -25,6 +25,8 @@ export interface ModelState {
   unit: string | null;
   /** The model file's full path, under which the browser keeps its changes and cases. */
   path: string;
+  /** Those of its own `set` and of `--set`, as they are typed. Any makes even the baseline a what-if. */
+  changes: readonly string[];
   /** Every file that the last reading asked for, whether or not it was there. */
   files: string[];
   /** Whether a text from the page stands in the place of the model's file. */
