@@ -80,10 +80,21 @@ describe("a given file", () => {
     expect(readAsArrayBuffer.mock.calls.length).toBeLessThan(10);
   });
 
-  it("streams whole, if it is large", async () => {
+  const afterItsStart = (pull) => () =>
+    new ReadableStream({ type: "bytes", start: (stream) => stream.enqueue(contents.slice(0, 2_500_000)), pull });
+
+  it.each([
+    ["works", () => new Blob([contents]).stream(), false],
+    ["stalls", afterItsStart(() => {}), true],
+    ["fails", afterItsStart((stream) => stream.error(new Error())), true],
+    ["cannot fill a buffer", () => new ReadableStream(), true],
+  ])("is read whole and in order if its stream %s", async (_, stream, needsReader) => {
+    readAsArrayBuffer.mockClear();
     const pieces = [];
-    for await (const piece of blobFile("t", new Blob([contents])).inOrder(2 ** 20)) pieces.push(piece.slice());
+    for await (const piece of blobFile("t", { size: contents.length, slice, stream }).inOrder(2 ** 20))
+      pieces.push(piece.slice());
     expect(Buffer.compare(Buffer.concat(pieces), contents)).toBe(0);
+    expect(readAsArrayBuffer.mock.calls.length > 0).toBe(needsReader);
   });
 
   it.each([

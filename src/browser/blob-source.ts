@@ -1,6 +1,7 @@
 import { crcOf } from "../io/crc.js";
 import type { OpenFile } from "../io/host.js";
 import { isOutOfMemory, OUT_OF_MEMORY, refuse } from "../model/faults.js";
+import { streamed } from "./blob-stream.js";
 import type { Checksums } from "./messages.js";
 
 /** Only a worker has it. */
@@ -36,36 +37,6 @@ function bytesOfBlob(path: string, blob: Blob): Uint8Array {
   return bytes.length === blob.size ? bytes : unreadable(path);
 }
 
-/** Reads into one buffer again and again, which takes half the time of filling fresh memory. */
-async function* streamed(path: string, blob: Blob, size: number): AsyncGenerator<Uint8Array> {
-  const reader = blob.stream().getReader({ mode: "byob" });
-  let buffer = new ArrayBuffer(size);
-  try {
-    for (let left = blob.size; left > 0; left -= size) {
-      const length = Math.min(size, left);
-      for (let filled = 0; filled < length; ) {
-        const room = new Uint8Array(buffer, filled, length - filled);
-        const { value, done } = await reader.read(room).catch((error) => unreadable(path, error));
-        if (done) unreadable(path);
-        buffer = value.buffer;
-        filled += value.length;
-      }
-      yield new Uint8Array(buffer, 0, length);
-    }
-  } finally {
-    void reader.cancel().catch(() => {});
-  }
-}
-
-/** Not every browser's stream of a Blob can fill a buffer. */
-function canStream(): boolean {
-  try {
-    return Boolean(new Blob([]).stream().getReader({ mode: "byob" }));
-  } catch {
-    return false;
-  }
-}
-
 /** A file that was given to the page, for a worker to read. */
 export function blobFile(path: string, blob: Blob, checksums?: Checksums): OpenFile {
   const own = filesOpened++;
@@ -81,12 +52,15 @@ export function blobFile(path: string, blob: Blob, checksums?: Checksums): OpenF
   }
 
   async function* inOrder(size: number): AsyncGenerator<Uint8Array> {
+    const length = BLOCK * Math.ceil(size / BLOCK);
     let position = 0;
-    for await (const bytes of streamed(path, blob, BLOCK * Math.ceil(size / BLOCK))) {
+    for await (const bytes of streamed(blob, length)) {
       verify(bytes, position);
       position += bytes.length;
       yield bytes;
     }
+    for (const rest = new Uint8Array(length); position < blob.size; position += length)
+      yield rest.subarray(0, readAt(rest, position));
   }
 
   function readRun(first: number, needed: number): void {
@@ -129,7 +103,7 @@ export function blobFile(path: string, blob: Blob, checksums?: Checksums): OpenF
     size: blob.size,
     stamp: "as given",
     readAt,
-    inOrder: blob.size > LONGEST_RUN * BLOCK && canStream() ? inOrder : undefined,
+    inOrder: blob.size > LONGEST_RUN * BLOCK ? inOrder : undefined,
     hasChanged: () => false,
     release,
     close: release,
