@@ -34,6 +34,8 @@ describe.each(
   }, 120_000);
   afterAll(() => browser.close());
 
+  const inChromium = (...test) => name === "Chromium" && it(...test);
+
   async function opened() {
     const { page, complaints, close } = await openPage(browser);
     onTestFinished(close);
@@ -72,7 +74,7 @@ describe.each(
     expect(complaints).toEqual([]);
   });
 
-  it.runIf(name === "Chromium")("a model whose tables lie in other folders asks for each", async () => {
+  inChromium("a model whose tables lie in other folders asks for each", async () => {
     const { page } = await opened();
     await drop(page, ["examples/composite.yaml"]);
     for (const path of ["hierarchies/composite.csv", "rules/composite.yaml", "scenarios/composite.csv"])
@@ -80,7 +82,7 @@ describe.each(
     expect((await headline(page))[1]).toBe(commandJson("run", "examples/composite.yaml").group.scr.toFixed(2));
   });
 
-  it.runIf(name === "Chromium")("the keyboard alone goes from a workbook to a changed rule and a report", async () => {
+  inChromium("the keyboard alone goes from a workbook to a changed rule and a report", async () => {
     const at = folderWith({ "q4.xlsx": workbook });
     const { page } = await opened();
     const press = async (control, key = "Enter") => tabTo(page, control).then(() => page.keyboard.press(key));
@@ -104,7 +106,7 @@ describe.each(
     expect(String((await downloaded(page, () => page.keyboard.press("Enter"))).bytes)).toContain("250.00");
   });
 
-  it.runIf(name === "Chromium")("a second set-up of the same tables starts afresh, and the first is kept", async () => {
+  inChromium("a second set-up of the same tables starts afresh, and the first is kept", async () => {
     const at = folderWith({ "q4.xlsx": workbook });
     const { page } = await opened();
     const ownFunds = (value) => page.locator(`[data-figure="Own funds"][data-value="${value}"]`).waitFor();
@@ -124,7 +126,7 @@ describe.each(
     await ownFunds(300);
   });
 
-  it.runIf(name === "Chromium")("a model with changes of its own says so, and takes a mended table", async () => {
+  inChromium("a model with changes of its own says so, and takes a mended table", async () => {
     const model = `${readFileSync("examples/tutorial/model.yaml", "utf8")}set: {LifeCo.maxTransfer: 200}\n`;
     const table = readFileSync("examples/tutorial/scenarios.csv", "utf8");
     const at = folderWith({ "q4/model.yaml": model, "q4/scenarios.csv": `${table}99,oops`, "scenarios.csv": table });
@@ -140,7 +142,7 @@ describe.each(
     );
   });
 
-  it.runIf(name === "Chromium")("its policy lets nothing be fetched", async () => {
+  inChromium("its policy lets nothing be fetched", async () => {
     const policy = /Content-Security-Policy" content="([^"]*)"/.exec(readFileSync("dist/groupcap.html", "utf8"))[1];
     expect(policy).toMatch(/^default-src 'none';/);
     expect(policy).not.toMatch(/connect-src|\*|https?:|'self'|'unsafe-eval'/);
