@@ -1,3 +1,4 @@
+import { isDocumentPath } from "../io/model/document-path.js";
 import { embeddedKeyOf } from "./embedded.js";
 import type { GivenFiles } from "./messages.js";
 import { nameOf } from "./paths.js";
@@ -15,7 +16,6 @@ export interface Opened {
 
 /** What Spark, Excel and the system leave beside the data. */
 const BY_PRODUCT = /^(\.|~\$|_SUCCESS$|thumbs\.db$|desktop\.ini$)/i;
-const DOCUMENT = /\.(ya?ml|json)$/i;
 /** groupcap's own, which are no models though they hold the same words. */
 const NO_MODEL = /(\.schema\.json|^result\.json)$/i;
 /** A longer document is refused by the engine, whatever it holds. */
@@ -36,7 +36,7 @@ async function textOf(file: Blob): Promise<string> {
  * document with scenarios alone is meant as one, as is any document that comes without a table.
  */
 export async function modelsAmong(files: GivenFiles): Promise<string[]> {
-  const paths = [...files.keys()].filter((path) => DOCUMENT.test(path) && !NO_MODEL.test(nameOf(path))).sort();
+  const paths = [...files.keys()].filter((path) => isDocumentPath(path) && !NO_MODEL.test(nameOf(path))).sort();
   const texts = await Promise.all(paths.map((path) => textOf(files.get(path) as Blob)));
   const having = (...keys: string[]): string[] =>
     paths.filter((_, i) =>
@@ -47,7 +47,7 @@ export async function modelsAmong(files: GivenFiles): Promise<string[]> {
 }
 
 function tablesAmong(files: GivenFiles): string[] {
-  return [...files.keys()].filter((path) => !DOCUMENT.test(path)).sort();
+  return [...files.keys()].filter((path) => !isDocumentPath(path)).sort();
 }
 
 /** FNV-1a. It only tells models apart, and guards nothing. */

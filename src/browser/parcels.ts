@@ -1,8 +1,8 @@
+import { fromBase64 } from "../numerics/base64.js";
+
 /** The bytes in an element of the page's own file, where they stand gzipped and in base64. */
 export async function unpacked(element: Pick<Element, "textContent">): Promise<Blob> {
-  const characters = atob(element.textContent ?? "");
-  const bytes = new Uint8Array(characters.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
+  const bytes = fromBase64(element.textContent ?? "");
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).blob();
 }
 

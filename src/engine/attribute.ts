@@ -4,7 +4,7 @@ import { type Ranking, type Tail, tailsOf } from "../numerics/ranking.js";
 import { holding, InputBlock, pointInputs } from "../scenarios/block.js";
 import { type Frames, pointFrames, tailFrames } from "./frames.js";
 import type { Group } from "./group.js";
-import { addLosses, type MeanLoss, noLosses } from "./losses.js";
+import { lossesIn, type MeanLoss } from "./losses.js";
 import type { Passing } from "./pass.js";
 import { addPathwiseShares } from "./pathwise.js";
 import { RareEvents, warnOfRareEvents } from "./rare-events.js";
@@ -29,13 +29,6 @@ export interface Attributed {
   shares: Record<Method, ScrShare[]>;
   errors: (number | null)[];
   survey: SurveySums;
-}
-
-/** Each node's weighted mean loss over the frames, by position. */
-export function lossesIn(group: Group, frames: Frames): MeanLoss[] {
-  const losses = noLosses(group);
-  frames((frame) => addLosses(losses, frame));
-  return losses;
 }
 
 function bitingFrames(group: Group, inputs: readonly number[], supplied?: BitingNavs): Frames {

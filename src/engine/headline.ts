@@ -1,7 +1,8 @@
 import { Diagnostics } from "../model/faults.js";
 import { weightedDrop } from "../numerics/rank-weights.js";
 import { type Ranking, type Tail, tailsOf } from "../numerics/ranking.js";
-import { bitingFramesOf, lossesIn } from "./attribute.js";
+import { bitingFramesOf } from "./attribute.js";
+import { lossesIn } from "./losses.js";
 import type { GroupFigures, Standalone } from "./results.js";
 import { groupFigures } from "./run.js";
 import { rootRanking, type Scan, scan } from "./scan.js";

@@ -1,7 +1,7 @@
 import type { Vector } from "../numerics/scratch.js";
 import { addProduct, affine, dot, drop } from "../numerics/vectors.js";
 import type { Aggregation } from "./aggregation.js";
-import type { Frame } from "./frames.js";
+import type { Frame, Frames } from "./frames.js";
 import type { Group, GroupNode, Link } from "./group.js";
 
 /** Weighted averages of base − scenario, in the node's currency, and for a holding in its owner's. */
@@ -77,4 +77,11 @@ export function addLosses(losses: MeanLoss[], { pass, weights }: Frame): void {
     pool.give(tnav);
     pool.give(loss);
   });
+}
+
+/** Each node's weighted mean loss over the frames, by position. */
+export function lossesIn(group: Group, frames: Frames): MeanLoss[] {
+  const losses = noLosses(group);
+  frames((frame) => addLosses(losses, frame));
+  return losses;
 }

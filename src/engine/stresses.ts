@@ -2,8 +2,9 @@ import { Diagnostics, type Warning } from "../model/faults.js";
 import type { Stress } from "../model/model.js";
 import { baseBlock } from "../scenarios/block.js";
 import { stressed } from "../scenarios/stress.js";
-import { lossesIn } from "./attribute.js";
+
 import { pointFrames } from "./frames.js";
+import { lossesIn } from "./losses.js";
 import type { StressFigures } from "./results.js";
 import { type Study, withModel } from "./study.js";
 import { ownedTail, warnOfSmoothingIn } from "./tail-warnings.js";

@@ -2,7 +2,7 @@ import type { Tail } from "../numerics/ranking.js";
 import { addInto } from "../numerics/statistics.js";
 import type { RowCache } from "../scenarios/row-reader.js";
 import { type Frames, frameRows, tailFrames } from "./frames.js";
-import { addLosses, type MeanLoss, noLosses } from "./losses.js";
+import { addLosses, lossesIn, type MeanLoss, noLosses } from "./losses.js";
 import {
   nextBlock,
   type Pass,
@@ -32,11 +32,7 @@ interface Sums {
 type Kind = keyof Sums;
 
 const SUMS: { [K in Kind]: (study: Study, frames: Frames, given: Sums[K]["given"]) => Sums[K]["sums"] } = {
-  losses({ group }, frames) {
-    const losses = noLosses(group);
-    frames((frame) => addLosses(losses, frame));
-    return losses;
-  },
+  losses: ({ group }, frames) => lossesIn(group, frames),
   survey(study, frames, band) {
     const [losses, survey, events] = [noLosses(study.group), new TailSurvey(study.group), new RareEvents(study, band)];
     frames((frame) => {

@@ -1,3 +1,4 @@
+import { fromBase64 } from "./base64.js";
 import binary from "./simd/binary.generated.js";
 import type { Kernels } from "./simd/kernels.js";
 
@@ -7,13 +8,6 @@ export type Vector = Float64Array & { readonly inScratch: true };
 const PAGE = 65_536;
 // The memory is shared only because growing a shared memory leaves earlier views of it valid.
 const memory = new WebAssembly.Memory({ initial: 16, maximum: 65_536, shared: true });
-
-function fromBase64(text: string): Uint8Array<ArrayBuffer> {
-  const characters = atob(text);
-  const bytes = new Uint8Array(characters.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
-  return bytes;
-}
 
 const compiled = new WebAssembly.Module(fromBase64(binary));
 

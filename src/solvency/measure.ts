@@ -1,10 +1,11 @@
 import type { Passes } from "../engine/all-passes.js";
-import { lossesIn } from "../engine/attribute.js";
+
 import { compile } from "../engine/compile.js";
 import { tailFrames } from "../engine/frames.js";
 import type { Group } from "../engine/group.js";
 import { headlineOf } from "../engine/headline.js";
 import { heavyFactor } from "../engine/heavy-tail.js";
+import { lossesIn } from "../engine/losses.js";
 import { type Solvency, solvencyOf } from "../engine/results.js";
 import { headlineWeights, type Study } from "../engine/study.js";
 import { type OwnedTail, ownedTail, sortedTail, warnOfSmoothingIn, warnOfSortedTail } from "../engine/tail-warnings.js";

@@ -15,11 +15,6 @@ export interface Document {
   faults?: Fault[];
 }
 
-/** Whether a path names YAML or JSON rather than a table. */
-export function isDocumentPath(path: string): boolean {
-  return /\.(ya?ml|json)$/i.test(path);
-}
-
 /** JSON.parse is far faster than a YAML parser, but drops a twin key and the text of a numeric id. Undefined then. */
 function plainJson(text: string): unknown {
   if (!/^\s*[{[]/.test(text) || new RegExp(`__proto__|"(${[...NAME_KEYS].join("|")})"\\s*:\\s*[-\\d]`).test(text))

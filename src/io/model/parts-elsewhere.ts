@@ -1,4 +1,5 @@
 import { isMap } from "../../model/validate.js";
+import { isDocumentPath } from "./document-path.js";
 
 /** A part of a model that names nodes, and lies in files of its own. */
 export interface PartElsewhere {
@@ -20,7 +21,7 @@ export function partsElsewhere(written: unknown): PartElsewhere[] {
     { at: ["rules"], files: filesIn(rules) },
     {
       at: ["scenarios"],
-      files: typeof scenarios === "string" && /\.(ya?ml|json)$/i.test(scenarios) ? [scenarios] : [],
+      files: typeof scenarios === "string" && isDocumentPath(scenarios) ? [scenarios] : [],
     },
     { at: ["scenarios", "proxies"], files: isMap(scenarios) ? [scenarios.proxies].flat().flatMap(filesIn) : [] },
   ].filter(({ files }) => files.length > 0);

@@ -1,0 +1,4 @@
+/** Whether a path names YAML or JSON rather than a table. */
+export function isDocumentPath(path: string): boolean {
+  return /\.(ya?ml|json)$/i.test(path);
+}
